@@ -1,0 +1,100 @@
+"""Column statistics that skip missing values, without NumPy's warnings or overhead.
+
+A session calls these thousands of times on small arrays, where `numpy.nanmedian` and its kin
+spend most of their time on argument handling.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Span = tuple[float, float]
+
+
+def divide(top: Any, bottom: Any) -> Floats:
+    """top / bottom, missing where that is not a finite number."""
+    with np.errstate(all="ignore"):
+        quotient = np.true_divide(top, bottom)
+    return np.where(np.isfinite(quotient), quotient, np.nan)
+
+
+def count(values: Floats) -> Any:
+    return len(values) - np.isnan(values).sum(axis=0)
+
+
+def mean(values: Floats) -> Any:
+    missing = np.isnan(values)
+    if len(values) and not missing.any():
+        return values.sum(axis=0) / len(values)
+    return divide(np.where(missing, 0, values).sum(axis=0), len(values) - missing.sum(axis=0))
+
+
+def sd(values: Floats, ddof: int = 1) -> Any:
+    deviations = values - mean(values)
+    squares = (deviations * deviations).sum(axis=0)
+    if len(values) > ddof and not np.isnan(squares).any():
+        return np.sqrt(squares / (len(values) - ddof))
+    freedom = np.maximum(count(values) - ddof, 0)
+    return np.sqrt(divide(np.nansum(deviations**2, axis=0), freedom))
+
+
+def median(values: Floats) -> Any:
+    if not len(values):
+        return np.full(values.shape[1:], np.nan)
+    ordered = np.sort(values, axis=0)
+    if not np.isnan(ordered[-1]).any():
+        return (ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
+    present = np.maximum(count(values), 1)
+    middle = np.stack([(present - 1) // 2, present // 2])
+    return np.take_along_axis(ordered, middle, axis=0).mean(axis=0)
+
+
+def robust_sd(values: Floats) -> Any:
+    """The median absolute deviation, scaled to equal the SD of normal values."""
+    return 1.4826 * median(np.abs(values - median(values)))
+
+
+def median_of_three(values: Floats) -> Floats:
+    """A running median that removes one-sweep spikes and keeps edges sharp."""
+    smooth = values.copy()
+    if len(values) > 2:
+        before, here, after = values[:-2], values[1:-1], values[2:]
+        smooth[1:-1] = np.fmax(np.fmin(before, here), np.fmin(np.fmax(before, here), after))
+    return smooth
+
+
+def running_mean(values: Floats, width: int) -> Floats:
+    """The centred mean of `width` rows; near the ends, of those that exist."""
+    rows = np.arange(len(values))
+    low = np.maximum(rows - width // 2, 0)
+    high = np.minimum(rows + (width + 1) // 2, len(values))
+    present = ~np.isnan(values)
+    sums, counts = running_sum(np.where(present, values, 0)), running_sum(present)
+    return divide(sums[high] - sums[low], counts[high] - counts[low])
+
+
+def running_sum(values: Floats | Mask) -> Floats:
+    """Sums such that `sums[j] - sums[i]` is the total of rows i to j - 1."""
+    sums = np.zeros((len(values) + 1, *values.shape[1:]))
+    np.cumsum(values, axis=0, out=sums[1:])
+    return sums
+
+
+def runs(mask: Mask) -> list[tuple[int, int]]:
+    """The start and stop index of each stretch of True.
+
+    >>> runs(np.array([True, True, False, True]))
+    [(0, 2), (3, 4)]
+    """
+    padded = np.zeros(len(mask) + 2, bool)
+    padded[1:-1] = mask
+    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def overlap(one: Span, other: Span) -> float:
+    """The length that two spans share; negative if there is a gap between them."""
+    return min(one[1], other[1]) - max(one[0], other[0])

@@ -1,0 +1,1 @@
+"""Analytes, elements, units and reference materials."""

@@ -1,0 +1,58 @@
+"""Units of results: contents such as ppm, and ratios to the internal standard such as mmol/mol."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.errors import SettingError, suggest
+from engine.references.analytes import element_of
+from engine.references.elements import atomic_weight, oxide_factor
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str
+    kind: Literal["content", "mass ratio", "molar ratio"]
+    scale: float  # how many of this unit make one g/g or one mol/mol
+
+
+_MULTIPLES = {"": 1.0, "m": 1e3, "µ": 1e6, "n": 1e9}
+UNITS = {
+    unit.name: unit
+    for unit in (
+        Unit("ppm", "content", 1e6),
+        Unit("ppb", "content", 1e9),
+        Unit("wt%", "content", 1e2),
+        *(Unit(f"{prefix}g/g", "mass ratio", scale) for prefix, scale in _MULTIPLES.items()),
+        *(Unit(f"{prefix}mol/mol", "molar ratio", scale) for prefix, scale in _MULTIPLES.items()),
+    )
+}
+
+
+def parse_unit(text: str) -> Unit:
+    name = text.lower().replace(" ", "").replace("μ", "µ")
+    name = "µ" + name[1:] if name.startswith("u") else name
+    if name not in UNITS:
+        raise SettingError(f"{text} is not a unit", suggest(name, UNITS))
+    return UNITS[name]
+
+
+@lru_cache(maxsize=64)
+def moles_per_mass(analytes: tuple[str, ...], denominator: str) -> Floats:
+    """What turns each analyte's g/g of the denominator into mol/mol."""
+    weights = np.array([atomic_weight(element_of(analyte)) for analyte in analytes])
+    return atomic_weight(element_of(denominator)) / weights
+
+
+def content_in_ppm(value: float, unit: str, analyte: str) -> float:
+    """An internal standard's content, given in ppm, wt% or wt% oxide.
+
+    >>> round(content_in_ppm(56.03, "wt% oxide", "Ca43"), -3)
+    400000.0
+    """
+    if unit == "wt% oxide":
+        return value * 1e4 / oxide_factor(element_of(analyte))
+    return value * 1e6 / UNITS[unit].scale
