@@ -1,0 +1,15 @@
+"""The tables that lie among raw files but are none: sheets, calibrations, references, logs."""
+
+from collections.abc import Callable
+
+from engine.readers import ratios, sheet
+from engine.readers.table import Table
+
+KINDS: dict[str, Callable[[Table], bool]] = {
+    "sheet": sheet.recognises,
+    "calibration": ratios.recognises,
+}
+
+
+def companion_kind(table: Table) -> str:
+    return next((kind for kind, recognises in KINDS.items() if recognises(table)), "")

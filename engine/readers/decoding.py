@@ -1,0 +1,107 @@
+"""From a file's bytes to text or to a workbook's rows, within stated limits."""
+
+import codecs
+import io
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from engine.errors import AblatioError
+
+MAX_BYTES = 1024**3
+MAX_UNPACKED_BYTES = 2 * 1024**3
+MAX_ROWS = 10_000_000
+MAX_COLUMNS = 200_000  # Qtegra's transposed export has five for each sweep of each analyte
+MAX_ANALYTES = 1_000
+_SPLIT_IT = "Split it into smaller files."
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f\x1a"))
+
+
+class NotData(AblatioError):
+    """A file that holds no sweeps. In a folder it is skipped, with this as the reason."""
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            cause = "this is not a file" if path.exists() else "there is no such file"
+            raise AblatioError(cause, "Check the path.", path)
+        if (size := path.stat().st_size) > MAX_BYTES:
+            cause = f"its {size / 1024**3:.1f} GiB are over the limit of 1 GiB"
+            raise AblatioError(cause, _SPLIT_IT, path)
+        return path.read_bytes()
+    except OSError as error:
+        advice = "Check that it is there and that you may read it."
+        raise AblatioError(f"cannot be read ({error.strerror})", advice, path) from None
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def decode(data: bytes, file: str) -> tuple[str, str]:
+    """The text, with plain line ends, and the name of its encoding."""
+    encoding = next((name for bom, name in _BOMS if data.startswith(bom)), "")
+    head = data[:4096]
+    if not encoding and head.count(0) > len(head) / 3:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8", "replace" if encoding else "strict")
+    except UnicodeDecodeError:
+        encoding, text = "windows-1252", data.decode("cp1252", "replace")
+    text = text.rstrip("\0\x1a")
+    sample = text[:4096].encode()
+    if "\0" in text or len(sample) - len(sample.translate(None, _CONTROLS)) > len(sample) / 100:
+        advice = "Export the data as text from the instrument's software."
+        raise NotData("this is a binary file, not a table", advice, file)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    check_size(text.count("\n"), 0, file)
+    return text, encoding or "utf-8"
+
+
+def check_size(rows: int, columns: int, file: str) -> None:
+    for size, limit, what in ((rows, MAX_ROWS, "rows"), (columns, MAX_COLUMNS, "columns")):
+        if size > limit:
+            raise AblatioError(
+                f"its {size:,} {what} are over the limit of {limit:,}", _SPLIT_IT, file
+            )
+
+
+def workbook_rows(data: bytes, file: str) -> tuple[list[list[Any]], str]:
+    """The rows and name of the sheet called `data`, else of the first that is not empty."""
+    from python_calamine import CalamineWorkbook
+
+    try:
+        if data.startswith(b"PK"):
+            _check_archive(data, file)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for name in sorted(book.sheet_names, key=lambda name: name.strip().lower() != "data"):
+            sheet = book.get_sheet_by_name(name)
+            if sheet.height:
+                check_size(sheet.height, sheet.width, file)
+                return sheet.to_python(skip_empty_area=False), name
+    except (AblatioError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # a panic in calamine's Rust is no Exception
+        advice = "Open it in a spreadsheet program and save it again."
+        raise AblatioError(
+            "this workbook is damaged or locked by a password", advice, file
+        ) from None
+    return [], ""
+
+
+def _check_archive(data: bytes, file: str) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+    if not any(m.filename.startswith(("xl/", "content.xml")) for m in members):
+        raise NotData("this is an archive or a document, not a table", "Unpack it first.", file)
+    if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+        raise AblatioError("this workbook unpacks to over the limit of 2 GiB", _SPLIT_IT, file)

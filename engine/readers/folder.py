@@ -1,0 +1,143 @@
+"""Find the raw files of a session, and read each at most once."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from engine.errors import AblatioError, SettingError, listed
+from engine.project.options import Reading
+from engine.readers import Recording, read_recording
+from engine.readers.assembly import assemble, natural
+from engine.readers.companions import companion_kind
+from engine.readers.decoding import NotData, read_bytes
+from engine.readers.table import table_from
+from engine.session import Session
+
+EXPORT_MARK = ".ablatio-export"
+Progress = Callable[[int, int], None]
+
+_CLUTTER = re.compile(r"^[.~]|ablatio\.json|^(thumbs\.db|desktop\.ini|__macosx|__pycache__)$", re.I)
+_NOT_TABLES = re.compile(
+    r"\.(jpe?g|png|tiff?|bmp|gif|svg|pdf|docx?|pptx?|odt|rtf|md|html?|xml|json|toml|zip|gz|7z"
+    r"|exe|dll|bin|ini|py|r|rdata|bak|tmp|part|mp4|avi|lnk)$",
+    re.I,
+)
+
+
+@dataclass(frozen=True)
+class FileRead:
+    """The outcome of reading one file: exactly one of the last three is set."""
+
+    checksum: str = ""
+    recording: Recording | None = None
+    companion: str = ""
+    error: AblatioError | None = None
+
+
+@dataclass
+class Scanner:
+    """Reads a folder or a file. A later scan rereads only what changed."""
+
+    source: Path
+    skip: Collection[Path] = ()  # tables that were named for another use
+    _read: dict[str, tuple[object, FileRead]] = field(default_factory=dict)
+
+    @property
+    def root(self) -> Path:
+        return self.source.parent if self.source.is_file() else self.source
+
+    def files(self) -> dict[str, tuple[int, int]]:
+        """The size and time of change of each file, by its path from the root."""
+        found = {}
+        paths = [(self.source.name, self.source)] if self.source.is_file() else _walk(self.source)
+        for name, path in paths:
+            try:
+                status = path.stat()
+            except OSError:
+                found[name] = (-1, -1)  # reading it will say why
+            else:
+                found[name] = (status.st_size, status.st_mtime_ns)
+        return dict(sorted(found.items(), key=lambda item: natural(item[0])))
+
+    def scan(self, reading: Reading, progress: Progress | None = None) -> Session:
+        root, files = self.root, self.files()
+        single = self.source.is_file()
+        aside = [n for n in files if n in reading.set_aside or Path(n).name in reading.set_aside]
+        others = [name for name in files if _NOT_TABLES.search(name) and not single]
+        skip = [p.relative_to(root).as_posix() for p in self.skip if p.is_relative_to(root)]
+        unread = {*aside, *others, *skip}
+        how = [getattr(reading, name) for name in reading.__struct_fields__ if name != "set_aside"]
+        outcomes = {}
+        for done, name in enumerate(name for name in files if name not in unread):
+            if progress:
+                progress(done, len(files))
+            if name not in self._read or self._read[name][0] != (files[name], how):
+                self._read[name] = (files[name], how), read_file(root / name, name, reading)
+            outcomes[name] = self._read[name][1]
+        notes = [f"{name} is set aside." for name in aside]
+        if others:
+            notes.append(f"Skipped, as they are not tables: {listed(others)}.")
+        return _session(root, outcomes, notes, reading, single)
+
+    def recording(self, name: str) -> Recording | None:
+        return self._read[name][1].recording if name in self._read else None
+
+
+def _walk(root: Path) -> Iterator[tuple[str, Path]]:
+    seen = set()
+    for folder, folders, names in os.walk(root, followlinks=True):
+        here = Path(folder)
+        if (EXPORT_MARK in names and here != root) or here.resolve() in seen:
+            folders.clear()
+            continue
+        seen.add(here.resolve())
+        folders[:] = sorted(name for name in folders if not _CLUTTER.search(name))
+        prefix = "" if here == root else here.relative_to(root).as_posix() + "/"
+        yield from ((prefix + name, here / name) for name in names if not _CLUTTER.search(name))
+
+
+def read_file(path: Path, name: str, reading: Reading) -> FileRead:
+    table = None
+    try:
+        data = read_bytes(path)
+        table = table_from(data, name, reading)
+        return FileRead(hashlib.sha256(data).hexdigest(), read_recording(table))
+    except SettingError:
+        raise
+    except AblatioError as error:
+        error.file = name
+        try:
+            kind = companion_kind(table) if table else ""
+        except AblatioError:
+            kind = ""
+        return FileRead(companion=kind) if kind else FileRead(error=error)
+
+
+def _session(
+    root: Path, outcomes: dict[str, FileRead], notes: list[str], reading: Reading, single: bool
+) -> Session:
+    problems, analyses = [], []
+    warned: dict[str, list[str]] = {}
+    for name, outcome in outcomes.items():
+        if outcome.recording:
+            analyses.extend(outcome.recording.analyses)
+            for warning in outcome.recording.warnings:
+                warned.setdefault(warning, []).append(name)
+        elif isinstance(outcome.error, NotData) and not single:
+            notes.append(f"Skipped {name}: {outcome.error.cause}.")
+        elif outcome.error:
+            problems.append(outcome.error)
+    notes.extend(f"{listed(names)}: {warning}." for warning, names in warned.items())
+    assembled, analytes = assemble(analyses, root.name, reading, notes, problems)
+    return Session(
+        root,
+        assembled,
+        analytes,
+        {name: outcome.checksum for name, outcome in outcomes.items() if outcome.recording},
+        {name: outcome.companion for name, outcome in outcomes.items() if outcome.companion},
+        tuple(notes),
+        tuple(problems),
+    )

@@ -1,0 +1,65 @@
+"""Tables that people keep by hand: a row of titles, then a record per row."""
+
+import math
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+
+from engine.errors import AblatioError
+from engine.readers.table import SEPARATORS, Table
+
+
+def title_of(cell: str) -> str:
+    """A column title without its case and spacing."""
+    return re.sub(r"[\s_]+", "_", cell.strip().lower())
+
+
+@dataclass(frozen=True)
+class Records:
+    table: Table
+    header: int
+    columns: dict[str, int]  # by `title_of`
+
+    def __iter__(self) -> Iterator[int]:
+        """The index of each row that is not empty."""
+        rows = range(self.header + 1, len(self.table.rows))
+        return (row for row in rows if any(self.table.cells(row)))
+
+    def text(self, row: int, title: str) -> str:
+        cell = self.table.cell(row, self.columns[title]) if title in self.columns else ""
+        return cell[1:] if re.match(r"'+[=+\-@]", cell) else cell  # the guard that exports add
+
+    def numbers(self, titles: Collection[str]) -> dict[int, dict[str, float]]:
+        """By row, the numbers in those of these columns that have one."""
+        present = [title for title in titles if title in self.columns]
+        rows, width = list(self), len(self.table.cells(self.header))
+        for row in rows:
+            if any(self.table.cells(row)[width:]):
+                advice = "If commas are both separator and decimal mark, save it with semicolons."
+                raise self.table.error("this row has more cells than the header", advice, row)
+        written = {self.columns[t]: self.table.cell(self.header, self.columns[t]) for t in present}
+        values = self.table.numbers(rows, written).tolist()
+        return {
+            row: {t: v for t, v in zip(present, line, strict=True) if not math.isnan(v)}
+            for row, line in zip(rows, values, strict=True)
+        }
+
+
+def find_records(table: Table, fits: Callable[[Collection[str]], bool]) -> Records | None:
+    """The records under the first row whose titles fit."""
+    others = [mark for mark in SEPARATORS.values() if mark != table.separator and table.separator]
+    for candidate in (table, *(replace(table, separator=mark, _split={}) for mark in others)):
+        for row, cells in candidate.head(30):
+            titles = [title_of(cell) for cell in cells[:2000]]
+            if fits(titles):
+                if twice := [title for title in titles if title and titles.count(title) > 1]:
+                    raise table.error(f"two columns are named {twice[0]}", "Delete one.", row)
+                return Records(candidate, row, {t: c for c, t in enumerate(titles) if t})
+    return None
+
+
+def need_records(table: Table, fits: Callable[[Collection[str]], bool], wanted: str) -> Records:
+    records = find_records(table, fits)
+    if records is None:
+        raise AblatioError("its header was not found", f"It needs {wanted}.", table.file)
+    return records

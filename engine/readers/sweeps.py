@@ -1,0 +1,170 @@
+"""The part that most formats share: a row of analytes above a block of sweeps."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+
+from engine.arrays import Floats, median
+from engine.errors import AblatioError, counted, listed
+from engine.readers.decoding import MAX_ANALYTES, NotData
+from engine.readers.numbers import is_number
+from engine.readers.table import Table
+from engine.references.analytes import spell, without_needless_resolution
+from engine.references.elements import ATOMIC_NUMBER
+from engine.session import Analysis
+
+_TIME = re.compile(r"(elapsed.)?(time|temps|zeit)(?!stamp)", re.IGNORECASE)
+_SECONDS = {"s": 1.0, "ms": 1e-3, "min": 60.0}
+LONGEST_SWEEP = 30.0  # seconds; a longer step in a column with no unit is likely milliseconds
+
+
+@dataclass(frozen=True)
+class Header:
+    row: int
+    time: int  # its column
+    analytes: dict[int, str]  # by column
+    time_unit: str = ""
+    ignored: tuple[str, ...] = field(default=())
+
+
+def find_header(table: Table) -> Header | None:
+    """The first row that names analytes, with a column of time beside them."""
+    for row, cells in table.head():
+        if len(cells) > 1 and (found := _columns(tuple(cells))):
+            return Header(row, *found)
+    return None
+
+
+@lru_cache(maxsize=256)
+def _columns(cells: tuple[str, ...]) -> tuple[int, dict[int, str], str, tuple[str, ...]] | None:
+    named = {c: name for c, cell in enumerate(cells) if (name := _analyte(cell))}
+    others = [c for c, cell in enumerate(cells) if cell and c not in named]
+    timed = [c for c in others if _TIME.match(cells[c])]
+    if not named or (not timed and (len(named) < max(2, len(others)) or min(named) == 0)):
+        return None
+    time = timed[0] if timed else min(named) - 1
+    named |= {c: cells[c] for c in others if is_number(cells[c]) and c != time}
+    ignored = tuple(cells[c] for c in others if c not in named and c != time)
+    return time, dict(sorted(named.items())), time_unit_in(cells[time]), ignored
+
+
+def _analyte(cell: str) -> str | None:
+    return cell if cell in ATOMIC_NUMBER else spell(cell) if len(cell) < 60 else None
+
+
+def time_unit_in(title: str) -> str:
+    for unit, words in (("ms", "ms|msec|millis"), ("min", "min"), ("s", r"s\b|sec")):
+        if re.search(rf"[\W_]({words})", title.lower()):
+            return unit
+    return ""
+
+
+def data_rows(table: Table, header: Header, start: int | None = None) -> list[int]:
+    """The rows of sweeps: from the first to the last that has a time, less the empty ones."""
+
+    def has_time(row: int) -> bool:
+        return is_number(table.cell(row, header.time))
+
+    start = header.row + 1 if start is None else start
+    stop = len(table.rows)
+    first = next((row for row in range(start, stop) if has_time(row)), stop)
+    last = next((row for row in range(stop - 1, first - 1, -1) if has_time(row)), stop - 1)
+    for row in (*range(start, first), *range(last + 1, stop)):
+        if first < stop and any(is_number(table.cell(row, c)) for c in header.analytes):
+            table.warnings.append(f"line {row + 1} has figures but no time, and was not read")
+    if table.separator:
+        padding = table.separator + ' \t"'
+        rows = [row for row in range(first, last + 1) if table.rows[row].strip(padding)]
+    else:
+        rows = [row for row in range(first, last + 1) if any(v != "" for v in table.rows[row])]
+    if len(rows) > 1 and table.separator:
+        if _cut_off(table, header, rows):
+            table.warnings.append(f"line {rows.pop() + 1} is cut off, and was not read")
+        _check_widths(table, header, rows)
+    return rows
+
+
+def _cut_off(table: Table, header: Header, rows: list[int]) -> bool:
+    last, before = table.cells(rows[-1]), [table.cells(row) for row in rows[-9:-1]]
+    width = min(map(len, before))
+    unfinished = not table.ends_cleanly and rows[-1] == len(table.rows) - 1
+    if len(last) < width:
+        return unfinished or len(last) <= max(header.analytes)
+    if not unfinished:
+        return False
+    if table.rows[rows[-1]].count('"') % 2 or (not last[-1] and all(row[-1] for row in before)):
+        return True
+    # All its cells are there, but the last may have lost digits.
+    decimals = {len(re.split("[.,]", row[-1] + ".")[1]) for row in before}
+    if len(decimals) == 1 and len(re.split("[.,]", last[-1] + ".")[1]) < min(decimals):
+        return True
+    if len(last[-1]) < min(len(row[-1]) for row in before):
+        table.warnings.append(f"line {rows[-1] + 1} has no line end; check its last number")
+    return False
+
+
+def _check_widths(table: Table, header: Header, rows: list[int]) -> None:
+    """A row with too many or too few cells would put numbers under the wrong analytes."""
+    widths = {table.rows[row].count(table.separator) for row in rows}
+    titles = table.cells(header.row)
+    last = max(*header.analytes, header.time, *(c for c, title in enumerate(titles) if title))
+    for row in rows if len(widths) > 1 else (rows[0], rows[-1]):
+        cells = table.cells(row)
+        if any(map(is_number, cells[last + 1 :])):
+            advice = "If commas are both separator and decimal mark, save it with semicolons."
+            raise table.error("this row has more numbers than there are columns", advice, row)
+        if len(cells) <= max(header.analytes):
+            cause = f"this row ends after {counted(len(cells), 'cell')}, short of the header"
+            raise table.error(cause, "Complete the row or delete it.", row)
+
+
+def analyte_names(table: Table, header: Header) -> tuple[str, ...]:
+    if len(header.analytes) > MAX_ANALYTES:
+        cause = f"{len(header.analytes):,} analytes are over the limit of {MAX_ANALYTES:,}"
+        raise table.error(cause, "Export fewer.", header.row)
+    names = without_needless_resolution(list(header.analytes.values()))
+    if len(set(names)) < len(names):
+        twice = next(name for name in names if names.count(name) > 1)
+        raise table.error(f"two columns are named {twice}", "Rename or delete one.", header.row)
+    if header.ignored:
+        table.warnings.append(f"not read, as they name no analyte: {listed(header.ignored)}")
+    return names
+
+
+def seconds(table: Table, time: Floats, rows: Sequence[int], unit: str) -> Floats:
+    """A column of times in seconds, checked to run forward."""
+    if table.reading.sweep_time:
+        table.assumed["time"] = f"{table.reading.sweep_time:g} s per sweep, as you set"
+        return np.arange(len(time)) * table.reading.sweep_time
+    steps = time[1:] - time[:-1]
+    if not (steps > 0).all():
+        if (time == time[0]).all():
+            advice = "Give the seconds per sweep with --sweep-time."
+            raise AblatioError(f"every sweep has the time {time[0]:g}", advice, table.file)
+        at = int(np.argmin(steps > 0)) + (not np.isnan(time[0]))
+        cause = "has no time" if np.isnan(time[at]) else "is no later in time than the one before"
+        advice = "Correct the time, or give the seconds per sweep with --sweep-time."
+        raise table.error(f"this sweep {cause}", advice, rows[at])
+    unit = unit if table.reading.time_unit == "auto" else table.reading.time_unit
+    if not unit and (step := median(steps)) > LONGEST_SWEEP:
+        cause = f"its times step by {step:g}, too much for seconds"
+        raise AblatioError(cause, "Say which unit they have: --time-unit ms, or s.", table.file)
+    table.assumed["time"] = f"in {unit or 's'}"
+    return time / 1000 if unit == "ms" else time * _SECONDS[unit or "s"]
+
+
+def read_sweeps(table: Table, header: Header, start: int | None = None) -> Analysis:
+    """The analysis under a header, as yet without name or date."""
+    rows = data_rows(table, header, start)
+    if len(rows) < 3:
+        cause = f"it has only {counted(len(rows), 'sweep')}, as if the run was aborted"
+        raise NotData(cause, "Measure it again, or remove the file.", table.file)
+    analytes = analyte_names(table, header)
+    values = table.numbers(rows, {header.time: "of time", **header.analytes})
+    if missing := int(np.isnan(values[:, 1:]).sum()):
+        table.warnings.append(f"{counted(missing, 'cell')} without a number, left out of the means")
+    time = seconds(table, values[:, 0].copy(), rows, header.time_unit)
+    return Analysis("", analytes, time, values[:, 1:])

@@ -1,0 +1,177 @@
+"""The one table decoder under every reader: text or workbook in, cells and numbers out."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from operator import itemgetter
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.errors import AblatioError
+from engine.project.options import Reading
+from engine.readers import decoding, numbers
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ","}
+HEAD = 200  # a header is looked for within this many rows
+_WORD = re.compile(r"[A-Za-z]{3}")
+_QUOTED = re.compile(r'"[^"]*"')
+_SURE_POINT = re.compile(r"\.(?!\d{3}(?!\d))|\d{4}\.|(?<!\d)0\.")
+
+
+@dataclass
+class Table:
+    """Rows are split only when asked for, so that clean numbers can go straight to NumPy."""
+
+    file: str
+    rows: Sequence[Any]  # lines of text, or a workbook's lists of values
+    reading: Reading
+    separator: str = ""  # empty for a workbook
+    ends_cleanly: bool = True
+    assumed: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    _split: dict[int, list[str]] = field(default_factory=dict)
+
+    def cells(self, row: int) -> list[str]:
+        if row in self._split:
+            return self._split[row]
+        if not 0 <= row < len(self.rows):
+            return []
+        raw = self.rows[row]
+        cells = split(raw, self.separator) if self.separator else [_text(value) for value in raw]
+        if row < HEAD:
+            decoding.check_size(0, len(cells), self.file)
+            self._split[row] = cells
+        return cells
+
+    def cell(self, row: int, column: int) -> str:
+        cells = self.cells(row)
+        return cells[column] if column < len(cells) else ""
+
+    def head(self, stop: int = HEAD) -> Iterator[tuple[int, list[str]]]:
+        """The first rows that are not empty, with their indexes."""
+        for row in range(min(stop, len(self.rows))):
+            if any(cells := self.cells(row)):
+                yield row, cells
+
+    def line(self, row: int) -> str:
+        """A row as one text, for headers in which the separator means nothing."""
+        return (self.separator or ",").join(self.cells(row)).strip(self.separator or ",")
+
+    def error(self, cause: str, advice: str, row: int, column: str = "") -> AblatioError:
+        place = f"line {row + 1}" + (f", column {column}" if column else "")
+        return AblatioError(cause, advice, self.file, place)
+
+    def numbers(self, rows: Sequence[int], columns: dict[int, str]) -> Floats:
+        """These cells as numbers; `columns` gives each column's title, for messages."""
+        clean = self._clean_numbers(rows, list(columns))
+        if clean is not None:
+            return clean
+        split_rows = map(self.cells, rows)
+        cells = [[row[c] if c < len(row) else "" for c in columns] for row in split_rows]
+        decimal = self._decimal(rows, columns, cells)
+        values = np.empty((len(rows), len(columns)))
+        for i, row in enumerate(rows):
+            for j, (column, title) in enumerate(columns.items()):
+                value = self._stored_number(row, column)
+                value = numbers.parse(cells[i][j], decimal) if value is None else value
+                if value is None:
+                    cause = f"{cells[i][j][:40]!r} is not a number"
+                    raise self.error(cause, "Correct the cell or empty it.", row, title)
+                values[i, j] = value
+        return values
+
+    def _stored_number(self, row: int, column: int) -> float | None:
+        if self.separator or column >= len(self.rows[row]):
+            return None
+        value = self.rows[row][column]
+        return float(value) if type(value) in (int, float) else None
+
+    def _decimal(self, rows: Sequence[int], columns: dict[int, str], cells: list[list[str]]) -> str:
+        decimal = {"point": ".", "comma": ",", "auto": ""}[self.reading.decimal]
+        if not decimal:
+            written = (
+                cell
+                for row, texts in zip(rows, cells, strict=True)
+                for column, cell in zip(columns, texts, strict=True)
+                if self._stored_number(row, column) is None
+            )
+            decimal, doubtful = numbers.decimal_mark(written, self.separator)
+            if doubtful:
+                cause = f"the mark in {doubtful} could be a decimal mark or a thousands separator"
+                advice = "Say which is the decimal mark: --decimal point, or --decimal comma."
+                row = next(row for row, texts in zip(rows, cells, strict=True) if doubtful in texts)
+                raise self.error(cause, advice, row)
+        self.assumed["decimal mark"] = "comma" if decimal == "," else "point"
+        return decimal
+
+    def _clean_numbers(self, rows: Sequence[int], columns: list[int]) -> Floats | None:
+        if not rows or not columns or self.reading.decimal == "comma":
+            return None
+        chosen = [self.rows[row] for row in rows]
+        try:
+            if self.separator:
+                if self.separator == ";" and not _SURE_POINT.search("\n".join(chosen[:50])):
+                    return None
+                values = np.loadtxt(
+                    chosen, delimiter=self.separator, usecols=columns, ndmin=2, comments=None
+                )
+            else:
+                values = np.array(list(map(itemgetter(*columns), chosen))).reshape(len(rows), -1)
+        except (ValueError, IndexError):
+            return None
+        if values.dtype.kind not in "fi" or len(values) != len(rows) or np.isinf(values).any():
+            return None
+        if self.separator:
+            self.assumed["decimal mark"] = "point"
+        return values.astype(float, copy=False)
+
+
+def split(line: str, separator: str) -> list[str]:
+    cells = line.split(separator)
+    if '"' in line and len(line) < csv.field_size_limit():
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return [cell.strip() for cell in cells]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return str(value).strip()
+
+
+def find_separator(lines: Sequence[str]) -> str:
+    """The first of tab, semicolon and comma that nearly all rows of figures have."""
+    stride = max(1, len(lines) // 24) | 1  # odd, as every other line may be empty
+    sample = [_QUOTED.sub("0", line[:400]) for line in lines[::stride] if line.strip()]
+    figures = [line for line in sample if line.strip(",;\t ") and not _WORD.search(line)]
+    sample = figures if len(figures) > 1 else sample
+    found = {mark: sum(mark in line.strip(" ") for line in sample) for mark in SEPARATORS.values()}
+    most = max(found.values())
+    return next((mark for mark, lines in found.items() if lines >= 0.8 * most > 0), ",")
+
+
+def table_from(data: bytes, file: str, reading: Reading) -> Table:
+    if decoding.is_workbook(data):
+        rows, sheet = decoding.workbook_rows(data, file)
+        table = Table(file, rows, reading, assumed={"sheet": sheet})
+    else:
+        text, encoding = decoding.decode(data, file)
+        lines = text.split("\n")
+        separator = SEPARATORS.get(reading.separator, "")
+        if declared := re.fullmatch(r'"?sep=([,;\t])"?', lines[0].strip(" ")):
+            lines[0], separator = "", separator or declared[1]
+        separator = separator or find_separator(lines)
+        name = next(name for name, mark in SEPARATORS.items() if mark == separator)
+        assumed = {"encoding": encoding, "separator": name}
+        table = Table(file, lines, reading, separator, not lines[-1].strip(), assumed)
+    if not any(any(table.cells(row)) for row in range(len(table.rows))):
+        raise decoding.NotData("the file is empty", "Export it again, or remove it.", file)
+    return table
+
+
+def read_table(path: Path, reading: Reading | None = None) -> Table:
+    return table_from(decoding.read_bytes(path), str(path), reading or Reading())
