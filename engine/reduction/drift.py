@@ -1,0 +1,140 @@
+"""Drift models. Each predicts the standard's ratio at x as a weighted sum of the standards'.
+
+That one form gives the value, its prediction error and the cross-validation of every model.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Floats, divide
+
+MODELS = ("off", "linear", "smooth", "bracket")  # from the simplest
+Groups = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Standards:
+    """The usable standards of some analytes, in run order."""
+
+    x: Floats
+    groups: Groups  # consecutive standards share one; numbered from 0
+    weights: Floats  # with a mean of 1
+    y: Floats  # standard × analyte
+
+    @property
+    def group_count(self) -> int:
+        return int(self.groups[-1]) + 1
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The share that each standard has in the prediction at each knot; straight in between."""
+
+    knots: Floats
+    shares: Floats
+    extends: bool = False
+
+    def at(self, x: float) -> Floats:
+        if len(self.knots) == 1:
+            return np.asarray(self.shares[0])
+        i = min(max(int(self.knots.searchsorted(x)), 1), len(self.knots) - 1)
+        t = (x - self.knots[i - 1]) / (self.knots[i] - self.knots[i - 1])
+        t = t if self.extends else min(max(t, 0.0), 1.0)
+        return np.asarray((1 - t) * self.shares[i - 1] + t * self.shares[i])
+
+
+def possible(model: str, standards: Standards) -> str:
+    """The model, or the nearest one that so few standards allow."""
+    if not np.ptp(standards.x) > 0 or (model == "bracket" and standards.group_count < 2):
+        return "off"
+    return "linear" if model == "smooth" and standards.group_count < 4 else model
+
+
+def fit(model: str, standards: Standards) -> Curve:
+    x, weights = standards.x, standards.weights
+    if model == "off":
+        return Curve(x[:1], (weights / weights.sum())[None])
+    if model == "bracket":
+        return Curve(*_group_means(standards))
+    knots = np.linspace(x.min(), x.max(), 2 if model == "linear" else 49)
+    kernel = _kernel(model, knots, standards)
+    return Curve(knots, _local_lines(knots, x, kernel * weights), extends=model == "linear")
+
+
+def _group_means(standards: Standards) -> tuple[Floats, Floats]:
+    member = standards.groups == np.arange(standards.group_count)[:, None]
+    shares = member * standards.weights
+    return member @ standards.x / member.sum(axis=1), shares / shares.sum(axis=1, keepdims=True)
+
+
+def _kernel(model: str, at: Floats, standards: Standards) -> Floats:
+    """LOWESS with Gaussian weights, wide enough to reach the next groups on either side."""
+    if model != "smooth":
+        return np.ones((len(at), len(standards.x)))
+    width = np.ptp(standards.x) * max(0.1, 0.9 / (standards.group_count - 1))
+    return np.asarray(np.exp(-0.5 * ((at[:, None] - standards.x) / width) ** 2) + 1e-9)
+
+
+def _local_lines(at: Floats, x: Floats, weights: Floats) -> Floats:
+    shares = weights / weights.sum(axis=1, keepdims=True)
+    centre = shares @ x
+    offsets = x - centre[:, None]
+    spread = (shares * offsets**2).sum(axis=1)
+    lever = np.where(spread > 1e-18 * np.ptp(x) ** 2, divide(at - centre, spread), 0)
+    return np.asarray(shares * (1 + lever[:, None] * offsets))
+
+
+def left_out_shares(model: str, standards: Standards, groups: Groups) -> Floats:
+    """For each standard, the shares that predict it when its whole group is left out."""
+    x = standards.x
+    if model == "bracket":
+        centres, means = _group_means(standards)
+        last = standards.group_count - 1
+        before = np.where(groups > 0, groups - 1, 1)
+        after = np.where(groups < last, groups + 1, last - 1)
+        t = np.nan_to_num(divide(x - centres[before], centres[after] - centres[before]))[:, None]
+        return np.asarray((1 - t) * means[before] + t * means[after])
+    weights = _kernel(model, x, standards) * standards.weights * (groups[:, None] != groups)
+    if model == "off":
+        return np.asarray(weights / weights.sum(axis=1, keepdims=True))
+    return _local_lines(x, x, weights)
+
+
+def cross_validated(standards: Standards) -> list[str]:
+    """Per analyte, the simplest model whose leave-one-group-out error is within 1 SE of the best."""
+    groups, n = standards.groups, len(standards.x)
+    if standards.group_count < 2 or n < 3:
+        return ["off"] * standards.y.shape[1]
+    models = MODELS if standards.group_count > 4 else MODELS[:2]
+    if standards.group_count == 2:
+        groups = np.arange(n)  # one group alone can say nothing of a slope
+    errors = np.array(
+        [
+            standards.weights[:, None]
+            * (left_out_shares(model, standards, groups) @ standards.y - standards.y) ** 2
+            for model in models
+        ]
+    )
+    means, columns = errors.mean(axis=1), np.arange(errors.shape[2])
+    best = means.argmin(axis=0)
+    margin = errors[best, :, columns].std(axis=1, ddof=1) / n**0.5
+    exact = 1e-24 * (standards.y**2).mean(axis=0)  # the internal standard's error is rounding
+    return [models[i] for i in (means <= means[best, columns] + margin + exact).argmax(axis=0)]
+
+
+def scatter(model: str, standards: Standards, curve: Curve) -> tuple[Floats, float]:
+    """The variance of one standard about the model, and its degrees of freedom."""
+    y, weights, n = standards.y, standards.weights, len(standards.x)
+    if model in ("off", "linear"):
+        fitted = curve.shares @ y
+        if model == "linear":
+            t = ((standards.x - curve.knots[0]) / np.ptp(curve.knots))[:, None]
+            fitted = (1 - t) * fitted[0] + t * fitted[1]
+        freedom = n - len(curve.knots)
+        return divide(weights @ (y - fitted) ** 2, freedom), freedom
+    # A flexible model follows its own standards too closely to be judged by them.
+    shares = left_out_shares(model, standards, standards.groups)
+    expected = (1 + weights * (shares**2 @ (1 / weights))).sum()
+    return weights @ (y - shares @ y) ** 2 / expected, max(2 * n / 3 - 1, 1)
