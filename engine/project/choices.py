@@ -1,0 +1,88 @@
+"""Put choices about ablations into a project: one by one, or from a sheet."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+
+from msgspec.structs import replace
+
+from engine.errors import AblatioError, listed, suggest
+from engine.project.decisions import EVERY, Choice, Choices, Key, Project
+from engine.readers.sheet import SheetRow
+
+
+def own_choice(project: Project, key: Key) -> Choice:
+    choices = project.analyses.get(key[0])
+    return (choices and choices.ablations.get(key[1])) or Choice()
+
+
+def with_choices(project: Project, changed: Mapping[Key, Choice]) -> Project:
+    analyses = dict(project.analyses)
+    for (name, number), choice in changed.items():
+        old = analyses.get(name) or Choices()
+        ablations = dict(sorted((old.ablations | {number: choice}).items()))
+        if choice == Choice() and not old.complete:
+            del ablations[number]
+        analyses[name] = replace(old, ablations=ablations)
+        if not ablations:
+            del analyses[name]
+    return replace(project, analyses=analyses)
+
+
+def with_sheet(
+    project: Project, rows: Iterable[SheetRow], counts: Mapping[str, int], file: str
+) -> tuple[Project, list[str]]:
+    """Lay a sheet over the project. `counts` gives the number of ablations of each analysis."""
+    by_name: dict[str, list[SheetRow]] = {}
+    strays = []
+    loose = _loose_names(counts)
+    for row in rows:
+        bare = re.sub(r"\.(csv|tsv|txt|xlsx?|xl|ods|fin2)$", "", row.analysis, flags=re.I)
+        name = row.analysis if row.analysis in counts else loose.get(_loose(row.analysis))
+        if name := name or loose.get(_loose(bare)):
+            by_name.setdefault(name, []).append(row)
+        else:
+            strays.append(row)
+    notes = []
+    if strays:
+        names, advice = listed(row.analysis for row in strays), suggest(strays[0].analysis, counts)
+        error = AblatioError(
+            f"no analysis is named {names}", advice, file, f"line {strays[0].line}"
+        )
+        if not by_name:
+            raise error
+        notes.append(f"{error} Those rows were not used.")
+    analyses = dict(project.analyses)
+    for name, own in by_name.items():
+        analyses[name] = _laid_over(analyses.get(name) or Choices(), own, counts[name], file)
+    return replace(project, analyses=analyses), notes
+
+
+def _loose(name: str) -> str:
+    """Spreadsheets drop leading zeros, and people change case."""
+    return name.strip().lower().lstrip("0")
+
+
+def _loose_names(names: Collection[str]) -> dict[str, str]:
+    times = Counter(map(_loose, names))
+    return {_loose(name): name for name in names if times[_loose(name)] == 1}
+
+
+def _laid_over(old: Choices, rows: list[SheetRow], count: int, file: str) -> Choices:
+    complete = any(row.choice.signal for row in rows)
+    given: dict[int, Choice] = {}
+    for position, row in enumerate(rows, 1):
+        number = row.ablation or (position if row.choice.signal else EVERY if count > 1 else 1)
+        place = f"line {row.line}"
+        if number in given:
+            advice = "Delete one row, or number them in a column named ablation."
+            raise AblatioError(f"{row.analysis} is there twice", advice, file, place)
+        if number > count and not complete:
+            cause = f"{row.analysis} has no ablation {number}: {count} were found"
+            raise AblatioError(cause, "Give the signal window of each.", file, place)
+        earlier = old.ablations.get(number, Choice())
+        if row.choice.signal or row.choice.blank or row.choice.exclude:
+            earlier = replace(earlier, accepted=None)
+        given[number] = row.choice.over(earlier)
+    kept = {n: choice for n, choice in old.ablations.items() if not complete or n == EVERY}
+    return Choices(dict(sorted((kept | given).items())), complete or old.complete)

@@ -1,0 +1,118 @@
+"""The project: every decision of the user, and no result. It is what `ablatio.json` holds."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+from msgspec.structs import replace
+
+from engine.arrays import Span
+from engine.project.options import ContentUnit, Display, Drift, Options, Reading
+from engine.references.materials import Material
+
+FORMAT = 1
+EVERY = 0  # the ablation number of a choice that holds for the whole analysis
+
+Key = tuple[str, int]  # an ablation: its analysis's name and its number
+Role = Literal["standard", "check", "unknown"]
+Mode = Literal["spot", "transect", "line"]
+Positive = Annotated[float, Meta(gt=0)]
+
+
+class Decision(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Unknown fields are refused, because dropping one would lose somebody's decision."""
+
+
+class Windows(Decision, frozen=True):
+    blank: Span | None = None
+    signal: Span | None = None
+    exclude: tuple[Span, ...] = ()
+
+
+class Choice(Decision, frozen=True):
+    """What the user decided about one ablation. None means automatic."""
+
+    blank: Span | None = None
+    signal: Span | None = None
+    exclude: tuple[Span, ...] | None = None
+    accepted: Windows | None = None  # as they were seen, so that no later pick can move them
+    sample: str | None = None
+    role: Role | None = None
+    material: str | None = None
+    rank: float | None = None
+    internal_standard: str | None = None
+    is_value: Positive | None = None
+    is_unit: ContentUnit | None = None
+    is_rsd: Annotated[float, Meta(ge=0)] | None = None
+    left_out: bool | None = None  # of the calibration, or of its sample's average
+    left_out_analytes: tuple[str, ...] | None = None
+    mode: Mode | None = None
+    shift: int | None = None
+    beam_um: Positive | None = None
+    speed_um_s: Positive | None = None
+    spacing_um: Positive | None = None
+    thin_from: Annotated[int, Meta(ge=1)] | None = None
+    replaced: tuple[tuple[str, float], ...] | None = None  # outliers: analyte and time
+    day: str | None = None
+    mount: str | None = None
+
+    def over(self, other: "Choice") -> "Choice":
+        """This choice, with `other` wherever it is silent."""
+        given = {name: getattr(self, name) for name in self.__struct_fields__}
+        return replace(other, **{name: value for name, value in given.items() if value is not None})
+
+
+class Choices(Decision, frozen=True):
+    """The choices for one analysis, by ablation number."""
+
+    ablations: dict[int, Choice] = field(default_factory=dict)
+    complete: bool = False  # a sheet gave signal windows, so these are all the ablations
+
+
+class Cut(Decision, frozen=True, array_like=True):
+    """A stretch of a file where the laser fired, and the analysis that it belongs to."""
+
+    name: str
+    start: float
+    end: float
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
+
+class LongRun(Decision, frozen=True):
+    """What names the ablations of one long file: a list, or a log on the laser's own clock."""
+
+    names: tuple[str, ...] = ()
+    log: tuple[Cut, ...] = ()
+    split_on: str = ""  # an analyte, or "all"; empty for the internal standard
+    file: str = ""
+
+
+class Rule(Decision, frozen=True):
+    """A filter: the sweeps to keep."""
+
+    keep: str
+    on: bool = True
+    spares: tuple[str, ...] = ()  # analytes that it is switched off for
+    subset: str = ""
+
+
+class Project(Decision, frozen=True):
+    format: int
+    source: str  # the folder or file of raw data, relative to the project file
+    options: Options
+    reading: Reading = Reading()
+    display: Display = Display()
+    calibration: Material | None = None
+    calibration_unit: Literal["g/g", "mol/mol"] = "g/g"
+    drift: dict[str, Drift] = field(default_factory=dict)
+    filters: tuple[Rule, ...] = ()
+    subsets: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    long_run: LongRun | None = None
+    cuts: dict[str, tuple[Cut, ...]] = field(default_factory=dict)
+    analyses: dict[str, Choices] = field(default_factory=dict)
+    confirmed: dict[str, str] = field(default_factory=dict)  # a step → what it rested on then
+    view: dict[str, str] = field(default_factory=dict)
+    references: tuple[Material, ...] = ()
+    files: dict[str, str] = field(default_factory=dict)  # relative path → SHA-256

@@ -1,0 +1,193 @@
+"""Every setting, with the words that explain it. A method is a named set of them."""
+
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct
+
+ContentUnit = Literal["ppm", "wt%", "wt% oxide"]
+Drift = Literal["auto", "off", "linear", "bracket", "smooth"]
+
+
+def _says(text: str, **limits: Any) -> Meta:
+    return Meta(description=text, **limits)
+
+
+class Options(Struct, frozen=True, forbid_unknown_fields=True):
+    """Settings that change numbers. The defaults are the method `ablatio`."""
+
+    method: Annotated[
+        Literal["ablatio", "elementr", "lasertram", "latools"],
+        _says("A named set of the options below. Choosing one resets those that it covers."),
+    ] = "ablatio"
+    internal_standard: Annotated[
+        str, _says("The analyte that all others are divided by. Empty: calcium, else silicon.")
+    ] = ""
+    standards: Annotated[
+        tuple[str, ...], _says("The materials that calibrate. Other known materials are checks.")
+    ] = ()
+    unit: Annotated[
+        str, _says("ppm, ppb, wt%, g/g, mol/mol or a multiple. Empty: the calibration file's.")
+    ] = "ppm"
+    denominator: Annotated[
+        str, _says("Give ratios to this analyte instead of to the internal standard.")
+    ] = ""
+    is_value: Annotated[
+        Annotated[float, Meta(gt=0)] | None,
+        _says("The internal standard's content in every unknown that has none of its own."),
+    ] = None
+    is_unit: Annotated[ContentUnit, _says("The unit of is_value.")] = "ppm"
+    is_rsd: Annotated[float, _says("The uncertainty of is_value, in percent.", ge=0)] = 0.0
+    normalise: Annotated[
+        Literal["off", "elements", "oxides"],
+        _says("Where no content is known, scale so that these reach the total."),
+    ] = "off"
+    total: Annotated[float, _says("The total to normalise to, in wt%.", gt=0, le=110)] = 100.0
+    samples: Annotated[
+        Literal["auto", "uniform", "zoned"],
+        _says("Whether a change within an ablation is contamination to cut, or zoning to keep."),
+    ] = "auto"
+    despike: Annotated[
+        tuple[Literal["blank", "counting", "washout", "z-score"], ...],
+        _says("Which spikes to remove: any of blank, counting, washout and z-score."),
+    ] = ("blank",)
+    washout: Annotated[
+        Annotated[float, Meta(gt=0)] | None,
+        _says("The cell's decay constant, per second. Empty: fitted to the standards' tails."),
+    ] = None
+    blank: Annotated[
+        Literal["mean", "median", "weighted", "interpolated"],
+        _says("Each ablation's own mean or median, or one curve through the whole session."),
+    ] = "mean"
+    blank_fwhm: Annotated[float, _says("The width of the weighted blank, in seconds.", gt=0)] = 600
+    blank_order: Annotated[int, _says("The order of the interpolated blank.", ge=0, le=3)] = 1
+    blank_reject: Annotated[bool, _says("Leave high blanks out of the session's curve.")] = False
+    interferences: Annotated[
+        tuple[str, ...], _says("Corrections on net counts, each like Sr87 -= 0.3857 * Rb85.")
+    ] = ()
+    under_limit: Annotated[
+        Literal["kept", "missing", "zero", "blank"],
+        _says("What replaces a sweep under the limit. Replacing biases low means upward."),
+    ] = "kept"
+    limit: Annotated[
+        Literal["pettke", "longerich", "sd", "sd0"],
+        _says("The detection limit. Pettke's needs dwell times, and gives way to Longerich's."),
+    ] = "pettke"
+    limit_sd: Annotated[float, _says("How many SDs of the blank make the limit.", gt=0)] = 3.0
+    ratio: Annotated[
+        Literal["sums", "mean", "median"],
+        _says("An ablation's ratio: of its summed counts, or the mean or median of its sweeps."),
+    ] = "sums"
+    outliers: Annotated[
+        Literal["ablations", "rosner", "sd", "tietjen-moore", "none"],
+        _says("In standards: flag whole ablations, or remove sweeps by one of three tests."),
+    ] = "ablations"
+    weights: Annotated[
+        Literal["relative", "absolute"],
+        _says("Weigh several materials by relative variance, or by absolute as latools does."),
+    ] = "relative"
+    intercept: Annotated[bool, _says("Let a line through several materials miss zero.")] = False
+    drift: Annotated[Drift, _says("The drift model of analytes that have none of their own.")] = (
+        "auto"
+    )
+    drift_rule: Annotated[
+        Literal["cross-validated", "elementr", "f-test", "rmse", "bracket"],
+        _says("How drift `auto` chooses a model."),
+    ] = "cross-validated"
+    drift_r2: Annotated[
+        float, _says("elementR's rule: linear above this R², else bracketed.", ge=0, le=1)
+    ] = 0.75
+    drift_axis: Annotated[
+        Literal["time", "rank"], _says("Time gives way to rank where files have no dates.")
+    ] = "time"
+    monitor: Annotated[
+        str, _says("The material or sample for a two-stage correction over days and mounts.")
+    ] = ""
+    uncertainty: Annotated[
+        Literal["full", "simple"],
+        _says("Full adds blank error, autocorrelation and excess scatter; simple is LaserCalc's."),
+    ] = "full"
+
+
+_SHARED: dict[str, Any] = {"despike": (), "ratio": "mean", "outliers": "none"}
+METHODS: dict[str, dict[str, Any]] = {
+    "ablatio": {},
+    "elementr": _SHARED
+    | {
+        "under_limit": "missing",
+        "outliers": "rosner",
+        "drift_axis": "rank",
+        "drift_rule": "elementr",
+        "limit": "sd",
+        "unit": "",
+        "uncertainty": "simple",
+    },
+    "lasertram": _SHARED
+    | {
+        "blank": "median",
+        "ratio": "median",
+        "drift_rule": "f-test",
+        "limit": "sd0",
+        "uncertainty": "simple",
+    },
+    "latools": _SHARED
+    | {
+        "despike": ("counting",),
+        "blank": "weighted",
+        "drift_rule": "bracket",
+        "limit": "longerich",
+        "unit": "mol/mol",
+        "weights": "absolute",
+        "uncertainty": "simple",
+    },
+}
+
+
+def method_options(method: str) -> dict[str, Any]:
+    """The value that a method gives to each option that any method covers."""
+    covered = {name for options in METHODS.values() for name in options}
+    return {name: getattr(Options(), name) for name in covered} | METHODS[method]
+
+
+class Reading(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """The user's word on how files are read, where recognition is wrong or cannot tell."""
+
+    separator: Annotated[
+        Literal["auto", "comma", "semicolon", "tab"],
+        _says("What separates the cells of raw files."),
+    ] = "auto"
+    decimal: Annotated[Literal["auto", "point", "comma"], _says("Their decimal mark.")] = "auto"
+    time_unit: Annotated[Literal["auto", "s", "ms", "min"], _says("Their unit of time.")] = "auto"
+    sweep_time: Annotated[
+        Annotated[float, Meta(gt=0)] | None, _says("Seconds per sweep, in place of their times.")
+    ] = None
+    dwell: Annotated[
+        tuple[str, ...], _says("Dwell times in seconds: one for all, or each like Ca43=0.01.")
+    ] = ()
+    date_order: Annotated[
+        Literal["auto", "day-first", "month-first"], _says("How to read a date such as 7/06/2024.")
+    ] = "auto"
+    set_aside: Annotated[tuple[str, ...], _says("Files to leave unread.")] = ()
+    description: str = ""  # the text of a latools format description
+
+
+class Display(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Settings that change only how numbers are shown and written."""
+
+    coverage: Annotated[Literal[1, 2], _says("Show uncertainties at 1 s or 2 s.")] = 1
+    spread: Annotated[
+        Literal["internal", "total", "sd"],
+        _says("What follows ±: the internal or total standard error, or the SD of the sweeps."),
+    ] = "internal"
+    colours: Annotated[
+        tuple[str, ...],
+        _says("Colours of analytes, each like Sr88=orange, on screen and in print."),
+    ] = ()
+    export_format: Annotated[
+        Literal["csv", "tsv", "xlsx", "ods"], _says("The file format of exported tables.")
+    ] = "csv"
+    export_separator: Annotated[
+        Literal["comma", "semicolon"], _says("What separates the cells of exported CSV files.")
+    ] = "comma"
+    export_decimal: Annotated[
+        Literal["point", "comma"], _says("Their decimal mark. A comma brings semicolons with it.")
+    ] = "point"

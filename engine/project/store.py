@@ -1,0 +1,112 @@
+"""The project file: where it lies, and how it is read and written without ever being half there."""
+
+import hashlib
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+from msgspec.structs import replace
+
+from engine.errors import AblatioError
+from engine.project.decisions import FORMAT, Project
+from engine.project.home import home
+
+NAME = "ablatio.json"
+_SHORT_LIST = re.compile(rb"\[\n\s+((?:[^\[\]{}\n]+\n\s+){1,4})\]")
+
+
+class _Version(msgspec.Struct):
+    format: int
+    source: str = ""
+
+
+def backup_of(path: Path) -> Path:
+    return path.with_name(path.name + ".bak")
+
+
+def fallback_for(source: Path) -> Path:
+    """Where the project of a read-only folder goes."""
+    digest = hashlib.sha256(os.fsencode(source)).hexdigest()[:10]
+    return home() / "projects" / f"{source.name}-{digest}" / NAME
+
+
+def locate(source: Path) -> Path:
+    """The project file for a folder or file of raw data, whether or not it exists yet."""
+    root = source.parent if source.is_file() else source
+    path = root / NAME
+    if _source_in(path) not in (None, "." if source == root else source.name):
+        path = root / f"{source.name}.{NAME}"  # the folder holds another session too
+    saved = [p for p in (path, fallback_for(source)) if p.is_file()]
+    return max(saved, key=lambda p: p.stat().st_mtime, default=path)
+
+
+def _source_in(path: Path) -> str | None:
+    for copy in (path, backup_of(path)):
+        with suppress(OSError, ValueError, RecursionError):
+            return msgspec.json.decode(copy.read_bytes(), type=_Version).source or None
+    return None
+
+
+def exists(path: Path) -> bool:
+    return path.is_file() or backup_of(path).is_file()
+
+
+def decode(data: bytes, file: Path | str) -> Project:
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    if (version := msgspec.json.decode(data, type=_Version).format) > FORMAT:
+        cause = f"a newer Ablatio saved this project (format {version}; this one reads {FORMAT})"
+        raise AblatioError(cause, "Update Ablatio. The file is untouched.", file)
+    return msgspec.json.decode(data, type=Project)
+
+
+def load(path: Path) -> tuple[Project, list[str]]:
+    """The project, and a note if it had to come from the previous good copy."""
+    try:
+        return decode(path.read_bytes(), path), []
+    except (OSError, ValueError, RecursionError) as error:
+        cause = f"the project cannot be read ({getattr(error, 'strerror', None) or error})"
+    try:
+        project = decode(backup_of(path).read_bytes(), backup_of(path))
+    except (OSError, ValueError, RecursionError):
+        advice = "There is no good earlier copy. Mend the file, or start anew with --fresh."
+        raise AblatioError(cause, advice, path) from None
+    return project, [f"{path.name} is damaged: {cause}. The previous good copy was opened instead."]
+
+
+def encode(project: Project) -> bytes:
+    """Indented, with windows and reference values each on one line, so that it diffs well."""
+    text = msgspec.json.format(msgspec.json.encode(project), indent=1)
+    return (
+        _SHORT_LIST.sub(lambda m: b"[" + re.sub(rb"\n\s+", b" ", m[1]).strip() + b"]", text) + b"\n"
+    )
+
+
+def placed(project: Project, source: Path, folder: Path) -> Project:
+    """The project as it must read when saved in `folder`."""
+    try:
+        return replace(project, source=Path(os.path.relpath(source, folder)).as_posix())
+    except ValueError:  # another drive
+        return replace(project, source=source.as_posix())
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """Write, sync, then rename: whenever the process dies, the file is the old or the new."""
+    temporary = path.with_name(f".{path.name}.tmp")
+    try:
+        with temporary.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(path)
+    except OSError:
+        with suppress(OSError):
+            temporary.unlink()
+        raise
+
+
+def set_aside(path: Path) -> Path:
+    """Keep a file that is about to be replaced under a name that nothing overwrites."""
+    names = (path.with_name(f"{path.name}.old-{number}") for number in range(1, 10**6))
+    return path.rename(next(name for name in names if not name.exists()))
