@@ -1,0 +1,40 @@
+"""An ablation as it will be reduced: the automatic picks with the user's choices laid over."""
+
+from dataclasses import dataclass
+
+from engine.arrays import Span
+from engine.project.decisions import Choice, Key, Role, Windows
+from engine.session import Analysis
+
+
+@dataclass(frozen=True, eq=False)
+class Ablation:
+    analysis: str
+    number: int
+    label: str  # the analysis's name, with the number if it has several ablations
+    trace: Analysis  # the file or label whose sweeps it lies in
+    laser: Span | None
+    windows: Windows
+    choice: Choice
+    sample: str
+    role: Role
+    material: str
+    internal_standard: str
+    denominator: str
+    time: float  # seconds into the session
+    given_content: tuple[float, str, float] | None  # of the internal standard: value, unit, RSD
+    doubts: tuple[str, ...] = ()  # of the picker
+    identified: bool = False  # the material was told from the signal, not from the name
+
+    @property
+    def key(self) -> Key:
+        return self.analysis, self.number
+
+    @property
+    def accepted(self) -> bool:
+        return self.choice.accepted == self.windows
+
+    @property
+    def by_hand(self) -> bool:
+        choice = self.choice
+        return any(window is not None for window in (choice.blank, choice.signal, choice.exclude))

@@ -1,0 +1,117 @@
+"""What stands in the way of results, and what was inferred on the way to them."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from engine.errors import AblatioError, counted, listed
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.result import FLAGS
+from engine.pipeline.results import Results
+from engine.project.decisions import Choice
+
+
+def check_choices(results: Results, file: str = "") -> None:
+    """Refuse ranks that repeat and hand-set windows that hold nothing."""
+    ranked: dict[float, str] = {}
+    for ablation in results.ablations:
+        rank = ablation.choice.rank
+        if rank is not None and ranked.setdefault(rank, ablation.analysis) != ablation.analysis:
+            cause = f"{ranked[rank]} and {ablation.analysis} both have rank {rank:g}"
+            raise AblatioError(cause, "Give each its own place in the run.", file)
+        check_windows(ablation, ablation.choice, file)
+
+
+def check_windows(ablation: Ablation, choice: Choice, file: str = "") -> None:
+    for name, span in (("blank", choice.blank), ("signal", choice.signal)):
+        rows = ablation.trace.rows(span)
+        if span and rows.stop <= rows.start:
+            state = "is reversed" if span[0] > span[1] else "holds no sweeps"
+            cause = f"the {name} window of {ablation.label}, {span[0]:g}–{span[1]:g} s, {state}"
+            advice = "Choose a start and a later end within {:g}–{:g} s.".format(
+                *ablation.trace.span
+            )
+            raise AblatioError(cause, advice, file or ablation.trace.file)
+
+
+def problems(results: Results) -> list[AblatioError]:
+    """Everything that must be settled before the results can be trusted."""
+    session, found = results.session, list(results.session.problems)
+    if not session.analyses:
+        advice = "Choose the folder that holds the instrument's exported files."
+        return found or [AblatioError("no analyses were found", advice, session.root)]
+    if not results.standards:
+        known = listed(dict.fromkeys(a.material for a in results.ablations if a.material))
+        cause = (
+            f"there are no standards of {listed(results.layout.calibrants) or 'any known material'}"
+        )
+        advice = (
+            f"Choose among the materials found ({known}) with --standard."
+            if known
+            else "Put the material in their names, or give their role and material in a sheet."
+        )
+        found.append(AblatioError(cause, advice, session.root))
+    elif nameless := [a.label for a in results.standards if not a.material]:
+        cause = f"the material of the standards is not known ({listed(nameless, 2)})"
+        advice = "Name it with --standard, or give elementR's file with --calibration."
+        found.append(AblatioError(cause, advice, session.root))
+    forced = {results.options.drift, *results.project.drift.values()} - {"auto", "off"}
+    if forced and not results.order.axis:
+        cause = "drift cannot be corrected, as the files have no dates and the standards no ranks"
+        found.append(
+            AblatioError(cause, "Give the ranks in a sheet, or set drift off.", session.root)
+        )
+    return found
+
+
+def inferences(results: Results) -> Iterator[str]:
+    """What Ablatio decided for itself."""
+    options = results.options
+    if not results.ablations:
+        return
+    if options.internal_standard != results.internal_standard:
+        yield f"Internal standard: {results.internal_standard}."
+    if not options.standards and not results.project.calibration and results.layout.calibrants:
+        yield f"Calibrating on {results.layout.calibrants[0]}, the material measured most often."
+    matches: dict[tuple[str, str, bool], list[str]] = {}
+    for ablation in results.ablations:
+        if ablation.material:
+            matches.setdefault((ablation.material, ablation.role, ablation.identified), []).append(
+                ablation.label
+            )
+    for (material, role, identified), labels in matches.items():
+        yield f"{material} ({role}{', told from its signal' * identified}): {', '.join(labels)}."
+    if absent := [name for name in options.standards if not any(m[0] == name for m in matches)]:
+        yield f"No analysis is of {listed(absent)}, so it does not calibrate."
+    if not results.order.axis:
+        yield "The run order is unknown (no dates, and no ranks), so drift is not corrected."
+    elif not results.order.given and any(a.choice.rank is not None for a in results.ablations):
+        yield "Only some ablations have a rank, so the order is taken from the data instead."
+
+
+def cautions(results: Results) -> Iterator[str]:
+    """Why numbers are missing, doubtful or in another unit. This computes every result."""
+    flagged: dict[str, Counter[str]] = {}
+    ratios_only = []
+    for ablation in results.ablations:
+        result = results[ablation]
+        if fault := result.measurement.fault:
+            yield f"{ablation.trace.file}: {ablation.label} has no result, as {FLAGS[fault]}."
+            continue
+        for analyte, flag in zip(results.analytes, result.flags, strict=True):
+            if flag and flag not in ("<LOD", "not-measured"):
+                by_analyte = flag in ("no-reference", "single-standard")
+                flagged.setdefault(flag, Counter())[analyte if by_analyte else ablation.label] += 1
+        if result.unit != results.unit.name:
+            ratios_only.append(ablation)
+    for flag, names in flagged.items():
+        yield f"Flagged {flag} ({FLAGS[flag]}): {listed(names, 8)}."
+    if ratios_only:
+        yield (
+            f"Results stay in g/g of {ratios_only[0].denominator} for"
+            f" {counted(len(ratios_only), 'ablation')} whose content of it is not known (--is-value)."
+        )
+    if results.ablations:
+        models = dict(zip(results.analytes, results.calibration().models, strict=True))
+        for model in sorted(set(models.values()) - {"off"}):
+            drifting = listed((analyte for analyte, own in models.items() if own == model), 8)
+            yield f"Drift by {results.order.axis}, {model}: {drifting}."

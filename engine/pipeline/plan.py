@@ -1,0 +1,145 @@
+"""Lay the user's choices over the automatic picks, giving the ablations to reduce."""
+
+from dataclasses import dataclass
+
+from engine.arrays import Span
+from engine.pipeline import roles, sites
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.memo import Memo
+from engine.pipeline.roles import Library
+from engine.pipeline.sites import Site, Survey
+from engine.project.decisions import EVERY, Choice, Choices, Cut, Project, Windows
+from engine.project.options import Options
+from engine.references.analytes import element_of, find_analyte
+from engine.session import Session
+
+NO_CHOICES = Choices()
+_AUTOMATIC = Choice()
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """What every ablation's plan rests on. It outlives any change to a single ablation."""
+
+    session: Session
+    options: Options
+    internal_standard: str
+    library: Library
+    sites: tuple[Site, ...]
+    settling: float
+    calibrants: tuple[str, ...]
+
+
+def layout_of(
+    memo: Memo,
+    session: Session,
+    options: Options,
+    internal: str,
+    library: Library,
+    cuts: dict[str, tuple[Cut, ...]],
+) -> Layout:
+    surveys = [
+        memo(trace.name, sites.survey_of, trace, internal, cuts.get(trace.name))
+        for trace in session.analyses
+    ]
+    found = tuple(site for survey in surveys for site in sites.sites_of(survey))
+    calibrants = (
+        tuple(map(library.spelt, options.standards))
+        or ((library.ratios.name,) if library.ratios else ())
+        or roles.most_measured([(site.name, site.survey.trace) for site in found], library)
+    )
+    settling = sites.shared_settling(surveys)
+    return Layout(session, options, internal, library, found, settling, calibrants)
+
+
+class Planner:
+    """Replans only the analyses whose choices changed since the last call."""
+
+    def __init__(self, memo: Memo, layout: Layout) -> None:
+        self._memo, self._layout = memo, layout
+        self._planned: dict[str, tuple[Choices, list[Ablation]]] = {}
+
+    def ablations(self, project: Project) -> list[Ablation]:
+        every = []
+        for site in self._layout.sites:
+            choices = project.analyses.get(site.name, NO_CHOICES)
+            planned = self._planned.get(site.name)
+            if planned is None or planned[0] is not choices:
+                planned = self._planned[site.name] = choices, self._of_site(site, choices)
+            every += planned[1]
+        return every
+
+    def _of_site(self, site: Site, choices: Choices) -> list[Ablation]:
+        given = sorted(choices.ablations.keys() - {EVERY})
+        windowed = [number for number in given if choices.ablations[number].signal]
+        found = range(1, len(site.spans) + 1)
+        numbers = given if choices.complete and given else sorted({*found, *windowed}) or [1]
+        shared = choices.ablations.get(EVERY)
+        own = [choices.ablations.get(number, _AUTOMATIC) for number in numbers]
+        return [
+            self._one(site, number, choice.over(shared) if shared else choice, len(numbers) > 1)
+            for number, choice in zip(numbers, own, strict=True)
+        ]
+
+    def _one(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
+        layout, survey, trace = self._layout, site.survey, site.survey.trace
+        internal, options = layout.internal_standard, layout.options
+        if choice.internal_standard:
+            internal = find_analyte(choice.internal_standard, trace.analytes)
+        if internal != layout.internal_standard:
+            survey = self._memo((trace.name, internal), sites.survey_of, trace, internal)
+        spans = site.spans or tuple(cut.span for cut in survey.cuts)
+        if signal := choice.signal or (choice.accepted and choice.accepted.signal):
+            laser = sites.span_under(signal, spans)
+        else:
+            laser = spans[number - 1] if number <= len(spans) else None
+        windows, doubts = self._windows((site.name, number), survey, laser, choice)
+        role, material = roles.role_of(site.name, trace, choice, layout.library, layout.calibrants)
+        return Ablation(
+            analysis=site.name,
+            number=number,
+            label=f"{site.name} #{number}" if several else site.name,
+            trace=trace,
+            laser=laser,
+            windows=windows,
+            choice=choice,
+            sample=roles.sample_of(site.name, trace, choice, material),
+            role=role,
+            material=material,
+            internal_standard=internal,
+            denominator=find_analyte(options.denominator, trace.analytes)
+            if options.denominator
+            else internal,
+            time=layout.session.clock(trace) + sum(windows.signal or laser or trace.span) / 2,
+            given_content=self._content(choice, role, internal),
+            doubts=doubts,
+        )
+
+    def _content(self, choice: Choice, role: str, internal: str) -> tuple[float, str, float] | None:
+        options = self._layout.options
+        rsd = options.is_rsd if choice.is_rsd is None else choice.is_rsd
+        if choice.is_value:
+            return choice.is_value, choice.is_unit or options.is_unit, rsd
+        # The value for all samples is of the session's internal standard, and fits no other element.
+        same = element_of(internal) == element_of(self._layout.internal_standard)
+        return (
+            (options.is_value, options.is_unit, rsd)
+            if options.is_value and same and role == "unknown"
+            else None
+        )
+
+    def _windows(
+        self, owner: tuple[str, int], survey: Survey, laser: Span | None, choice: Choice
+    ) -> tuple[Windows, tuple[str, ...]]:
+        """By hand, else as accepted, else as picked. A hand-set signal gets no picked cuts."""
+        picked, doubts = Windows(), tuple[str, ...]()
+        if laser and not choice.signal:
+            picked, doubts = self._memo(
+                owner, sites.pick_signal, survey, laser, self._layout.settling
+            )
+        base = choice.accepted or picked
+        signal = choice.signal or base.signal
+        start = laser or signal
+        blank = choice.blank or base.blank or (start and sites.pick_blank(survey, start[0]))
+        exclude = base.exclude if choice.exclude is None else choice.exclude
+        return Windows(blank, signal, exclude), doubts

@@ -1,0 +1,177 @@
+"""The results of a session under a project: a pure function of the two, computed on demand."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from engine.errors import AblatioError
+from engine.pipeline import plan, roles
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.calibration import Calibration, Readings, calibrate
+from engine.pipeline.measure import Measurement, measure
+from engine.pipeline.memo import Memo
+from engine.pipeline.order import Order, order_of
+from engine.pipeline.result import Result, result_of, scale_of
+from engine.project.decisions import Key, Project
+from engine.references.analytes import find_analyte, usual_internal_standard
+from engine.references.units import UNITS, Unit
+from engine.session import Session
+
+
+class Results:
+    """Index it with an ablation, or with its analysis's name and number, for a `Result`."""
+
+    def __init__(self, session: Session, project: Project, memo: Memo | None = None) -> None:
+        self.session, self.project, self.options = session, project, project.options
+        self.analytes = session.analytes
+        self.memo = memo or Memo()
+        self._calibrations: dict[str, Calibration] = {}
+
+    @cached_property
+    def internal_standard(self) -> str:
+        if self.options.internal_standard:
+            return find_analyte(self.options.internal_standard, self.analytes)
+        return usual_internal_standard(self.analytes) or _strongest(self.session)
+
+    @cached_property
+    def unit(self) -> Unit:
+        return UNITS[self.options.unit or self.project.calibration_unit]
+
+    @cached_property
+    def layout(self) -> plan.Layout:
+        memo, project, internal = self.memo, self.project, self.internal_standard
+        own = project.references, project.calibration, project.calibration_unit
+        library = memo("", roles.library_of, *own, internal)
+        return memo(
+            "", plan.layout_of, memo, self.session, self.options, internal, library, project.cuts
+        )
+
+    @cached_property
+    def order(self) -> Order:
+        planned = self.memo("", plan.Planner, self.memo, self.layout).ablations(self.project)
+        return order_of(planned, self.session, self.options.drift_axis)
+
+    @property
+    def ablations(self) -> list[Ablation]:
+        """In run order."""
+        return self.order.ablations
+
+    @cached_property
+    def standards(self) -> list[Ablation]:
+        return [ablation for ablation in self.ablations if ablation.role == "standard"]
+
+    @cached_property
+    def samples(self) -> dict[str, list[Ablation]]:
+        """The replicates of each unknown and check."""
+        samples: dict[str, list[Ablation]] = {}
+        for ablation in self.ablations:
+            if ablation.role != "standard":
+                samples.setdefault(ablation.sample, []).append(ablation)
+        return samples
+
+    def validate(self) -> None:
+        """Raise if the project names anything that the session lacks."""
+        for ablation in self.ablations:
+            for analyte in ablation.choice.left_out_analytes or ():
+                find_analyte(analyte, self.analytes)
+
+    def ablation(self, key: Key) -> Ablation:
+        if key not in self.order.position:
+            raise AblatioError(f"there is no ablation {key[1]} of {key[0]}", "See analyses.csv.")
+        return self.ablations[self.order.position[key]]
+
+    def measurement(self, ablation: Ablation, denominator: str = "") -> Measurement:
+        denominator = denominator or ablation.denominator
+        return self.memo(
+            (ablation.analysis, ablation.number, denominator),
+            measure,
+            ablation.trace,
+            ablation.windows,
+            denominator,
+            ablation.role == "standard",
+            self.options,
+        )
+
+    def calibration(self, denominator: str = "") -> Calibration:
+        """There is one for each internal standard in use."""
+        if not denominator:
+            denominator = find_analyte(
+                self.options.denominator or self.internal_standard, self.analytes
+            )
+        if denominator not in self._calibrations:
+            position, x = self.order.position, self.order.x
+            places = [(position[standard.key], x(standard)) for standard in self.standards]
+            measured = [self.measurement(standard, denominator) for standard in self.standards]
+            self._calibrations[denominator] = self.memo(
+                denominator,
+                _calibration,
+                self.layout,
+                denominator,
+                self.standards,
+                places,
+                measured,
+                self.project.drift,
+            )
+        return self._calibrations[denominator]
+
+    def __getitem__(self, which: Ablation | Key) -> Result:
+        ablation = which if isinstance(which, Ablation) else self.ablation(which)
+        measurement, calibration = (
+            self.measurement(ablation),
+            self.calibration(ablation.denominator),
+        )
+        x = self.order.x(ablation)
+        return self.memo(
+            ablation.key, _result, ablation, measurement, calibration, x, self.unit, self.layout
+        )
+
+
+def _strongest(session: Session) -> str:
+    if not session.analyses:
+        return ""
+    first = np.nan_to_num(session.analyses[0].intensity)
+    return session.analytes[int(np.ptp(first, axis=0).argmax())]
+
+
+def _calibration(
+    layout: plan.Layout,
+    denominator: str,
+    standards: list[Ablation],
+    places: list[tuple[int, float]],
+    measured: list[Measurement],
+    drift: dict[str, str],
+) -> Calibration:
+    analytes = layout.session.analytes
+    ratio, error = np.full((2, len(standards), len(analytes)), np.nan)
+    for row, (standard, measurement) in enumerate(zip(standards, measured, strict=True)):
+        if not (measurement.fault or standard.choice.left_out):
+            summary = measurement.summary
+            ratio[row], error[row] = summary.ratio.value, summary.ratio.error
+            # A standard that cannot be told from its blank would calibrate on noise.
+            ratio[row, ~(ratio[row] > 0) | (summary.level <= summary.limit)] = np.nan
+            for analyte in standard.choice.left_out_analytes or ():
+                ratio[row, analytes.index(find_analyte(analyte, analytes))] = np.nan
+    positions = np.array([position for position, _ in places], int)
+    readings = Readings(
+        analytes,
+        analytes.index(denominator),
+        np.array([x for _, x in places]),
+        np.cumsum(np.diff(positions, prepend=positions[:1]) > 1),
+        ratio,
+        error,
+        tuple(layout.library.calibrant(standard.material) for standard in standards),
+    )
+    return calibrate(readings, layout.options, drift)
+
+
+def _result(
+    ablation: Ablation,
+    measurement: Measurement,
+    calibration: Calibration,
+    x: float,
+    unit: Unit,
+    layout: plan.Layout,
+) -> Result:
+    scale = scale_of(ablation, measurement, calibration, x, unit, layout)
+    return result_of(measurement, measurement.summary, None, scale, calibration, not math.isnan(x))

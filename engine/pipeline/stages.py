@@ -1,0 +1,50 @@
+"""An ablation's sweeps at each stage of the pipeline, by name."""
+
+from engine.arrays import Floats, Span
+from engine.errors import SettingError, suggest
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.results import Results
+
+STAGES = (
+    *("raw", "blank", "plateau", "blank removed", "above the limit", "normalised"),
+    *("outlier free", "concentration", "corrected"),
+)
+
+
+def stages_for(results: Results, ablation: Ablation) -> list[str]:
+    standard = ablation.role == "standard"
+    skipped = {"concentration", "corrected"} if standard else {"outlier free"}
+    return [stage for stage in STAGES if stage not in skipped]
+
+
+def extent(results: Results, ablation: Ablation) -> Span:
+    """The part of its trace that an ablation is shown in: all of it, unless it has neighbours."""
+    if ablation.label == ablation.analysis == ablation.trace.name or not ablation.laser:
+        return ablation.trace.span
+    start, end = ablation.laser
+    blank, reach = ablation.windows.blank, max(end - start, 40)
+    first = blank[0] if blank and 0 < start - blank[0] < 2 * reach else start - reach / 2
+    return max(first - 2, ablation.trace.span[0]), min(end + reach / 4, ablation.trace.span[1])
+
+
+def stage_of(results: Results, ablation: Ablation, stage: str) -> tuple[Floats, Floats, str]:
+    """Times, values (sweep × analyte), and the unit of the values."""
+    trace, windows = ablation.trace, ablation.windows
+    raw = {"raw": extent(results, ablation), "blank": windows.blank, "plateau": windows.signal}
+    if stage in raw:
+        rows = trace.rows(raw[stage])
+        return trace.time[rows], trace.intensity[rows], trace.unit
+    measured, ratio = results.measurement(ablation), f"ratio to {ablation.denominator}"
+    tables = {
+        "blank removed": (measured.net, trace.unit),
+        "above the limit": (measured.above_limit, trace.unit),
+        "normalised": (measured.normalised, ratio),
+        "outlier free": (measured.outlier_free, ratio),
+    }
+    if stage in tables:
+        return measured.time, *tables[stage]
+    if stage not in STAGES:
+        raise SettingError(f"there is no stage {stage}", suggest(stage, STAGES))
+    result = results[ablation]
+    values = result.sweeps(corrected=stage != "concentration", filtered=stage == "filtered")
+    return measured.time, values, result.unit

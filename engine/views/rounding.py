@@ -1,0 +1,79 @@
+"""Numbers rounded to what they can bear."""
+
+import math
+
+from engine.references.units import UNITS
+
+MISSING = "–"
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """
+    >>> significant(12345.6), significant(0.012345, 2), significant(1.2e-7, 2)
+    ('12300', '0.012', '1.2e-07')
+    """
+    if not math.isfinite(value):
+        return MISSING
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e7:
+        return f"{value:.{digits - 1}e}"
+    return _to_place(value, digits - 1 - math.floor(math.log10(abs(value))))
+
+
+def _to_place(value: float, place: int) -> str:
+    return f"{round(value, place) + 0:.{max(place, 0)}f}"
+
+
+def plus_minus(value: float, uncertainty: float) -> str:
+    """The uncertainty to one digit, or two if it starts with 1 or 2; the value to the same place.
+
+    >>> plus_minus(5.7512, 0.083), plus_minus(1234.5, 27.0)
+    ('5.75 ± 0.08', '1234 ± 27')
+    """
+    if not (
+        math.isfinite(value) and math.isfinite(uncertainty) and uncertainty > 1e-9 * abs(value)
+    ):
+        return significant(value, 4)
+    power = math.floor(math.log10(uncertainty))
+    place = -power + (uncertainty < 3 * 10.0**power)
+    if place > 6:
+        shift = math.floor(math.log10(max(abs(value), uncertainty)))
+        return (
+            f"({plus_minus(value / 10.0**shift, uncertainty / 10.0**shift)})e{shift}"
+            if shift < 0
+            else significant(value, 7)
+        )
+    return f"{_to_place(value, place)} ± {_to_place(uncertainty, place)}"
+
+
+def handy_unit(size: float, unit: str) -> tuple[float, str]:
+    """For a plain ratio, the multiple in which a number of this size reads well."""
+    if unit in ("g/g", "mol/mol") and 0 < abs(size) < 0.1:
+        prefix = "m" if abs(size) >= 1e-3 else "µ" if abs(size) >= 1e-7 else "n"
+        return UNITS[prefix + unit].scale, prefix + unit
+    return 1.0, unit
+
+
+def reading(value: float, spread: float, limit: float, flag: str, unit: str) -> str:
+    """A result as a person should read it, with its unit."""
+    scale, unit = handy_unit(limit if flag == "<LOD" else value, unit)
+    if flag == "<LOD":
+        return f"<{significant(limit * scale, 2)} {unit}"
+    if math.isnan(value):
+        return flag or MISSING
+    return f"{plus_minus(value * scale, spread * scale)} {unit}"
+
+
+def percent(value: float, signed: bool = False) -> str:
+    if not math.isfinite(value):
+        return MISSING
+    return f"{value:{'+' if signed else ''}.{1 if abs(value) < 100 else 0}f}%"
+
+
+def p_value(p: float) -> str:
+    return MISSING if math.isnan(p) else "<0.001" if p < 0.001 else f"{p:.3f}"
+
+
+def span_text(span: tuple[float, float] | None) -> str:
+    return f"{span[0]:.1f}–{span[1]:.1f} s" if span else "none"
