@@ -1,0 +1,163 @@
+"""Simulated sessions with known true values, for tests, benchmarks and the sample data."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.references.analytes import element_of
+from engine.references.materials import built_in
+from engine.session import Analysis
+
+START = datetime(2025, 6, 17, 9, 0)
+
+
+@dataclass(frozen=True)
+class Channel:
+    analyte: str
+    sensitivity: float  # cps per ppm
+    blank: float = 0.0  # cps
+    drift: float = 0.0  # the relative change of sensitivity over the session
+    wave: float = 0.0  # the size of one slow swing on top of that
+    fractionation: float = 0.0  # the relative change per minute down the hole
+
+
+@dataclass(frozen=True)
+class Instrument:
+    channels: tuple[Channel, ...]
+    sweep: float = 0.4  # seconds
+    dwell: float = 0.02
+    rise: float = 0.5  # time constants, in seconds
+    washout: float = 0.8
+    decay: float = 0.5  # of the signal, per minute down the hole
+    flicker: float = 0.03  # per sweep, shared by all analytes
+    own_flicker: float = 0.015  # per sweep and analyte
+    scatter: float = 0.005  # per ablation and analyte
+    spikes: float = 0.0  # the chance per sweep and analyte
+    before: float = 20.0  # seconds of blank
+    after: float = 15.0
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Something other than the host, met between two times after the laser starts."""
+
+    start: float
+    end: float
+    ppm: Mapping[str, float]  # added to the host's
+
+
+@dataclass(frozen=True)
+class Spot:
+    name: str
+    ppm: Mapping[str, float]  # the truth, by element
+    seconds: float = 40.0
+    efficiency: float = 1.0
+    layers: tuple[Layer, ...] = ()
+    zoning: Mapping[str, float] = field(default_factory=dict)  # relative size of growth bands
+    offset: float = 0.0  # seconds by which this replicate's bands come late
+    burns_through: float | None = None  # seconds until a thin grain gives way to resin
+    pulse: bool = False  # a cleaning shot before the ablation
+    same_file: bool = False  # it follows the last spot without a new acquisition
+
+
+def composition(material: str) -> dict[str, float]:
+    return {element: value.amount for element, value in built_in()[material].values.items()}
+
+
+def simulate(spots: Sequence[Spot], instrument: Instrument, seed: int = 0) -> list[Analysis]:
+    """The analyses of a run, in order, with counting noise."""
+    random = np.random.default_rng(seed)
+    analytes = tuple(channel.analyte for channel in instrument.channels)
+    files: list[tuple[str, list[Floats]]] = []
+    for position, spot in enumerate(spots):
+        cps = _ablate(spot, instrument, position / max(len(spots) - 1, 1), random)
+        if not (spot.same_file and files):
+            files.append((spot.name, []))
+        files[-1][1].append(cps)
+    analyses, clock = [], START
+    for name, parts in files:
+        intensity = np.vstack(parts)
+        time = np.round((np.arange(len(intensity)) + 1) * instrument.sweep, 4)
+        analyses.append(Analysis(name, analytes, time, intensity, acquired=clock))
+        clock += timedelta(seconds=round(time[-1]) + 10)
+    return analyses
+
+
+def _ablate(
+    spot: Spot, instrument: Instrument, progress: float, random: np.random.Generator
+) -> Floats:
+    channels, step = instrument.channels, instrument.sweep
+    depth = np.arange(-instrument.before, spot.seconds + instrument.after, step)
+    removed = ((depth >= 0) & (depth < spot.seconds)) * np.exp(-instrument.decay * depth / 60)
+    if spot.burns_through is not None:
+        removed *= np.exp(-np.maximum(depth - spot.burns_through, 0) / 1.5)
+    if spot.pulse:
+        removed += (depth >= -7) & (depth < -6)
+    gain = np.array(
+        [
+            c.sensitivity * (1 + c.drift * progress + c.wave * np.sin(2 * np.pi * progress))
+            for c in channels
+        ]
+    )
+    gain *= spot.efficiency * (1 + instrument.scatter * random.standard_normal(len(channels)))
+    fractionation = 1 + np.outer(depth / 60, [channel.fractionation for channel in channels])
+    cps = _through_cell(
+        removed[:, None] * _contents(spot, channels, depth) * gain * fractionation, instrument
+    )
+    cps *= np.exp(instrument.flicker * random.standard_normal((len(depth), 1)))
+    cps *= 1 + instrument.own_flicker * random.standard_normal(cps.shape)
+    cps = np.maximum(cps, 0) + [channel.blank for channel in channels]
+    cps += (random.random(cps.shape) < instrument.spikes) * (8 * cps + 100 / instrument.dwell)
+    return np.asarray(random.poisson(cps * instrument.dwell) / instrument.dwell)
+
+
+def _contents(spot: Spot, channels: Sequence[Channel], depth: Floats) -> Floats:
+    along = depth - spot.offset
+    bands = 0.65 * np.sin(along / 7.3) + 0.35 * np.sin(along / 2.9 + 1)
+    columns = []
+    for element in (element_of(channel.analyte) for channel in channels):
+        ppm = spot.ppm.get(element, 0) * (1 + spot.zoning.get(element, 0) * bands)
+        for layer in spot.layers:
+            ppm += layer.ppm.get(element, 0) * ((depth >= layer.start) & (depth < layer.end))
+        columns.append(ppm)
+    return np.column_stack(columns)
+
+
+def _through_cell(aerosol: Floats, instrument: Instrument) -> Floats:
+    """The cell fills quickly and empties slowly."""
+    rise, fall = (1 - np.exp(-instrument.sweep / t) for t in (instrument.rise, instrument.washout))
+    level, measured = np.zeros(aerosol.shape[1]), np.empty_like(aerosol)
+    for row, arriving in enumerate(aerosol):
+        level = level + (arriving - level) * (rise if arriving.any() else fall)
+        measured[row] = level
+    return measured
+
+
+def write_analysis(analysis: Analysis, path: Path, style: str = "agilent") -> None:
+    """Save it as an "agilent" or "qtegra" export, or "plain" as elementR wants it."""
+    names, when = list(analysis.analytes), analysis.acquired or START
+    header = ["Time," + ",".join(names)]
+    if style == "agilent":
+        header = [
+            f"D:\\Data\\simulated.b\\{analysis.name}.d",
+            "Intensity Vs Time,CPS",
+            f"Acquired      : {when:%d/%m/%Y %H:%M:%S} using Batch simulated.b",
+            "Time [Sec]," + ",".join(names),
+        ]
+    elif style == "qtegra":
+        header = [
+            f"{analysis.name}:{when:%m/%d/%Y %I:%M:%S %p};",
+            "Software:Name=Qtegra;Version=2.10;File Version=1;",
+            "",
+            "Time,"
+            + ",".join(name.removeprefix(element_of(name)) + element_of(name) for name in names),
+            "," + ",".join(f"dwell time={analysis.dwell.get(name, 0.02)}" for name in names),
+        ]
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        table = np.column_stack([analysis.time, analysis.intensity])
+        np.savetxt(file, table, "%.10g", ",", header="\n".join(header), comments="")
