@@ -1,0 +1,1 @@
+"""Everything that is written for keeps: tables, figures, the report and the bundle."""

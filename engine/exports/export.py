@@ -1,0 +1,47 @@
+"""The export folder."""
+
+from pathlib import Path
+
+from engine.errors import SettingError, suggest
+from engine.exports import tables
+from engine.exports.swap import swapped_in
+from engine.exports.writers import write_sheet
+from engine.pipeline.results import Results
+from engine.project import store
+from engine.project.decisions import Project
+from engine.readers.folder import Progress
+
+KINDS = ("full", "summary")
+
+
+def export(
+    results: Results, project: Project, target: Path, what: str, progress: Progress | None
+) -> None:
+    if what not in KINDS:
+        raise SettingError(f"there is no export {what}", suggest(what, KINDS))
+    display = project.display
+    with swapped_in(target) as folder:
+        (folder / store.NAME).write_bytes(store.encode(project))
+        for name in ("results", "analyses"):
+            sheet = tables.TABLES[name](results)
+            for extension in {"csv", display.export_format}:
+                write_sheet(sheet, folder / name, display, extension)
+        if what == "full":
+            _write_the_rest(results, folder, progress)
+
+
+def _write_the_rest(results: Results, folder: Path, progress: Progress | None) -> None:
+    from engine.exports import elementr
+
+    display = results.project.display
+    write_sheet(tables.samples_sheet(results), folder / "samples", display)
+    jobs, made = elementr.jobs(results), {folder}
+    for done, job in enumerate(jobs):
+        if progress:
+            progress(done, len(jobs))
+        for name, sheet in job():
+            path = folder / name
+            if path.parent not in made:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                made.add(path.parent)
+            write_sheet(sheet, path, display)

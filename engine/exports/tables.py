@@ -1,0 +1,117 @@
+"""Ablatio's own tables: `results`, the sheet `analyses`, and `samples` for people."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from engine.errors import SettingError, suggest
+from engine.exports.writers import Sheet
+from engine.pipeline import averages
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.results import Results
+from engine.readers.sheet import COLUMNS
+from engine.views.rounding import significant
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+RESULT_COLUMNS = (
+    *("analysis", "ablation", "sample", "role", "material", "analyte"),
+    *("value", "unit", "u_internal", "u_total", "sd", "n", "lod", "flag"),
+)
+
+
+def results_sheet(results: Results) -> Sheet:
+    rows = []
+    for a in results.ablations:
+        r, who = results[a], (a.analysis, a.number, a.sample, a.role, a.material)
+        figures = (array.tolist() for array in (r.value, r.u_internal, r.u_total, r.sd, r.n, r.lod))
+        rows += [
+            (*who, analyte, value, r.unit, *rest, flag)
+            for analyte, flag, value, *rest in zip(results.analytes, r.flags, *figures, strict=True)
+        ]
+    return Sheet(RESULT_COLUMNS, rows)
+
+
+def analyses_sheet(results: Results) -> Sheet:
+    shifts: dict[Ablation, int] = {}
+    for sample, replicates in results.samples.items():
+        if averages.mode_of(replicates) == "transect" and (t := averages.transect(results, sample)):
+            shifts.update(zip(t.used, t.shifts, strict=True))
+    records = (_record(results, ablation, shifts.get(ablation)) for ablation in results.ablations)
+    return Sheet(COLUMNS, [[record.get(column) for column in COLUMNS] for record in records])
+
+
+def _record(results: Results, a: Ablation, shift: int | None) -> dict[str, Any]:
+    choice, windows, rank = a.choice, a.windows, results.order.rank(a)
+    record = {name: getattr(choice, name) for name in COLUMNS if hasattr(choice, name)}
+    for name, span in (("blank", windows.blank), ("signal", windows.signal)):
+        record[f"{name}_start"], record[f"{name}_end"] = span or (None, None)
+    if content := a.given_content:
+        record["is_value"], record["is_unit"], record["is_rsd"] = content
+    return record | {
+        "analysis": a.analysis,
+        "ablation": a.number,
+        "sample": a.sample,
+        "role": a.role,
+        "material": a.material,
+        "rank": int(rank) if float(rank).is_integer() else rank,
+        "exclude": " ".join("-".join(map(_exact, span)) for span in windows.exclude),
+        "mode": averages.mode_of(results.samples[a.sample]) if a.role != "standard" else None,
+        "shift": choice.shift if shift is None else shift,
+        "left_out": "yes" if choice.left_out else " ".join(choice.left_out_analytes or ()),
+        "replaced": " ".join(
+            f"{analyte}@{_exact(time)}" for analyte, time in choice.replaced or ()
+        ),
+        "accepted": "yes" if a.accepted else "no",
+    }
+
+
+def _exact(time: float) -> str:
+    return np.format_float_positional(time, trim="-")
+
+
+def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_internal")) -> Sheet:
+    """A row per sample. Samples in different units get columns of their own."""
+    means = {sample: averages.spot_average(results, sample) for sample in results.samples}
+    units = list(dict.fromkeys(average.unit for average in means.values()))
+    times = results.project.display.coverage
+    titles = {
+        "mean": "",
+        "u_internal": f" {times} s",
+        "u_total": f" {times} s total",
+        "lod": " limit",
+    }
+    columns = [
+        f"{a}{titles[part]} ({unit})" for unit in units for a in results.analytes for part in parts
+    ]
+    rows = []
+    for sample, average in means.items():
+        figures = [
+            (getattr(average, p) * (times if p.startswith("u_") else 1)).tolist() for p in parts
+        ]
+        if "mean" in parts:
+            for column, flag in enumerate(average.flags):
+                if flag == "<LOD":
+                    figures[parts.index("mean")][column] = "<" + significant(average.lod[column], 2)
+        cells = [cell for per_analyte in zip(*figures, strict=True) for cell in per_analyte]
+        padded = [cell if unit == average.unit else None for unit in units for cell in cells]
+        rows.append([sample, results.samples[sample][0].role, len(average.used), *padded])
+    return Sheet(["sample", "role", "replicates", *columns], rows)
+
+
+TABLES: dict[str, Callable[[Results], Sheet]] = {
+    "results": results_sheet,
+    "analyses": analyses_sheet,
+    "samples": samples_sheet,
+}
+
+
+def data_frame(results: Results, table: str) -> "pd.DataFrame":
+    import pandas as pd
+
+    if table not in TABLES:
+        raise SettingError(f"there is no table {table}", suggest(table, TABLES))
+    sheet = TABLES[table](results)
+    return pd.DataFrame(list(sheet.rows), columns=list(sheet.columns))

@@ -1,0 +1,1 @@
+"""Everything that meets a terminal: the command line and the app."""

@@ -1,0 +1,110 @@
+"""The command line. The engine and the app are imported only by the commands that need them."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tui.console import progress, reduced, say
+from tui.flags import Flags, with_flags
+
+EXAMPLES = """\b
+Examples:
+  ablatio demo                      try the app on a sample session
+  ablatio my-session                open a folder or a file in the app
+  ablatio reduce my-session --standard NIST612 --internal-standard Ca43
+"""
+
+cli = typer.Typer(
+    help="Turn raw LA-ICP-MS signals into concentrations. With a PATH or with nothing, the app opens.",
+    epilog=EXAMPLES,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+Source = Annotated[Path, typer.Argument(metavar="PATH", help="A folder, a file or a project.")]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: Results, beside the data.")]
+Ascii = Annotated[bool, typer.Option("--ascii", help="For fonts that lack braille and lines.")]
+What = Annotated[str, typer.Option("--export", metavar="WHAT", help="full, or summary.")]
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print("ablatio", version("ablatio"))
+        raise typer.Exit
+
+
+@cli.callback()
+def _common(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Holds the options that belong to no command."""
+
+
+@cli.command("open")
+@with_flags
+def open_app(
+    flags: Flags,
+    path: Annotated[Path | None, typer.Argument(metavar="[PATH]")] = None,
+    out: Out = None,
+    export: What = "full",
+    ascii_only: Ascii = False,
+) -> None:
+    """Open the app. The word `open` may be left out."""
+    from tui.launch import launch, need_terminal
+
+    need_terminal(path)
+    launch(path, flags, out, export, ascii_only)
+
+
+@cli.command()
+def demo(
+    name: Annotated[str, typer.Argument(help="Which sample session.")] = "otoliths",
+    ascii_only: Ascii = False,
+) -> None:
+    """Open the app on a fresh copy of a sample session."""
+    from engine import copy_example
+    from tui.launch import launch, need_terminal
+
+    folder = copy_example(name)
+    need_terminal(folder)
+    launch(folder, {}, None, "full", ascii_only)
+
+
+@cli.command()
+@with_flags
+def reduce(flags: Flags, path: Source, out: Out = None, export: What = "full") -> None:
+    """Reduce a session and export its tables. No terminal is needed, and no input is changed."""
+    work = reduced(path, flags)
+    folder = work.export(out, export, progress)
+    say(f"Wrote {len(work.results.ablations)} ablations to {folder}")
+
+
+def main() -> None:
+    # The matrices are small: threads cost more to start than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    arguments = sys.argv[1:]
+    commands = {
+        c.name or getattr(c.callback, "__name__", "")
+        for c in (*cli.registered_commands, *cli.registered_groups)
+    }
+    general = {"-h", "--help", "--version", "--install-completion", "--show-completion"}
+    if not arguments or arguments[0] not in commands | general:
+        arguments = ["open", *arguments]
+    try:
+        cli(arguments, prog_name="ablatio")
+    except Exception as error:
+        from engine import AblatioError, SettingError
+        from tui.crash import report
+
+        say(f"Error: {error}" if isinstance(error, AblatioError) else report(error))
+        sys.exit(2 if isinstance(error, SettingError) else 1)

@@ -1,0 +1,44 @@
+"""What the commands print. Messages and progress go to stderr, so that output can be piped."""
+
+import re
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tui.flags import Flags
+
+if TYPE_CHECKING:
+    from engine import Workspace
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def printable(text: str) -> str:
+    """A name from a file must not be able to send the terminal commands."""
+    return _CONTROL.sub("?", text)
+
+
+def say(text: object) -> None:
+    print(("\r\033[K" if sys.stderr.isatty() else "") + printable(str(text)), file=sys.stderr)
+
+
+def progress(done: int, total: int) -> None:
+    if sys.stderr.isatty() and done % 10 == 0:
+        print(f"\r{done} of {total}", end="", file=sys.stderr, flush=True)
+
+
+def reduced(path: Path, flags: Flags) -> "Workspace":
+    """Open a session and say what was inferred; or say every problem, and exit."""
+    from engine import open_session
+
+    work = open_session(path, progress=progress, **flags)
+    problems = work.problems()
+    for note in work.notes(results=not problems):
+        say(note)
+    for problem in problems:
+        say(f"Error: {problem}")
+    if work.session.problems and work.session.analyses:
+        say(f"To go on without a file, add: --set-aside {work.session.problems[0].file}")
+    if problems:
+        raise SystemExit(1)
+    return work

@@ -1,0 +1,64 @@
+"""The flags that say how a session is reduced. Every command that opens one shares them."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+Flags = dict[str, Any]
+
+
+def _flag(name: str, metavar: str, text: str, kind: Any = str) -> tuple[str, Any]:
+    return name, Annotated[kind | None, typer.Option(name, metavar=metavar, help=text)]
+
+
+# By the keyword of `engine.open_session` that each one sets.
+FLAGS: dict[str, tuple[str, Any]] = {
+    "method": _flag("--method", "NAME", "ablatio (default), elementr, lasertram or latools."),
+    "internal_standard": _flag("--internal-standard", "ANALYTE", "Such as Ca43, 43Ca or Ca."),
+    "standards": _flag("--standard", "NAME", "A calibration material; repeatable.", list[str]),
+    "calibration": _flag("--calibration", "FILE", "elementR's file of ratios.", Path),
+    "calibration_unit": _flag("--calibration-unit", "UNIT", "Its unit: g/g (default) or mol/mol."),
+    "sheet": _flag("--sheet", "FILE", "Windows, ranks and more, a row per ablation.", Path),
+    "unit": _flag("--unit", "UNIT", "ppm, g/g, mol/mol, or a multiple such as mmol/mol."),
+    "drift": _flag("--drift", "MODEL", "auto (default), off, linear, bracket or smooth."),
+    "set_aside": _flag("--set-aside", "FILE", "A raw file to leave unread; repeatable.", list[str]),
+    "export_format": _flag("--format", "FORMAT", "Of tables: csv (default), tsv, xlsx or ods."),
+    "assignments": _flag("--set", "NAME=VALUE", "Any other setting; repeatable.", list[str]),
+    "fresh": ("--fresh", Annotated[bool, typer.Option("--fresh", help="Ignore a saved project.")]),
+}
+
+
+def with_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command all the flags. It receives those that were used as its argument `flags`."""
+
+    @wraps(command)
+    def wrapper(**arguments: Any) -> None:
+        used = {name: value for name in FLAGS if (value := arguments.pop(name))}
+        for assignment in used.pop("assignments", ()):
+            name, equals, value = assignment.partition("=")
+            if not equals:
+                raise typer.BadParameter(
+                    f"{assignment} is not like NAME=VALUE.", param_hint="--set"
+                )
+            used[name.strip().replace("-", "_")] = value
+        command(**arguments, flags=used)
+
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != "flags"]
+    shared = [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=False if name == "fresh" else None,
+            annotation=annotation,
+        )
+        for name, (_, annotation) in FLAGS.items()
+    ]
+    wrapper.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {
+        parameter.name: parameter.annotation for parameter in (*own, *shared)
+    }
+    return wrapper
