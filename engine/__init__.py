@@ -1,10 +1,28 @@
-"""Ablatio's Python API: open a session, change it, and take the results out."""
+"""Ablatio's Python API: open a session, change it, and take the results out.
+
+`views` and `edits` hold what a front end needs besides. They load when first imported.
+"""
+
+from typing import TYPE_CHECKING
 
 from engine.errors import AblatioError, SettingError
+from engine.examples import copy_example
 from engine.opening import open_session
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
 from engine.workspace import Workspace
 
-__all__ = ["AblatioError", "Ablation", "Results", "SettingError", "Workspace", "open_session"]
-from engine.project.home import home
+if TYPE_CHECKING:
+    from engine import edits, views
+
+__all__ = [
+    "AblatioError",
+    "Ablation",
+    "Results",
+    "SettingError",
+    "Workspace",
+    "copy_example",
+    "edits",
+    "open_session",
+    "views",
+]

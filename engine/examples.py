@@ -3,6 +3,7 @@
 import shutil
 import sys
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
@@ -82,7 +83,13 @@ def _write(path: Path, lines: list[str]) -> None:
     path.write_bytes("".join(f"{line}\n" for line in lines).encode())
 
 
-EXAMPLES: dict[str, Callable[[Path], None]] = {"otoliths": _otoliths}
+@dataclass(frozen=True)
+class Example:
+    about: str
+    write: Callable[[Path], None]
+
+
+EXAMPLES = {"otoliths": Example("spots and transects, in elementR's folders", _otoliths)}
 
 
 def copy_example(name: str = "otoliths", parent: Path | None = None) -> Path:
@@ -106,5 +113,5 @@ def copy_example(name: str = "otoliths", parent: Path | None = None) -> Path:
 
 
 if __name__ == "__main__":
-    for example, write in EXAMPLES.items():
-        write(Path(sys.argv[1]) / example)
+    for folder_name, example in EXAMPLES.items():
+        example.write(Path(sys.argv[1]) / folder_name)

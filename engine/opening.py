@@ -50,7 +50,9 @@ def open_session(
     session = scanner.scan(project.reading, progress)
     project = _follow_files(project, session, remarks)
     work = Workspace(scanner, session, project, file)
-    work.remarks += remarks
+    work.alerts += remarks
+    if saved and file != Path(path).expanduser().resolve():
+        work.remarks.append(f"Using the decisions saved in {file.name}.")
     standards = settings.pop("standards", None)
     if session.analyses:
         work.set(**settings)
@@ -87,8 +89,6 @@ def _find(path: Path, fresh: bool) -> tuple[Path, Path, Project | None, list[str
                 "Move the data back, or put the project file beside them and open their folder."
             )
             raise AblatioError(f"its raw data are no longer at {source}", advice, file)
-    else:
-        remarks.append(f"Using the decisions saved in {file.name}.")
     return source, file, None if fresh else project, remarks
 
 
@@ -104,17 +104,16 @@ def _follow_files(project: Project, session: Session, remarks: list[str]) -> Pro
             vanished[old] = before[old]
             continue
         remarks.append(f"{old} is now {new}; its decisions follow it.")
-        names = [analysis.name for analysis in session.analyses if analysis.file == new]
-        if len(names) == 1 and was in analyses:
-            analyses[names[0]] = analyses.pop(was)
-        if len(names) == 1 and was in cuts:
-            cuts[names[0]] = tuple(
-                replace(c, name=names[0]) if c.name == was else c for c in cuts.pop(was)
+        own = [analysis.name for analysis in session.analyses if analysis.file == new]
+        if len(own) == 1 and was in analyses:
+            analyses[own[0]] = analyses.pop(was)
+        if len(own) == 1 and was in cuts:
+            cuts[own[0]] = tuple(
+                replace(c, name=own[0]) if c.name == was else c for c in cuts.pop(was)
             )
     if changed := [name for name in now if before.get(name, now[name]) != now[name]]:
-        remarks.append(
-            f"Changed since the project was saved: {listed(changed, 12)}. Decisions are kept; check them."
-        )
+        names = listed(changed, 12)
+        remarks.append(f"Changed since the project was saved: {names}. Decisions are kept.")
     if vanished:
         remarks.append(
             f"Missing since the project was saved: {listed(vanished, 12)}. Decisions are kept."
@@ -134,20 +133,20 @@ def _start_saving(work: Workspace, fresh: bool) -> None:
             work.remarks.append(f"The earlier project is kept as {store.set_aside(copy).name}.")
     except Held as held:
         work.read_only = f"This project is read-only here: {held.cause}"
-        work.remarks.insert(0, work.read_only + ".")
+        work.alerts.insert(0, work.read_only + ".")
     except (AblatioError, OSError):
         work.project_file = store.fallback_for(work.scanner.source)
         try:
             work.keep_saved(work.project_file)
-            work.remarks.insert(
+            work.alerts.insert(
                 0,
                 f"The folder cannot be written to, so the project is saved as {work.project_file}.",
             )
         except Held as held:
             work.read_only = f"This project is read-only here: {held.cause}"
-            work.remarks.insert(0, work.read_only + ".")
+            work.alerts.insert(0, work.read_only + ".")
         except AblatioError as error:
-            work.remarks.insert(0, str(error))
+            work.alerts.insert(0, str(error))
 
 
 def _load_found(work: Workspace, kind: str) -> None:
@@ -155,7 +154,11 @@ def _load_found(work: Workspace, kind: str) -> None:
     found = [name for name, own in work.session.companions.items() if own == kind]
     if len(found) == 1:
         work.remarks.append(f"Using the {kind} file found in the folder: {found[0]}.")
-        load_table(work, kind, work.session.root / found[0])
+        try:
+            load_table(work, kind, work.session.root / found[0])
+        except AblatioError as error:
+            error.file = found[0]
+            work.unusable[found[0]] = error
     elif found:
         work.remarks.append(f"Several {kind} files were found ({listed(found)}), so none is used.")
 
@@ -192,6 +195,10 @@ def _sheet(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     return project, remarks + more
 
 
+TABLES = {
+    "sheet": "windows, ranks, roles and contents; or elementR's SummarySettings",
+    "calibration": "elementR's row of ratios",
+}
 # In the order in which they build on each other.
 LOADERS: dict[str, Callable[[Workspace, Table], tuple[Project, list[str]]]] = {
     "calibration": _calibration,

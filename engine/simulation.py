@@ -88,7 +88,7 @@ def simulate(spots: Sequence[Spot], instrument: Instrument, seed: int = 0) -> li
 
 
 def _ablate(
-    spot: Spot, instrument: Instrument, progress: float, random: np.random.Generator
+    spot: Spot, instrument: Instrument, progress: float, random: "np.random.Generator"
 ) -> Floats:
     channels, step = instrument.channels, instrument.sweep
     depth = np.arange(-instrument.before, spot.seconds + instrument.after, step)

@@ -35,7 +35,9 @@ class Workspace:
         self.results = Results(session, project, Memo())
         self.view = dict(project.view)
         self.remarks: list[str] = []  # on the project file and the tables that were loaded
+        self.alerts: list[str] = []  # those remarks that the user must not miss
         self.read_only = ""  # why, if it is
+        self.unusable: dict[str, AblatioError] = {}  # tables in the folder that failed to load
         self.history = History()
         self._autosave: Autosave | None = None
 
@@ -49,12 +51,24 @@ class Workspace:
 
     def problems(self) -> list[AblatioError]:
         """What must be settled before the results can be trusted."""
-        return diagnosis.problems(self.results)
+        tables = [error for name, error in self.unusable.items() if name in self.session.companions]
+        return tables + diagnosis.problems(self.results)
+
+    def bad_files(self) -> list[str]:
+        """The files whose problems go away if they are set aside."""
+        known = {*self.unusable, *(problem.file for problem in self.session.problems)}
+        return list(dict.fromkeys(p.file for p in self.problems() if p.file in known))
 
     def notes(self, results: bool = True) -> list[str]:
         """What was skipped and inferred; with `results`, also why any of them is flagged."""
         cautions = diagnosis.cautions(self.results) if results else ()
-        return [*self.remarks, *self.session.notes, *diagnosis.inferences(self.results), *cautions]
+        return [
+            *self.alerts,
+            *self.remarks,
+            *self.session.notes,
+            *diagnosis.inferences(self.results),
+            *cautions,
+        ]
 
     def set(self, **settings: object) -> None:
         """Change settings by name, as in `work.set(method="latools", drift="off")`."""

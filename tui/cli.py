@@ -18,7 +18,7 @@ Examples:
 """
 
 cli = typer.Typer(
-    help="Turn raw LA-ICP-MS signals into concentrations. With a PATH or with nothing, the app opens.",
+    help="Turn raw LA-ICP-MS signals into concentrations. With no command, the app opens.",
     epilog=EXAMPLES,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
@@ -93,10 +93,8 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     arguments = sys.argv[1:]
-    commands = {
-        c.name or getattr(c.callback, "__name__", "")
-        for c in (*cli.registered_commands, *cli.registered_groups)
-    }
+    commands = {c.name or getattr(c.callback, "__name__", "") for c in cli.registered_commands}
+    commands |= {group.name for group in cli.registered_groups}
     general = {"-h", "--help", "--version", "--install-completion", "--show-completion"}
     if not arguments or arguments[0] not in commands | general:
         arguments = ["open", *arguments]

@@ -37,8 +37,8 @@ def reduced(path: Path, flags: Flags) -> "Workspace":
         say(note)
     for problem in problems:
         say(f"Error: {problem}")
-    if work.session.problems and work.session.analyses:
-        say(f"To go on without a file, add: --set-aside {work.session.problems[0].file}")
+    if work.bad_files() and work.session.analyses:
+        say(f"To go on without a file, add: --set-aside {work.bad_files()[0]}")
     if problems:
         raise SystemExit(1)
     return work

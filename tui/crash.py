@@ -6,14 +6,14 @@ import traceback
 from datetime import datetime
 from pathlib import Path
 
-from engine import home
+from engine import views
 
 
 def report(error: BaseException) -> str:
     details = f"{platform.platform()}, Python {platform.python_version()}\n\n"
     details += "".join(traceback.format_exception(error))
     message = f"Ablatio stopped on a fault of its own ({type(error).__name__}: {error})."
-    for folder in (home() / "logs", Path(tempfile.gettempdir())):
+    for folder in (views.home() / "logs", Path(tempfile.gettempdir())):
         log = folder / f"ablatio-crash-{datetime.now():%Y%m%d-%H%M%S}.log"
         try:
             folder.mkdir(parents=True, exist_ok=True)

@@ -11,7 +11,7 @@ from engine.pipeline import averages
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
 from engine.readers.sheet import COLUMNS
-from engine.views.rounding import significant
+from engine.rounding import significant
 
 if TYPE_CHECKING:
     import pandas as pd

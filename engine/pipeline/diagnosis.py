@@ -108,7 +108,8 @@ def cautions(results: Results) -> Iterator[str]:
     if ratios_only:
         yield (
             f"Results stay in g/g of {ratios_only[0].denominator} for"
-            f" {counted(len(ratios_only), 'ablation')} whose content of it is not known (--is-value)."
+            f" {counted(len(ratios_only), 'ablation')} whose content of it is not known."
+            " Give it in the sheet, or with --is-value."
         )
     if results.ablations:
         models = dict(zip(results.analytes, results.calibration().models, strict=True))

@@ -120,7 +120,7 @@ class Planner:
         rsd = options.is_rsd if choice.is_rsd is None else choice.is_rsd
         if choice.is_value:
             return choice.is_value, choice.is_unit or options.is_unit, rsd
-        # The value for all samples is of the session's internal standard, and fits no other element.
+        # The value for all samples fits only the session's own internal standard.
         same = element_of(internal) == element_of(self._layout.internal_standard)
         return (
             (options.is_value, options.is_unit, rsd)

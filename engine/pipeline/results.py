@@ -1,6 +1,7 @@
 """The results of a session under a project: a pure function of the two, computed on demand."""
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
@@ -62,12 +63,15 @@ class Results:
         return [ablation for ablation in self.ablations if ablation.role == "standard"]
 
     @cached_property
+    def unknowns_and_checks(self) -> list[Ablation]:
+        return [ablation for ablation in self.ablations if ablation.role != "standard"]
+
+    @cached_property
     def samples(self) -> dict[str, list[Ablation]]:
         """The replicates of each unknown and check."""
         samples: dict[str, list[Ablation]] = {}
-        for ablation in self.ablations:
-            if ablation.role != "standard":
-                samples.setdefault(ablation.sample, []).append(ablation)
+        for ablation in self.unknowns_and_checks:
+            samples.setdefault(ablation.sample, []).append(ablation)
         return samples
 
     def validate(self) -> None:
@@ -140,7 +144,7 @@ def _calibration(
     standards: list[Ablation],
     places: list[tuple[int, float]],
     measured: list[Measurement],
-    drift: dict[str, str],
+    drift: Mapping[str, str],
 ) -> Calibration:
     analytes = layout.session.analytes
     ratio, error = np.full((2, len(standards), len(analytes)), np.nan)

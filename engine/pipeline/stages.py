@@ -1,14 +1,19 @@
 """An ablation's sweeps at each stage of the pipeline, by name."""
 
+import numpy as np
+
+from engine import arrays
 from engine.arrays import Floats, Span
 from engine.errors import SettingError, suggest
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
+from engine.reduction.ratios import sweep_ratios
 
 STAGES = (
-    *("raw", "blank", "plateau", "blank removed", "above the limit", "normalised"),
+    *("raw", "ratios", "blank", "plateau", "blank removed", "above the limit", "normalised"),
     *("outlier free", "concentration", "corrected"),
 )
+WINDOW_FREE = ("raw", "ratios")  # moving a window leaves these as they are
 
 
 def stages_for(results: Results, ablation: Ablation) -> list[str]:
@@ -22,9 +27,17 @@ def extent(results: Results, ablation: Ablation) -> Span:
     if ablation.label == ablation.analysis == ablation.trace.name or not ablation.laser:
         return ablation.trace.span
     start, end = ablation.laser
-    blank, reach = ablation.windows.blank, max(end - start, 40)
-    first = blank[0] if blank and 0 < start - blank[0] < 2 * reach else start - reach / 2
-    return max(first - 2, ablation.trace.span[0]), min(end + reach / 4, ablation.trace.span[1])
+    reach, (first, last) = max(end - start, 40), ablation.trace.span
+    return max(start - reach, first), min(end + reach / 3, last)
+
+
+def _firing_ratios(ablation: Ablation) -> tuple[Floats, Floats, str]:
+    """Net ratios wherever the laser fired, so that the user sees beyond the window too."""
+    trace, span = ablation.trace, ablation.laser or ablation.windows.signal
+    rows, column = trace.rows(span), trace.analytes.index(ablation.denominator)
+    level = arrays.median(trace.intensity[trace.rows(ablation.windows.blank)])
+    net = trace.intensity[rows] - np.nan_to_num(level)
+    return trace.time[rows], sweep_ratios(net, net[:, column]), f"ratio to {ablation.denominator}"
 
 
 def stage_of(results: Results, ablation: Ablation, stage: str) -> tuple[Floats, Floats, str]:
@@ -34,6 +47,8 @@ def stage_of(results: Results, ablation: Ablation, stage: str) -> tuple[Floats, 
     if stage in raw:
         rows = trace.rows(raw[stage])
         return trace.time[rows], trace.intensity[rows], trace.unit
+    if stage == "ratios":
+        return _firing_ratios(ablation)
     measured, ratio = results.measurement(ablation), f"ratio to {ablation.denominator}"
     tables = {
         "blank removed": (measured.net, trace.unit),

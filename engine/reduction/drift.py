@@ -103,7 +103,7 @@ def left_out_shares(model: str, standards: Standards, groups: Groups) -> Floats:
 
 
 def cross_validated(standards: Standards) -> list[str]:
-    """Per analyte, the simplest model whose leave-one-group-out error is within 1 SE of the best."""
+    """Per analyte, the simplest model within 1 SE of the best leave-one-group-out error."""
     groups, n = standards.groups, len(standards.x)
     if standards.group_count < 2 or n < 3:
         return ["off"] * standards.y.shape[1]

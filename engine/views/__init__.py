@@ -1,1 +1,83 @@
 """Results shaped for people: charts, listings and rounded numbers, for screen or paper."""
+
+from engine.errors import counted, listed
+from engine.examples import EXAMPLES
+from engine.opening import TABLES
+from engine.pipeline.averages import mode_of, shared_choice
+from engine.pipeline.diagnosis import cautions
+from engine.pipeline.review import reasons
+from engine.pipeline.stages import stages_for
+from engine.project.home import home, recent
+from engine.project.options import METHODS
+from engine.references.units import UNITS
+from engine.views.canvas import Canvas, Stroke, fit, x_extent, zoomed
+from engine.views.checks import check_chart, correctness_listing, precision_listing
+from engine.views.samples import (
+    average_chart,
+    measured_analytes,
+    replicates_listing,
+    results_listing,
+)
+from engine.views.shapes import PALETTE, Band, Chart, Listing, colours
+from engine.views.sheet import FIELDS, field_choices, settings_listing, sheet_cells, sheet_listing
+from engine.views.standards import drift_chart, drift_listing, drift_remark
+from engine.views.steps import Step, steps
+from engine.views.traces import (
+    budget,
+    file_chart,
+    readout,
+    spread_text,
+    trace_chart,
+    usual_analytes,
+    windows_text,
+)
+
+__all__ = [
+    "EXAMPLES",
+    "FIELDS",
+    "METHODS",
+    "PALETTE",
+    "TABLES",
+    "UNITS",
+    "Band",
+    "Canvas",
+    "Chart",
+    "Listing",
+    "Step",
+    "Stroke",
+    "average_chart",
+    "budget",
+    "cautions",
+    "check_chart",
+    "colours",
+    "correctness_listing",
+    "counted",
+    "drift_chart",
+    "drift_listing",
+    "drift_remark",
+    "field_choices",
+    "file_chart",
+    "fit",
+    "home",
+    "listed",
+    "measured_analytes",
+    "mode_of",
+    "precision_listing",
+    "readout",
+    "reasons",
+    "recent",
+    "replicates_listing",
+    "results_listing",
+    "settings_listing",
+    "shared_choice",
+    "sheet_cells",
+    "sheet_listing",
+    "spread_text",
+    "stages_for",
+    "steps",
+    "trace_chart",
+    "usual_analytes",
+    "windows_text",
+    "x_extent",
+    "zoomed",
+]

@@ -55,14 +55,18 @@ def handy_unit(size: float, unit: str) -> tuple[float, str]:
     return 1.0, unit
 
 
-def reading(value: float, spread: float, limit: float, flag: str, unit: str) -> str:
-    """A result as a person should read it, with its unit."""
-    scale, unit = handy_unit(limit if flag == "<LOD" else value, unit)
+def figure(value: float, spread: float, limit: float, flag: str) -> str:
+    """A result as a person should read it."""
     if flag == "<LOD":
-        return f"<{significant(limit * scale, 2)} {unit}"
-    if math.isnan(value):
-        return flag or MISSING
-    return f"{plus_minus(value * scale, spread * scale)} {unit}"
+        return f"<{significant(limit, 2)}"
+    return flag or MISSING if math.isnan(value) else plus_minus(value, spread)
+
+
+def reading(value: float, spread: float, limit: float, flag: str, unit: str) -> str:
+    """The same with a unit, in the multiple that suits it."""
+    scale, unit = handy_unit(limit if flag == "<LOD" else value, unit)
+    text = figure(value * scale, spread * scale, limit * scale, flag)
+    return text if math.isnan(value) and flag != "<LOD" else f"{text} {unit}"
 
 
 def percent(value: float, signed: bool = False) -> str:

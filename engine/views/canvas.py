@@ -1,0 +1,181 @@
+"""A chart fitted to a grid of character cells: scaled, clipped, thinned and given its ticks."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats, Span, median
+from engine.views.shapes import Chart, Series
+
+
+@dataclass(frozen=True)
+class Stroke:
+    """Points that are all finite and within 0–1, as the plotting library needs them."""
+
+    series: Series
+    x: list[float]
+    y: list[float]
+    breaks: list[int] | None  # points that no line leads to; None if there are no lines
+    mark: str = ""
+
+
+@dataclass(frozen=True)
+class Canvas:
+    width: int
+    height: int
+    x_range: Span  # of the logarithm, on a log axis
+    log_x: bool
+    strokes: list[Stroke]
+    x_ticks: dict[int, str]  # by column
+    y_ticks: dict[int, str]  # by row, from the top
+    names: dict[int, Series]  # by row: each beside the level of its series
+
+    def column(self, x: float) -> int:
+        """Beyond the view, -1 or the width."""
+        if self.log_x:
+            x = math.log10(x) if x > 0 else -math.inf
+        share = (x - self.x_range[0]) / (self.x_range[1] - self.x_range[0])
+        if not -1e-9 <= share <= 1 + 1e-9:
+            return self.width if share > 1 else -1
+        return min(int(share * self.width), self.width - 1)
+
+
+def fit(chart: Chart, width: int, height: int) -> Canvas:
+    xs = [_scaled(series.x, chart.log_x) for series in chart.series]
+    dotted = any(series.style in ("points", "dots") for series in chart.series)
+    x_range = _limits(
+        [np.array(chart.x_range)] if chart.x_range else xs, 0.03 * dotted * (not chart.x_range)
+    )
+    seen = []
+    for series, x in zip(chart.series, xs, strict=True):
+        inside = (x >= x_range[0]) & (x <= x_range[1])
+        error = None if series.error is None else np.nan_to_num(series.error[inside])
+        y = series.y[inside]
+        reach = y if error is None else np.concatenate([y - error, y + error])
+        reach = np.append(reach, 0) if series.style == "bars" else reach
+        seen.append(
+            (series, _share(x[inside], x_range), _scaled(y, chart.log), _scaled(reach, chart.log))
+        )
+    y_range = _limits([values for *_, y, reach in seen for values in (y, reach)], 0.03)
+    strokes, levels = [], []
+    for series, x, y, reach in seen:
+        strokes += _strokes(series, x, _share(y, y_range), _share(reach, y_range), width)
+        if series.label:
+            present = _share(y[np.isfinite(y)], y_range)
+            level = median(present[present >= median(present)]) if len(present) else 0.0
+            levels.append((float(level), series))
+    x_ticks = {int(s * width): text for s, text in _ticks(x_range, chart.log_x, width // 10)}
+    y_ticks = {_row(s, height): text for s, text in _ticks(y_range, chart.log, height // 2)}
+    return Canvas(
+        width, height, x_range, chart.log_x, strokes, x_ticks, y_ticks, _spread(levels, height)
+    )
+
+
+def _scaled(values: Floats, log: bool) -> Floats:
+    return np.log10(np.where(values > 0, values, np.nan)) if log else values
+
+
+def _share(values: Floats, limits: Span) -> Floats:
+    return np.clip((values - limits[0]) / (limits[1] - limits[0]), 1e-6, 1 - 1e-6)
+
+
+def _row(share: float, height: int) -> int:
+    return min(max(int((1 - share) * height), 0), height - 1)
+
+
+def _limits(arrays: list[Floats], margin: float) -> Span:
+    finite = [kept for values in arrays if len(kept := values[np.abs(values) < 1e200])]
+    if not finite:
+        return 0.0, 1.0
+    low, high = min(float(v.min()) for v in finite), max(float(v.max()) for v in finite)
+    if high - low <= 1e-9 * abs(high) + 1e-200:
+        return low - (abs(low) * 0.1 or 0.5), high + (abs(high) * 0.1 or 0.5)
+    return low - margin * (high - low), high + margin * (high - low)
+
+
+def _strokes(series: Series, x: Floats, y: Floats, reach: Floats, width: int) -> Iterator[Stroke]:
+    present = ~np.isnan(y)
+    if not present.any():
+        return
+    if series.style == "bars":
+        dots = np.linspace(x[0], x[-1], 2 * width)
+        tops = np.nan_to_num(y)[np.clip(np.searchsorted((x[1:] + x[:-1]) / 2, dots), 0, None)]
+        floor = np.nan_to_num(reach[-1], nan=1e-6)
+        yield _uprights(
+            series, dots[tops > floor], floor + 0 * tops[tops > floor], tops[tops > floor]
+        )
+    elif series.style in ("points", "dots"):
+        if series.error is not None:
+            low, high = np.nan_to_num(reach, nan=1e-6).reshape(2, -1)[:, present]
+            yield _uprights(series, x[present], low, high)
+        x, y = np.unique(np.round([x[present], y[present]], 3).clip(1e-6, 1 - 1e-6), axis=1)
+        yield Stroke(series, x.tolist(), y.tolist(), None, series.mark * (series.style == "points"))
+    else:
+        if len(x) > 4 * width:
+            x, y = _extremes(x, y, 2 * width)
+            present = ~np.isnan(y)
+        kept = present.nonzero()[0]
+        breaks = (np.diff(kept) > 1).nonzero()[0] + 1
+        yield Stroke(series, x[kept].tolist(), y[kept].tolist(), breaks.tolist())
+
+
+def _uprights(series: Series, x: Floats, low: Floats, high: Floats) -> Stroke:
+    ends = np.column_stack([low, high]).ravel().tolist()
+    return Stroke(series, np.repeat(x, 2).tolist(), ends, list(range(2, 2 * len(x), 2)))
+
+
+def _extremes(x: Floats, y: Floats, columns: int) -> tuple[Floats, Floats]:
+    """The lowest and highest value in each column of dots, so that no spike is lost."""
+    starts = np.diff((x * columns).astype(int), prepend=-1).nonzero()[0]
+    low, high = np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts)
+    return np.repeat(x[starts], 2), np.column_stack([low, high]).ravel()
+
+
+def _ticks(limits: Span, log: bool, most: int) -> list[tuple[float, str]]:
+    low, high = limits
+    rough = (high - low) / max(most, 2)
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(power * m for m in (1, 2, 5, 10) if power * m >= rough * 0.999)
+    if log and high - low < 1.8:
+        ends = 10**low, 10**high
+        values = [
+            (ends[0] + s * (ends[1] - ends[0]), text) for s, text in _ticks(ends, False, most)
+        ]
+        return [((math.log10(v) - low) / (high - low), text) for v, text in values]
+    step = max(step, 1) if log else step
+    places = [step * n for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    return [((at - low) / (high - low), _label(10**at if log else at)) for at in places]
+
+
+def _label(value: float) -> str:
+    plain = f"{value:.6g}"
+    if len(plain) <= 7 and "e" not in plain and abs(value) < 1e5:
+        return plain
+    digits, _, power = f"{value:.2e}".partition("e")
+    return f"{digits.rstrip('0').rstrip('.')}e{int(power)}"
+
+
+def _spread(levels: list[tuple[float, Series]], height: int) -> dict[int, Series]:
+    """Names in the order of their series, pushed apart where they would collide."""
+    ordered = sorted(levels, key=lambda level: -level[0])[:height]
+    names, row = {}, -1
+    for place, (level, series) in enumerate(ordered):
+        row = min(max(_row(level, height), row + 1), height - len(ordered) + place)
+        names[row] = series
+    return names
+
+
+def x_extent(chart: Chart) -> Span | None:
+    """All that there is to see along x; None on a log axis, which is not zoomed."""
+    return None if chart.log_x else chart.x_range or _limits([s.x for s in chart.series], 0)
+
+
+def zoomed(view: Span, whole: Span, centre: float | None, factor: float, pan: float = 0) -> Span:
+    """A view made `factor` times as wide about a centre, or moved by a share of its width."""
+    full = whole[1] - whole[0]
+    width = min(max((view[1] - view[0]) * factor, full * 1e-4), full)
+    centre = (view[0] + view[1]) / 2 if centre is None else centre
+    start = min(max(centre + (pan - 0.5) * width, whole[0]), whole[1] - width)
+    return start, start + width

@@ -1,0 +1,91 @@
+"""How good the run is: checks against their accepted values, and the standards' precision."""
+
+import math
+
+import numpy as np
+
+from engine import rounding
+from engine.arrays import divide
+from engine.pipeline import quality
+from engine.pipeline.quality import Check
+from engine.pipeline.results import Results
+from engine.views.shapes import Chart, Listing, Series, colours
+from engine.views.standards import run_axis
+
+
+def _distance(check: Check, column: int) -> float:
+    """The bias in units of its uncertainty; what is under the limit says nothing."""
+    if check.flags[column] == "<LOD":
+        return -1.0
+    return float(np.nan_to_num(abs(divide(check.bias[column], check.bias_uncertainty[column]))))
+
+
+def correctness_listing(results: Results) -> Listing:
+    """An item per check material and analyte, the worst first."""
+    items = [
+        (check, analyte, column)
+        for check in quality.checks(results)
+        for column, analyte in enumerate(results.analytes)
+        if not math.isnan(check.bias[column])
+    ]
+    items.sort(key=lambda item: -_distance(item[0], item[2]))
+    times = results.project.display.coverage
+
+    def cells(item: tuple[Check, str, int]) -> list[str]:
+        check, analyte, c = item
+        scale, unit = rounding.handy_unit(check.accepted[c], check.unit)
+        bias = rounding.percent(check.bias[c], signed=True)
+        return [
+            f"{check.material} {analyte}",
+            rounding.figure(
+                check.observed[c] * scale, math.nan, check.lod[c] * scale, check.flags[c]
+            ),
+            rounding.significant(check.accepted[c] * scale, 4),
+            unit,
+            f"{bias} ± {rounding.percent(check.bias_uncertainty[c] * times)}",
+            rounding.percent(check.rsd[c]),
+            rounding.significant(check.lod[c] * scale, 2),
+            "off" * (_distance(check, c) > 2),
+        ]
+
+    titles = ("", "observed", "accepted", "", f"bias ± {times} s", "RSD", "limit", "")
+    return Listing(
+        titles, items, cells, (1, 2, 4, 5, 6), lambda i: "warn" * (_distance(i[0], i[2]) > 2)
+    )
+
+
+def precision_listing(results: Results) -> Listing:
+    rsd, limit, unit = quality.precision(results)
+    counts = results.calibration().counts
+
+    def cells(analyte: str) -> list[str]:
+        c = results.analytes.index(analyte)
+        scale, handy = rounding.handy_unit(limit[c], unit)
+        return [
+            analyte,
+            str(counts[c]),
+            rounding.percent(rsd[c]),
+            rounding.significant(limit[c] * scale, 2),
+            handy,
+        ]
+
+    ordered = sorted(results.analytes, key=lambda a: -np.nan_to_num(rsd[results.analytes.index(a)]))
+    return Listing(("", "standards", "RSD", "mean limit", ""), ordered, cells, (1, 2, 3))
+
+
+def check_chart(results: Results, check: Check, analyte: str) -> Chart:
+    """One check material through the run."""
+    column = results.analytes.index(analyte)
+    scale, unit = rounding.handy_unit(check.accepted[column], check.unit)
+    x, x_label = run_axis(results, check.ablations)
+    found = [results[ablation] for ablation in check.ablations]
+    y = np.array([result.value[column] for result in found]) * scale
+    error = (
+        np.array([r.u_internal[column] for r in found]) * scale * results.project.display.coverage
+    )
+    ends = np.array([x.min() - 0.5, x.max() + 0.5])
+    series = [
+        Series("accepted", ends, np.full(2, check.accepted[column] * scale), "grey"),
+        Series("measured", x, y, colours(results, [analyte])[analyte], "points", error),
+    ]
+    return Chart(f"{check.material}, {analyte}", x_label, f"{analyte} ({unit})", series)

@@ -1,0 +1,160 @@
+"""Samples: their replicates, their averages, and the table of all results."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine import arrays, rounding
+from engine.pipeline import averages
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.averages import SpotAverage
+from engine.pipeline.result import Result
+from engine.pipeline.results import Results
+from engine.views.shapes import Chart, Listing, Series, colours, nth_colour
+from engine.views.traces import spread_of
+
+
+def _figures(results: Results, found: Result | SpotAverage, scales: Sequence[float]) -> list[str]:
+    values = found.value if isinstance(found, Result) else found.mean
+    rows = zip(values, spread_of(results, found), found.lod, found.flags, scales, strict=True)
+    return [rounding.figure(v * k, spread * k, lod * k, flag) for v, spread, lod, flag, k in rows]
+
+
+def _handy(results: Results, typical: Result | SpotAverage) -> tuple[list[float], list[str]]:
+    """Per analyte, the scale and unit in which a table's column reads well."""
+    values = typical.value if isinstance(typical, Result) else typical.mean
+    pairs = [rounding.handy_unit(size, typical.unit) for size in np.fmax(values, typical.lod)]
+    return [scale for scale, _ in pairs], [unit for _, unit in pairs]
+
+
+def _but_denominator(results: Results, cells: Sequence[str]) -> list[str]:
+    """The internal standard's own result is given, not measured."""
+    under = {ablation.denominator for ablation in results.ablations}
+    return [cell for a, cell in zip(results.analytes, cells, strict=True) if {a} != under]
+
+
+def replicates_listing(results: Results, sample: str) -> Listing:
+    """The replicates, then their mean and their scatter."""
+    replicates, average = results.samples[sample], averages.spot_average(results, sample)
+    scales, units = _handy(results, average)
+    transect = (
+        averages.transect(results, sample) if averages.mode_of(replicates) == "transect" else None
+    )
+    shifts = dict(zip(transect.used, transect.shifts, strict=True)) if transect else {}
+
+    def cells(item: Ablation | str) -> list[str]:
+        if isinstance(item, Ablation):
+            label, result = f"[{'x' if item in average.used else ' '}] {item.label}", results[item]
+            label += f" {shifts[item]:+d}" if item in shifts else ""
+            figures = _figures(results, result, scales)
+            if result.unit != average.unit:
+                figures = [f"in {result.unit}"] * len(scales)
+        elif item == "mean":
+            label, figures = f"mean of {len(average.used)}", _figures(results, average, scales)
+        else:
+            rsd = 100 * arrays.divide(average.between, np.abs(average.mean))
+            label, figures = "RSD", list(map(rounding.percent, rsd))
+        return [label, *_but_denominator(results, figures)]
+
+    def tone(item: Ablation | str) -> str:
+        return "strong" if item == "mean" else "" if item in average.used else "faint"
+
+    titles = _but_denominator(
+        results, [f"{a} {u}" for a, u in zip(results.analytes, units, strict=True)]
+    )
+    return Listing(
+        ["", *titles], [*replicates, "mean", "RSD"], cells, range(1, len(titles) + 1), tone
+    )
+
+
+def average_chart(results: Results, sample: str, analyte: str) -> Chart:
+    """Replicates about their mean: as points, as aligned transects, or along a line of spots."""
+    column, replicates = results.analytes.index(analyte), results.samples[sample]
+    mode, title = averages.mode_of(replicates), f"{sample}, {analyte}"
+    if mode == "transect" and (transect := averages.transect(results, sample)):
+        return _transect_chart(title, transect, analyte, column)
+    average = averages.spot_average(results, sample)
+    scales, units = _handy(results, average)
+    scale, unit = scales[column], units[column]
+    x, x_label = np.arange(1.0, len(replicates) + 1), "replicate"
+    found = [results[a] for a in replicates]
+    y = np.array([r.value[column] if r.unit == average.unit else math.nan for r in found]) * scale
+    error = np.array([spread_of(results, r)[column] for r in found]) * scale
+    used, colour = (
+        np.array([a in average.used for a in replicates]),
+        colours(results, [analyte])[analyte],
+    )
+    line = Series(
+        "mean", np.array([0.5, len(x) + 0.5]), np.full(2, average.mean[column] * scale), "grey"
+    )
+    series = [line, Series("in use", x[used], y[used], colour, "points", error[used])]
+    if not used.all():
+        series.append(Series("left out", x[~used], y[~used], "red", "points", mark="x"))
+    return Chart(title, x_label, f"{analyte} ({unit})", series)
+
+
+def _transect_chart(title: str, transect: averages.Transect, analyte: str, column: int) -> Chart:
+    mean = transect.mean
+    scale, unit = rounding.handy_unit(float(arrays.mean(mean.values)[column]), transect.unit)
+    origin, speed = (mean.time[0], transect.speed) if transect.speed else (0.0, 1.0)
+    series = [
+        Series(a.label, (p.time - origin) * speed, p.values[:, column] * scale, nth_colour(n))
+        for n, (a, p) in enumerate(zip(transect.used, transect.replicates, strict=True))
+    ]
+    series.append(
+        Series("mean", (mean.time - origin) * speed, mean.values[:, column] * scale, "ink")
+    )
+    if thin := transect.thinned:
+        along, values = (thin.time - origin) * speed, thin.values[:, column] * scale
+        series.append(Series("thinned", along, values, "ink", "points", mark="+"))
+    return Chart(
+        title, "distance (µm)" if transect.speed else "time (s)", f"{analyte} ({unit})", series
+    )
+
+
+def results_listing(
+    results: Results, by_sample: bool, sort_by: str = "", falling: bool = False
+) -> Listing:
+    """Every sample or ablation. Each item is the ablation behind its row, and its figures."""
+    rows: list[tuple[Ablation, Result | SpotAverage]]
+    if by_sample:
+        rows = [(own[0], averages.spot_average(results, s)) for s, own in results.samples.items()]
+    else:
+        rows = [(ablation, results[ablation]) for ablation in results.ablations]
+    shared = len({found.unit for _, found in rows}) == 1
+    scales, units = (
+        _handy(results, rows[0][1])
+        if shared
+        else ([1.0] * len(results.analytes), [""] * len(results.analytes))
+    )
+    if sort_by in results.analytes:
+        column, sign = results.analytes.index(sort_by), -1 if falling else 1
+
+        def value(found: Result | SpotAverage) -> float:
+            own = (found.value if isinstance(found, Result) else found.mean)[column]
+            return math.inf if math.isnan(own) else float(sign * own)
+
+        rows.sort(key=lambda row: (row[1].unit, value(row[1])))
+    elif sort_by:
+        rows.sort(
+            key=lambda row: (row[0].sample if by_sample else row[0].label).lower(), reverse=falling
+        )
+
+    def cells(row: tuple[Ablation, Result | SpotAverage]) -> list[str]:
+        ablation, found = row
+        name = ablation.label if isinstance(found, Result) else ablation.sample
+        name += (
+            f" ×{len(found.used)}" if isinstance(found, SpotAverage) and len(found.used) > 1 else ""
+        )
+        name += "" if shared else f" ({found.unit})"
+        return [name, *_but_denominator(results, _figures(results, found, scales))]
+
+    titles = [f"{a} {unit}".strip() for a, unit in zip(results.analytes, units, strict=True)]
+    titles = ["sample" if by_sample else "ablation", *_but_denominator(results, titles)]
+    return Listing(titles, rows, cells, range(1, len(titles)))
+
+
+def measured_analytes(results: Results) -> list[str]:
+    """Those that have a column in the tables of results."""
+    return _but_denominator(results, results.analytes) or list(results.analytes)

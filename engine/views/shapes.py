@@ -1,0 +1,81 @@
+"""What a view is made of. The terminal and the figures draw the same charts."""
+
+from collections.abc import Callable, Collection, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from engine.arrays import Floats, Span
+from engine.pipeline.results import Results
+from engine.references.analytes import spell
+
+# After Okabe and Ito: told apart by colour-blind readers, and legible on black and on white.
+PALETTE = {
+    "blue": "#2f86c8",
+    "orange": "#e69f00",
+    "green": "#009e73",
+    "pink": "#cc79a7",
+    "sky": "#56b4e9",
+    "red": "#d55e00",
+    "yellow": "#c9b800",
+    "grey": "#999999",
+}
+MARKS = "o+x*#^v="
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    label: str
+    x: Floats
+    y: Floats
+    colour: str = "blue"
+    style: Literal["line", "faint", "dots", "points", "bars"] = "line"
+    error: Floats | None = None
+    mark: str = "o"  # of points, so that colour is not all that tells them apart
+
+
+@dataclass(frozen=True)
+class Band:
+    span: Span
+    kind: Literal["blank", "signal", "exclude", "other"]
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    bands: Sequence[Band] = ()
+    log: bool = False
+    log_x: bool = False
+    x_range: Span | None = None
+    cursor: float | None = None
+    data: Hashable = None  # if given, equal whenever the series are
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """A table whose rows are worked out only when they are looked at."""
+
+    columns: Sequence[str]
+    items: Sequence[Any]
+    cells: Callable[[Any], Sequence[str]]
+    right: Collection[int] = ()  # columns of figures
+    tone: Callable[[Any], str] = lambda item: ""  # "", "faint", "warn" or "strong"
+
+
+def colours(results: Results, analytes: Sequence[str]) -> dict[str, str]:
+    """The user's colours; for the rest, each its own unless one of these has taken it."""
+    entries = (entry.partition("=") for entry in results.project.display.colours)
+    given = {spell(name) or name.strip(): colour.strip() for name, _, colour in entries}
+    chosen, names = {a: given[a] for a in analytes if a in given}, list(PALETTE)
+    for analyte in analytes:
+        start = results.analytes.index(analyte) % len(names)
+        turn = names[start:] + names[:start]
+        chosen.setdefault(analyte, next((c for c in turn if c not in chosen.values()), turn[0]))
+    return chosen
+
+
+def nth_colour(index: int) -> str:
+    return list(PALETTE)[index % len(PALETTE)]

@@ -1,0 +1,72 @@
+"""The session as a table to edit, and the settings as another."""
+
+import math
+
+from engine.pipeline import averages
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.results import Results
+from engine.project.settings import Setting, as_text, describe
+from engine.views.shapes import Listing
+
+# The columns that can be edited, by their fields in the sheet.
+FIELDS = {
+    "rank": "rank",
+    "role": "role",
+    "material": "material",
+    "sample": "sample",
+    "is_value": "IS content",
+    "is_unit": "in",
+    "is_rsd": "± %",
+    "internal_standard": "IS",
+    "mode": "mode",
+    "day": "day",
+    "mount": "mount",
+}
+
+
+def sheet_cells(results: Results, ablation: Ablation) -> dict[str, str]:
+    """What is in force for each field, whether chosen or automatic."""
+    rank, content = results.order.rank(ablation), ablation.given_content or (None, None, None)
+    values = {
+        "rank": None if math.isnan(rank) else rank,
+        **dict(zip(("is_value", "is_unit", "is_rsd"), content, strict=True)),
+        **{
+            name: getattr(ablation, name)
+            for name in ("role", "material", "sample", "internal_standard")
+        },
+        "mode": averages.mode_of(results.samples[ablation.sample])
+        if ablation.role != "standard"
+        else "",
+        "day": ablation.choice.day,
+        "mount": ablation.choice.mount,
+    }
+    return {name: as_text(values[name]) for name in FIELDS}
+
+
+def sheet_listing(results: Results) -> Listing:
+    return Listing(
+        ("analysis", *FIELDS.values()),
+        results.ablations,
+        lambda a: [a.label, *(text or "·" for text in sheet_cells(results, a).values())],
+        (1, 5, 7),
+        lambda a: "strong" * (a.role == "standard"),
+    )
+
+
+def field_choices(results: Results, field: str) -> list[str]:
+    """What a field can be; nothing if it is free text or a number."""
+    return {
+        "role": ["standard", "check", "unknown"],
+        "material": list(results.layout.library.names),
+        "is_unit": ["ppm", "wt%", "wt% oxide"],
+        "internal_standard": list(results.analytes),
+        "mode": ["spot", "transect", "line"],
+    }.get(field, [])
+
+
+def settings_listing(results: Results) -> Listing:
+    def cells(setting: Setting) -> list[str]:
+        return [setting.name, setting.text or "·", groups[setting.group]]
+
+    groups = {"options": "reduction", "reading": "reading files", "display": "display and export"}
+    return Listing(("setting", "value", "concerns"), list(describe(results.project)), cells)

@@ -1,0 +1,127 @@
+"""One ablation: its trace at any stage, and the numbers that its windows give."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine import arrays, rounding
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.results import Results
+from engine.pipeline.stages import WINDOW_FREE, extent, stage_of
+from engine.session import Analysis
+from engine.views.shapes import Band, Chart, Listing, Series, colours, nth_colour
+
+MOST_TRACES = 8
+
+
+def usual_analytes(results: Results) -> list[str]:
+    """All of a few; of many, the internal standard and others from across the mass range."""
+    others = [name for name in results.analytes if name != results.internal_standard]
+    if len(others) >= MOST_TRACES:
+        others = [others[int(i)] for i in np.linspace(0, len(others) - 1, 5)]
+    return [a for a in results.analytes if a in others or a == results.internal_standard]
+
+
+def bands(ablation: Ablation) -> list[Band]:
+    windows = ablation.windows
+    found = [Band(windows.blank, "blank", "blank")] if windows.blank else []
+    found += [Band(windows.signal, "signal", "signal")] if windows.signal else []
+    return found + [Band(span, "exclude") for span in windows.exclude]
+
+
+def trace_chart(results: Results, ablation: Ablation, stage: str, analytes: Sequence[str]) -> Chart:
+    time, values, unit = stage_of(results, ablation, stage)
+    if unit != ablation.trace.unit and len(analytes) > 1:
+        analytes = [analyte for analyte in analytes if analyte != ablation.denominator]
+    series = [
+        Series(analyte, time, values[:, results.analytes.index(analyte)], colour)
+        for analyte, colour in colours(results, analytes).items()
+    ]
+    whole = extent(results, ablation)
+    fixed = (ablation.trace, stage, unit, whole, *((s.label, s.colour) for s in series))
+    return Chart(
+        f"{ablation.label}, {stage}",
+        "time (s)",
+        unit,
+        series,
+        bands(ablation),
+        log=True,
+        x_range=whole,
+        data=(*fixed, results.options, ablation.laser, stage != "raw" and ablation.windows.blank)
+        if stage in WINDOW_FREE
+        else None,
+    )
+
+
+def file_chart(analysis: Analysis) -> Chart:
+    """The analytes that change most in a file, before anything is known about it."""
+    values = np.nan_to_num(analysis.intensity)
+    strongest = sorted(np.argsort(-np.ptp(values, axis=0))[:4].tolist())
+    series = [
+        Series(
+            analysis.analytes[column], analysis.time, analysis.intensity[:, column], nth_colour(n)
+        )
+        for n, column in enumerate(strongest)
+    ]
+    return Chart(analysis.name, "time (s)", analysis.unit, series, log=True, data=analysis)
+
+
+def windows_text(ablation: Ablation) -> str:
+    trace, windows = ablation.trace, ablation.windows
+    rows = trace.rows(windows.signal)
+    text = (
+        f"blank {rounding.span_text(windows.blank)} · signal {rounding.span_text(windows.signal)}"
+    )
+    text += f", {max(rows.stop - rows.start, 0)} sweeps" if windows.signal else ""
+    cuts = ", ".join(map(rounding.span_text, windows.exclude))
+    return f"{text} · without {cuts}" if cuts else text
+
+
+def spread_of(results: Results, found: object) -> arrays.Floats:
+    """What follows ± in a result or an average, as the display settings ask."""
+    display = results.project.display
+    name = "sd" if display.spread == "sd" else f"u_{display.spread}"
+    return np.asarray(getattr(found, name) * display.coverage)
+
+
+def spread_text(results: Results) -> str:
+    display = results.project.display
+    return f"± {display.coverage} " + ("SD" if display.spread == "sd" else f"s {display.spread}")
+
+
+def readout(
+    results: Results, ablation: Ablation, analytes: Sequence[str], ratios: bool
+) -> list[tuple[str, str]]:
+    """Each analyte's result; or its ratio to the internal standard, with the relative error."""
+    columns = [(a, results.analytes.index(a)) for a in analytes if a != ablation.denominator]
+    if ratios:
+        ratio = results.measurement(ablation).summary.ratio
+        relative = 100 * arrays.divide(ratio.error, np.abs(ratio.value))
+        return [
+            (a, f"{rounding.significant(ratio.value[c], 4)} ± {rounding.percent(relative[c])}")
+            for a, c in columns
+        ]
+    r = results[ablation]
+    spread = spread_of(results, r)
+    return [
+        (a, rounding.reading(r.value[c], spread[c], r.lod[c], r.flags[c], r.unit))
+        for a, c in columns
+    ]
+
+
+def budget(results: Results, ablation: Ablation, analytes: Sequence[str]) -> Listing:
+    """Where each analyte's uncertainty comes from, in percent of its value, at 1 s."""
+    result = results[ablation]
+    parts = [*result.budget.values(), result.u_internal, result.u_total]
+    shares = 100 * arrays.divide(np.array(parts), np.abs(result.value))
+
+    def cells(analyte: str) -> list[str]:
+        c = results.analytes.index(analyte)
+        value, limit = (
+            rounding.significant(result.value[c], 4),
+            rounding.significant(result.lod[c], 2),
+        )
+        return [analyte, value, *map(rounding.percent, shares[:, c]), limit, result.flags[c]]
+
+    sources = ("signal", "standards", "content", "reference", "internal", "total")
+    return Listing(("", result.unit, *sources, "limit", "flag"), analytes, cells, range(1, 9))

@@ -1,0 +1,343 @@
+"""The app: it hands each key to an action, then draws the present screen."""
+
+import asyncio
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from textual import events
+from textual.app import App
+from textual.filter import LineFilter
+
+from engine import AblatioError, Workspace, open_session, views
+from tui import look
+from tui.ascii import AsciiFilter
+from tui.dialogs import Dialog, Picker
+from tui.flags import Flags
+from tui.jobs import Cancelled, Job
+from tui.keys import KEYS, Key
+from tui.screens import SCREENS
+from tui.screens.base import Frame, Screen, actions_of
+from tui.screens.everywhere import Everywhere
+from tui.stage import Stage
+from tui.widgets import bars
+from tui.widgets.grid import Grid
+
+_CURSOR_KEYS = {"left", "right", "far_left", "far_right"}
+
+
+class Ablatio(App[None]):
+    ENABLE_COMMAND_PALETTE = False  # ours is fed by the table of keys
+    AUTO_FOCUS = None
+
+    def __init__(
+        self,
+        path: Path | None = None,
+        flags: Flags | None = None,
+        out: Path | None = None,
+        export: str = "full",
+        ascii_only: bool = False,
+        keys: Mapping[str, Key] = KEYS,
+    ) -> None:
+        self._own_filters: list[LineFilter] = [AsciiFilter()] if ascii_only else []
+        super().__init__()
+        self._path, self._flags, self.out, self.export, self.keys = (
+            path,
+            flags or {},
+            out,
+            export,
+            keys,
+        )
+        self._key_names = {press: name for name, key in keys.items() for press in key.presses}
+        self.work: Workspace | None = None
+        self.pages = {kind.name: kind(self) for kind in SCREENS}
+        self.page: Screen = self.pages["start"]
+        self.everywhere = Everywhere(self)
+        self.trail: list[str] = []  # the screens that led here
+        self.stage, self.frame = Stage(), Frame("", "")
+        self.dialog: Dialog | None = None
+        self.job: Job | None = None
+        self.message: look.Piece = ("", "")
+        self.failure: Exception | None = None  # what ended the app, for the terminal to say
+        self._due = self._moving = False
+
+    def get_default_screen(self) -> Stage:
+        return self.stage
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *self._own_filters]
+
+    def on_mount(self) -> None:
+        self.set_interval(0.1, self._show_status)
+        if self._path:
+            self.open(self._path, self._flags, failed=self._give_up)
+        self.redraw()
+
+    def on_unmount(self) -> None:
+        if self.job:
+            self.job.cancelled = True
+        if self.work:
+            self.work.close()
+
+    def _give_up(self, error: Exception) -> None:
+        self.failure = error
+        self.exit()
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Leave the terminal as it was and the work saved; the command line reports the fault."""
+        self._exception = self._exception or error
+        self._exception_event.set()
+        if self.work:
+            self.work.flush()
+        self._give_up(self.failure or error)
+
+    # What screens ask of the app.
+
+    def say(self, text: str, tone: str = "good") -> None:
+        self.message = text, tone
+
+    def ask(self, dialog: Dialog) -> None:
+        self.dialog = dialog
+
+    def press_of(self, name: str) -> str:
+        return self.keys[name].presses[0] if name in self.keys else ""
+
+    def start(self, job: Job) -> None:
+        self.job = job
+        self.run_worker(self._finish(job))
+
+    def open(
+        self, path: Path, flags: Flags, failed: Callable[[Exception], object] | None = None
+    ) -> None:
+        def opened(work: Workspace) -> None:
+            self.work, self.trail = work, []
+            self.page = self.pages["project"]
+            wanted = "project" if work.problems() else work.view.get("screen", "project")
+            self.attempt(
+                lambda: self.go(wanted if wanted in self.pages else "project", arrive=False)
+            )
+            if alerts := work.alerts:
+                self.say(" ".join(alerts), "warn")
+
+        if self.work:
+            self.work.close()
+            self.work, self.page, self.out = None, self.pages["start"], None
+        label = f"Reading {path.resolve().name}"
+        self.start(
+            Job(
+                label,
+                lambda p: open_session(path, autosave=True, progress=p, **flags),
+                opened,
+                failed,
+            )
+        )
+
+    def go(self, name: str, arrive: bool = True, then: Callable[[], None] | None = None) -> None:
+        page = self.pages[name]
+
+        def show(_: object = None) -> None:
+            if page is not self.page:
+                self.trail = [*self.trail[-20:], self.page.name]
+            self.page = page
+            if arrive:
+                page.arrive()
+            if page.needs_session:
+                page.work.look(screen=name)
+            if then:
+                then()
+
+        if why := self._locked(page):
+            raise AblatioError(f"{name.capitalize()} is locked, as {why}")
+        if page.slow:
+            self.start(Job("Working", page.prepare, show))
+        else:
+            show()
+
+    def go_on(self) -> None:
+        """To the next step that is not locked; after the last, to the export."""
+        steps = views.steps(self.page.results)
+        later = steps[[step.name for step in steps].index(self.page.name) + 1 :]
+        self.go(next((step.name for step in later if step.state != "locked"), "export"))
+
+    def go_back(self) -> None:
+        if trail := [name for name in self.trail if name != "start" or not self.work]:
+            self.trail = trail[:-1]
+            self.go(trail[-1], arrive=False, then=lambda: setattr(self, "trail", trail[:-1]))
+
+    def unless_unsaved(self, leave: Callable[[], object]) -> None:
+        if self.work:
+            self.work.flush()
+        if (
+            not self.work
+            or not self.work.save_state.startswith("not saved")
+            or not self.work.history.past
+        ):
+            leave()
+            return
+        ways = {
+            "Save elsewhere": self.everywhere.save_elsewhere,
+            "Leave, and lose the last changes": leave,
+        }
+        self.ask(
+            Picker(f"The project is {self.work.save_state}", list(ways), lambda way: ways[way]())
+        )
+
+    def _locked(self, page: Screen) -> str:
+        if not page.needs_session:
+            return ""
+        steps = {step.name: step for step in views.steps(page.results)}
+        if page.name in steps:
+            return steps[page.name].detail * (steps[page.name].state == "locked")
+        usable = page.results.ablations or page.name in ("settings", "notes", "files")
+        return "" if usable else "no analyses were read"
+
+    # From keys to actions.
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key):
+            printable = event.is_printable and event.character != " "
+            self.press(event.character if printable and event.character else event.key)
+        elif isinstance(event, events.Paste) and self.dialog:
+            self.dialog.insert(" ".join(event.text.split()))
+            self.redraw()
+        elif isinstance(event, events.MouseScrollUp | events.MouseScrollDown):
+            self.press("up" if isinstance(event, events.MouseScrollUp) else "down")
+        else:
+            await super().on_event(event)
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def on_grid_row_clicked(self, message: Grid.RowClicked) -> None:
+        if not (self.job or self.dialog) and self.frame.row is not None:
+            self.attempt(lambda: self.page.select(message.row))
+            self.redraw()
+
+    def press(self, press: str) -> None:
+        if self.job:
+            if press in ("escape", "ctrl+c"):
+                self.job.cancelled = True
+            else:
+                self.job.typed_ahead.append(press)
+            return
+        self.message, self._moving = ("", ""), False
+        if self.dialog:
+            self._answer(self.dialog, press)
+        elif name := self._key_names.get(press):
+            self._moving = name in _CURSOR_KEYS
+            self.attempt(lambda: self._act(name))
+        self.redraw()
+
+    def _act(self, key: str) -> None:
+        for screen in (self.page, self.everywhere):
+            for action in actions_of(type(screen)):
+                if key in action.keys:
+                    action(screen, key)
+                    return
+        if key in self.pages:
+            self.go(key)
+        else:
+            self.say(
+                f"That key does nothing here. {self.press_of('help')} lists those that do.", "faint"
+            )
+
+    def _answer(self, dialog: Dialog, press: str) -> None:
+        if press in ("escape", "ctrl+c"):
+            self.dialog = None
+        elif press != "enter":
+            dialog.press(press)
+        else:
+            try:
+                if dialog.submit() and self.dialog is dialog:
+                    self.dialog = None
+            except AblatioError as error:
+                dialog.error = _sentence(error)
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        try:
+            action()
+        except AblatioError as error:
+            self.say(_sentence(error), "bad")
+
+    async def _finish(self, job: Job) -> None:
+        outcome = await asyncio.to_thread(job.run)
+        self.job = None
+        if isinstance(outcome, Cancelled):
+            self.say("Cancelled.", "warn")
+        elif isinstance(outcome, AblatioError):
+            self.say(_sentence(outcome), "bad")
+            if job.failed:
+                job.failed(outcome)
+        elif isinstance(outcome, Exception):
+            self._handle_exception(outcome)
+        else:
+            self.attempt(lambda: job.then(outcome))
+            for press in job.typed_ahead:
+                self.press(press)
+        self.redraw()
+
+    # Drawing.
+
+    def redraw(self) -> None:
+        """After the keys that are already waiting, so that a held key never lags."""
+        if not self._due:
+            self._due = True
+            self.call_later(self._draw)
+
+    def _draw(self) -> None:
+        self._due = False
+        width = self.size.width
+        if not self.job:
+            if self._locked(self.page):
+                self.page = self.pages["project"]
+            self.frame = self.page.draw()
+            self.stage.show(self.frame, self._moving)
+            name, steps = (
+                (self.work.session.root.name, views.steps(self.work.results))
+                if self.work
+                else ("", [])
+            )
+            self.stage.put("steps", [bars.steps_bar(name, steps, self.page.name, width)])
+        self.stage.show_dialog(self.dialog)
+        own = [
+            ("/".join(map(self.press_of, a.keys)), a.footer)
+            for a in actions_of(type(self.page))
+            if a.footer
+        ]
+        footer = bars.keys_bar(own, [(self.press_of("help"), "help")], width)
+        if self.dialog:
+            footer = look.line([(" " + self.dialog.keys, "")], width, tone="bar")
+        self.stage.put("keys", [footer])
+        self._show_status()
+
+    def _show_status(self) -> None:
+        width, state = self.size.width, self.work.save_state if self.work else ""
+        hint = self.frame.hint.format_map({name: key.presses[0] for name, key in self.keys.items()})
+        text, tone = (
+            (str(self.job), "")
+            if self.job
+            else self.message
+            if self.message[0]
+            else (hint, "faint")
+        )
+        if state.startswith("not saved:") and not (self.job or self.message[0]):
+            text = f"The project is {state}. Your work is kept here; {self.press_of('palette')} saves it elsewhere."
+            tone = "bad"
+        state = state.partition(":")[0]
+        rows = (
+            look.wrapped(text, width - 10)[: max(self.size.height // 3, 1)]
+            if tone != "faint"
+            else [text]
+        )
+        saved = [(f" {state} ", "faint" if state.startswith("sav") else "bad")]
+        self.stage.put(
+            "status",
+            [
+                look.line([(f" {row}", tone)], width, saved if row is rows[-1] else ())
+                for row in rows
+            ],
+        )
+
+
+def _sentence(error: AblatioError) -> str:
+    text = str(error)
+    return text if error.file or not text.split()[0].isalpha() else text[0].upper() + text[1:]

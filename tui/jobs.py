@@ -1,0 +1,41 @@
+"""Slow work, done in a worker so that the app shows progress and can cancel it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from tui.screens.base import Progress
+
+
+class Cancelled(Exception):
+    """Raised inside a job at its next report of progress."""
+
+
+@dataclass
+class Job:
+    label: str
+    work: Callable[[Progress], Any]
+    then: Callable[[Any], object]
+    failed: Callable[[Exception], object] | None = None
+    done: int = 0
+    total: int = 0
+    cancelled: bool = False
+    typed_ahead: list[str] = field(default_factory=list)
+
+    def progress(self, done: int, total: int) -> None:
+        if self.cancelled:
+            raise Cancelled
+        self.done, self.total = done, total
+
+    def run(self) -> Any:
+        """The outcome, or the exception, for the app's own thread to deal with."""
+        try:
+            return self.work(self.progress)
+        except Exception as error:
+            return error
+
+    def __str__(self) -> str:
+        if not self.total:
+            return f"{self.label}…"
+        bar = "█" * (20 * self.done // self.total)
+        return f"{self.label} {bar:░<20} {self.done} of {self.total} · escape cancels"

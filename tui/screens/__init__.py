@@ -1,0 +1,28 @@
+"""One module per screen. A new one needs its file and a line here."""
+
+from tui.screens.average import Average
+from tui.screens.base import Screen
+from tui.screens.drift import Drift
+from tui.screens.export import Export
+from tui.screens.project import Project
+from tui.screens.quality import Quality
+from tui.screens.reading import Help, Notes
+from tui.screens.results import ResultsTable
+from tui.screens.settings import Settings
+from tui.screens.start import Start
+from tui.screens.trace import Samples, Standards
+
+SCREENS: tuple[type[Screen], ...] = (
+    Project,
+    Standards,
+    Drift,
+    Samples,
+    Average,
+    ResultsTable,
+    Quality,
+    Export,
+    Settings,
+    Notes,
+    Start,
+    Help,
+)

@@ -1,0 +1,188 @@
+"""What a screen is: a `draw` that describes it, and methods that keys run."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+
+from engine import AblatioError, Ablation, Results, Workspace, views
+from tui.look import Piece
+
+if TYPE_CHECKING:
+    from tui.app import Ablatio
+
+Progress = Callable[[int, int], None]
+Method = TypeVar("Method", bound=Callable[..., None])
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Everything on a screen between the steps and the keys."""
+
+    title: str
+    hint: str  # what to do next; {accept} and the like stand for keys
+    aside: Piece = ("", "")
+    charts: Sequence[views.Chart] = ()
+    listing: views.Listing | None = None
+    row: int | None = None
+    column: int | None = None
+    lines: Sequence[Piece] = ()  # below the plot and the listing; they wrap
+    line_count: int = 0  # if given, the lines take exactly so many rows, and the plot holds still
+    readout: Sequence[tuple[str, str, str]] = ()
+
+
+@dataclass(frozen=True)
+class Action:
+    keys: tuple[str, ...]  # names in the table of keys; of two, the first runs with -1
+    text: str
+    footer: str
+    run: Callable[..., None]
+
+    def __call__(self, screen: "Screen", key: str = "") -> None:
+        if len(self.keys) == 2:
+            self.run(screen, -1 if key == self.keys[0] else 1)
+        else:
+            self.run(screen)
+
+
+def on(keys: str, text: str, footer: str = "") -> Callable[[Method], Method]:
+    """Make a method an action: for a key, for a pair of opposite keys, or for the palette alone."""
+
+    def mark(method: Method) -> Method:
+        method.action = Action(tuple(keys.split()), text, footer, method)  # type: ignore[attr-defined]
+        return method
+
+    return mark
+
+
+@cache
+def actions_of(kind: type["Screen"]) -> list[Action]:
+    """A screen's own come first, and override those that it inherits for the same key."""
+    found: dict[object, Action] = {}
+    for base in kind.__mro__:
+        for method in vars(base).values():
+            if action := getattr(method, "action", None):
+                found.setdefault(action.keys or action.text, action)
+    return list(found.values())
+
+
+class Screen:
+    """It keeps its state in the workspace's view, so that reopening and undo return to it."""
+
+    name: ClassVar[str]  # also the name of the key that opens it
+    about: ClassVar[str]
+    needs_session: ClassVar[bool] = True
+    slow: ClassVar[bool] = False  # `prepare` runs in a worker before it is first drawn
+
+    def __init__(self, app: "Ablatio") -> None:
+        self.app = app
+
+    def draw(self) -> Frame:
+        raise NotImplementedError
+
+    def arrive(self) -> None:
+        """Called when the user comes to this screen."""
+
+    def prepare(self, progress: Progress) -> None:
+        """Do the slow part of drawing ahead; the results keep it."""
+        for done, ablation in enumerate(self.results.ablations):
+            progress(done, len(self.results.ablations))
+            self.results[ablation]
+
+    def select(self, row: int) -> None:
+        """Go to a row of the listing."""
+
+    @property
+    def work(self) -> Workspace:
+        if self.app.work is None:
+            raise AblatioError("no session is open", "Open one first.")
+        return self.app.work
+
+    @property
+    def results(self) -> Results:
+        return self.work.results
+
+    def seen(self, name: str, default: str = "") -> str:
+        return self.work.view.get(name, default)
+
+    def among(self, name: str, options: Sequence[str]) -> str:
+        """The option that the view holds under a name, or else the first."""
+        return self.seen(name) if self.seen(name) in options else options[0]
+
+    def turn(self, name: str, options: Sequence[str], step: int = 1) -> None:
+        index = options.index(self.among(name, options)) + step
+        self.work.look(**{name: options[index % len(options)]})
+
+    def number(self, name: str, count: int) -> int:
+        text = self.seen(name)
+        return within(int(text) if text.isdecimal() else 0, count)
+
+    def current(self, ablations: Sequence[Ablation]) -> Ablation:
+        """The ablation that the user is at, if it is one of these."""
+        name, number = self.seen("analysis"), self.seen("ablation")
+        return next(
+            (a for a in ablations if a.analysis == name and str(a.number) == number), ablations[0]
+        )
+
+    def visit(self, ablation: Ablation) -> None:
+        self.work.look(analysis=ablation.analysis, ablation=str(ablation.number), zoom="", edge="")
+
+    def show_trace(self, ablation: Ablation) -> None:
+        self.visit(ablation)
+        self.app.go("standards" if ablation.role == "standard" else "samples")
+
+
+def within(index: int, count: int) -> int:
+    return max(min(index, count - 1), 0)
+
+
+def after(items: Sequence[Any], item: Any) -> Iterator[Any]:
+    """All the others, from the next one round to the one before."""
+    index = items.index(item) if item in items else -1
+    yield from items[index + 1 :]
+    yield from items[: max(index, 0)]
+
+
+class ListScreen(Screen):
+    """A screen with rows to move through."""
+
+    def items(self) -> Sequence[Any]:
+        raise NotImplementedError
+
+    @property
+    def row(self) -> int:
+        return self.number(f"{self.name}_row", len(self.items()))
+
+    @property
+    def item(self) -> Any:
+        if not self.items():
+            raise AblatioError("the list is empty")
+        return self.items()[self.row]
+
+    def select(self, row: int) -> None:
+        self.work.look(**{f"{self.name}_row": str(within(row, len(self.items())))})
+
+    @on("up down", "Go to the previous or next row")
+    def step_row(self, step: int) -> None:
+        self.select(self.row + step)
+
+    @on("page_up page_down", "Go a page up or down")
+    def step_page(self, step: int) -> None:
+        self.select(self.row + step * max(self.app.size.height - 8, 1))
+
+    @on("first last", "Go to the first or last row")
+    def step_end(self, step: int) -> None:
+        self.select(step * len(self.items()))
+
+
+class AblationScreen(ListScreen):
+    """Its rows are ablations, and the user stays at the same one from screen to screen."""
+
+    @property
+    def row(self) -> int:
+        items = self.items()
+        return items.index(self.current(items)) if items else 0
+
+    def select(self, row: int) -> None:
+        if items := self.items():
+            self.visit(items[within(row, len(items))])

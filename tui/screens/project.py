@@ -1,0 +1,189 @@
+"""Step 1: what was found, what is wrong with it, and the sheet of ranks, roles and contents."""
+
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+from engine import Ablation, edits, views
+from tui.dialogs import Browser, Checklist, Dialog, Picker
+from tui.screens.base import AblationScreen, Frame, on
+
+AUTOMATIC = "(automatic)"
+
+
+class Project(AblationScreen):
+    name = "project"
+    about = "what was found; internal standard, calibration, ranks and contents"
+
+    def items(self) -> list[Ablation]:
+        return self.results.ablations
+
+    @property
+    def field(self) -> str:
+        return self.among("field", list(views.FIELDS))
+
+    def draw(self) -> Frame:
+        work, problems = self.work, self.work.problems()
+        lines = [(f"! {problem}", "bad") for problem in problems]
+        if not self.items():
+            lines += [(note, "faint") for note in work.session.notes]
+            return Frame(
+                str(work.session.root),
+                "{start} opens another folder; {settings} changes how files are read.",
+                lines=lines,
+            )
+        roles = Counter(ablation.role for ablation in self.items())
+        found = ", ".join(
+            views.counted(roles[role], role)
+            for role in ("standard", "check", "unknown")
+            if roles[role]
+        )
+        order = {
+            "time": "order by time",
+            "rank": "order by rank",
+            "": "order unknown, so no drift correction",
+        }
+        calibration = " and ".join(self.results.layout.calibrants) or "nothing yet"
+        calibration += " (from the calibration file)" * bool(work.project.calibration)
+        lines.insert(
+            0,
+            (
+                f"Internal standard {self.results.internal_standard} · calibration on {calibration} · {order[self.results.order.axis]}",
+                "",
+            ),
+        )
+        if notes := [*work.alerts, *work.remarks, *work.session.notes]:
+            lines.append(
+                (
+                    f"{views.counted(len(notes), 'note')} ({self.app.press_of('notes')}): {notes[0]}",
+                    "warn",
+                )
+            )
+        hint = "{accept} goes on. {internal_standard} sets the internal standard, {calibration} the calibration."
+        return Frame(
+            f"{found} · {views.counted(len(self.results.analytes), 'analyte')}",
+            "{accept} helps with the first problem." if problems else hint,
+            aside=(f"method {self.results.options.method}", "faint"),
+            listing=views.sheet_listing(self.results),
+            row=self.row,
+            column=list(views.FIELDS).index(self.field) + 1,
+            lines=lines,
+        )
+
+    @on("accept", "Confirm the project and go on", "go on")
+    def accept(self) -> None:
+        work = self.work
+        if files := work.bad_files():
+            aside = work.project.reading.set_aside
+            note = "The rest go on without them. Undo, or the list of files, brings them back."
+            self.app.ask(
+                Checklist(
+                    "Set aside these files?",
+                    files,
+                    files,
+                    lambda chosen: work.set(set_aside=(*aside, *chosen)),
+                    note,
+                )
+            )
+        elif not self.items():
+            self.app.go("start")
+        elif work.problems():
+            self.choose_calibration()
+        else:
+            edits.confirm(work, "project")
+            self.app.go_on()
+
+    @on(
+        "type", "Change the cell: rank, role, material, sample, content, internal standard…", "edit"
+    )
+    def edit(self) -> None:
+        ablation, field = self.item, self.field
+        title, now = (
+            f"{field} of {ablation.label}",
+            views.sheet_cells(self.results, ablation)[field],
+        )
+        change = partial(edits.set_cell, self.work, ablation, field)
+        if choices := views.field_choices(self.results, field):
+            self.app.ask(
+                Picker(
+                    title,
+                    [*choices, AUTOMATIC],
+                    lambda text: change("" if text == AUTOMATIC else text),
+                    now,
+                )
+            )
+        else:
+            self.app.ask(Dialog(title, change, now, "Empty makes it automatic."))
+
+    @on("move_up move_down", "Move this analysis earlier or later in the run", "reorder")
+    def move(self, step: int) -> None:
+        ablation = self.item
+        self.visit(ablation)
+        edits.move_row(self.work, ablation, step)
+
+    @on("fill", "Copy the cell to the rows below of the same role", "fill down")
+    def fill(self) -> None:
+        self.app.say(
+            f"Copied to {views.counted(edits.fill_down(self.work, self.item, self.field), 'row')}."
+        )
+
+    @on("left right", "Go to the previous or next column", "column")
+    def column(self, step: int) -> None:
+        self.turn("field", list(views.FIELDS), step)
+
+    @on("table", "Load a table: a sheet, reference values, names, a laser log…", "load")
+    def load(self) -> None:
+        self.app.ask(Picker("Load which kind of table?", list(views.TABLES.items()), self._browse))
+
+    @on("auto", "Make the cell automatic again")
+    def clear(self) -> None:
+        edits.set_cell(self.work, self.item, self.field, "")
+
+    @on("sort", "Take the order of the list as the ranks")
+    def rank(self) -> None:
+        edits.rank_as_listed(self.work)
+
+    @on("internal_standard", "Choose the internal standard")
+    def choose_internal_standard(self) -> None:
+        analytes, now = self.results.analytes, self.results.internal_standard
+        self.app.ask(
+            Picker(
+                "Internal standard",
+                analytes,
+                lambda name: self.work.set(internal_standard=name),
+                now,
+            )
+        )
+
+    @on("calibration", "Choose the materials that calibrate, or a calibration file")
+    def choose_calibration(self) -> None:
+        layout, found = self.results.layout, Counter(a.material for a in self.items())
+        names = sorted(layout.library.materials, key=lambda name: -found[name])
+        options = [
+            (name, views.counted(found[name], "ablation") if found[name] else "") for name in names
+        ]
+        ticked = () if self.work.project.calibration else layout.calibrants
+        note = "Other known materials become checks."
+        materials = Checklist(
+            "Calibrate on", options, ticked, lambda chosen: self.work.set(standards=chosen), note
+        )
+        ways = {
+            "Reference materials": partial(self.app.ask, materials),
+            "elementR's calibration file": partial(self._browse, "calibration"),
+        }
+        self.app.ask(Picker("Calibrate with", list(ways), lambda way: ways[way]()))
+
+    @on("mode_all", "Choose the method: ablatio, elementr, lasertram or latools")
+    def choose_method(self) -> None:
+        methods, now = views.METHODS, self.results.options.method
+        self.app.ask(Picker("Method", list(methods), lambda name: self.work.set(method=name), now))
+
+    def _browse(self, kind: str) -> None:
+        self.app.ask(
+            Browser(f"Load the {kind} file", self.work.session.root, partial(self._load, kind))
+        )
+
+    def _load(self, kind: str, path: Path) -> None:
+        before = len(self.work.remarks)
+        edits.load_table(self.work, kind, path)
+        self.app.say(" ".join([f"Loaded {path.name}.", *self.work.remarks[before:]]))

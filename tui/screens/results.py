@@ -1,0 +1,103 @@
+"""All results in one table, rounded to their uncertainty."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from engine import views
+from tui.dialogs import Picker
+from tui.screens.base import Frame, ListScreen, on
+
+SPREADS = [
+    ("internal", "standard error, without the reference values'"),
+    ("total", "standard error, with the reference values'"),
+    ("sd", "SD of the replicates, or of the sweeps"),
+]
+
+
+class ResultsTable(ListScreen):
+    name = "results"
+    about = "a sortable table of all results"
+    slow = True
+    _made: tuple[object, views.Listing] | None = None
+
+    def listing(self) -> views.Listing:
+        how = (
+            self.among("rows", ("samples", "ablations")) == "samples",
+            self.seen("sort"),
+            self.seen("falling") == "yes",
+        )
+        if self._made is None or self._made[0] != (self.results, how):
+            self._made = (self.results, how), views.results_listing(self.results, *how)
+        return self._made[1]
+
+    def items(self) -> Sequence[Any]:
+        return self.listing().items
+
+    def columns(self) -> list[str]:
+        return ["name", *views.measured_analytes(self.results)]
+
+    @property
+    def column(self) -> str:
+        return self.among("analyte", self.columns())
+
+    def draw(self) -> Frame:
+        order = f" · by {self.seen('sort')}{', falling' * (self.seen('falling') == 'yes')}" * bool(
+            self.seen("sort")
+        )
+        return Frame(
+            f"Results{order}",
+            "{accept} shows the trace behind a number; {export} exports.",
+            aside=(views.spread_text(self.results), "faint"),
+            listing=self.listing(),
+            row=self.row,
+            column=self.columns().index(self.column),
+        )
+
+    @on("accept", "Show the trace behind this number", "trace")
+    def trace(self, budget: str = "no") -> None:
+        ablation = self.item[0]
+        if self.column != "name":
+            self.work.look(shown=f"{self.column} {ablation.denominator}")
+        self.work.look(budget=budget)
+        self.show_trace(ablation)
+
+    @on("left right", "Go to the previous or next column", "column")
+    def step_column(self, step: int) -> None:
+        self.turn("analyte", self.columns(), step)
+
+    @on("sort", "Sort by this column: rising, falling, then in run order", "sort")
+    def sort(self) -> None:
+        if self.seen("sort") != self.column:
+            self.work.look(sort=self.column, falling="no")
+        else:
+            self.work.look(sort=self.column * (self.seen("falling") != "yes"), falling="yes")
+
+    @on("view", "List samples, or every ablation", "rows")
+    def rows(self) -> None:
+        self.turn("rows", ("samples", "ablations"))
+
+    @on("mode", "Choose what follows ±: a standard error or the SD", "±")
+    def spread(self) -> None:
+        now = self.work.project.display.spread
+        self.app.ask(
+            Picker("What follows ±", SPREADS, lambda spread: self.work.set(spread=spread), now)
+        )
+
+    @on("mode_all", "Switch between 1 s and 2 s", "1 s/2 s")
+    def coverage(self) -> None:
+        self.work.set(coverage=2 if self.work.project.display.coverage == 1 else 1)
+
+    @on("inspect", "Show the uncertainty budget behind this number", "budget")
+    def budget(self) -> None:
+        self.trace(budget="yes")
+
+    @on("type", "Choose the unit", "unit")
+    def unit(self) -> None:
+        self.app.ask(
+            Picker(
+                "Unit",
+                list(views.UNITS),
+                lambda unit: self.work.set(unit=unit),
+                self.results.unit.name,
+            )
+        )

@@ -1,0 +1,68 @@
+"""Where to begin: a folder, a recent project, or an example."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from engine import copy_example, views
+from tui.dialogs import Browser
+from tui.screens.base import Frame, ListScreen, on, within
+
+Way = tuple[str, str, Callable[[], None]]
+
+
+class Start(ListScreen):
+    name = "start"
+    about = "open a session, a recent project or an example"
+    needs_session = False
+    _row = 0
+
+    def items(self) -> list[Way]:
+        return [
+            ("Open", "a folder or a file, with its saved project if it has one", self.browse),
+            *(("Recent", _place(file), partial(self._open, file)) for file in views.recent()),
+            *(
+                ("Example", f"{name}: {example.about}", partial(self._example, name))
+                for name, example in views.EXAMPLES.items()
+            ),
+            ("New", "start a folder afresh; its old project is kept aside", self.browse_afresh),
+        ]
+
+    @property
+    def row(self) -> int:
+        return within(self._row, len(self.items()))
+
+    def select(self, row: int) -> None:
+        self._row = within(row, len(self.items()))
+
+    def draw(self) -> Frame:
+        return Frame(
+            "From raw LA-ICP-MS signals to concentrations",
+            "Choose with {down} and {up}, then press {accept}.",
+            listing=views.Listing(("", ""), self.items(), lambda way: way[:2]),
+            row=self.row,
+        )
+
+    @on("accept", "Open the chosen session", "open")
+    def choose(self) -> None:
+        self.item[2]()
+
+    @on("", "Open a folder, a file or a project")
+    def browse(self) -> None:
+        self.app.ask(Browser("Open", Path.cwd(), self._open, folders=True))
+
+    @on("new", "Start a new project on a folder or a file", "new")
+    def browse_afresh(self) -> None:
+        self.app.ask(
+            Browser("New project", Path.cwd(), partial(self._open, fresh=True), folders=True)
+        )
+
+    def _open(self, path: Path, fresh: bool = False) -> None:
+        self.app.unless_unsaved(lambda: self.app.open(path, {"fresh": fresh}))
+
+    def _example(self, name: str) -> None:
+        self._open(copy_example(name))
+
+
+def _place(file: Path) -> str:
+    return str(file.parent if file.name == "ablatio.json" else file)

@@ -1,0 +1,93 @@
+"""The one Textual screen: it lays a frame out over the widgets."""
+
+from collections.abc import Sequence
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal
+from textual.screen import Screen
+from textual.strip import Strip
+
+from tui import look
+from tui.dialogs import Dialog
+from tui.screens.base import Frame
+from tui.widgets import bars
+from tui.widgets.grid import Grid
+from tui.widgets.painted import Painted
+from tui.widgets.plot import Plot
+
+MOST_CHARTS = 3
+
+
+class Stage(Screen[None]):
+    DEFAULT_CSS = f"""
+    Stage {{ background: {look.PAPER}; layers: base over; overflow: hidden hidden; }}
+    #steps, #title {{ height: 1; }}
+    #plots {{ height: 0; }}
+    Plot {{ width: 1fr; height: 100%; display: none; }}
+    #grid, #info, #dialog {{ display: none; }}
+    #keys {{ dock: bottom; height: 1; }}
+    #status {{ dock: bottom; height: 1; margin-bottom: 1; }}
+    #dialog {{ dock: bottom; layer: over; margin-bottom: 1; }}
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        names = ("steps", "title", "info", "status", "keys", "dialog")
+        self.rows = {name: Painted(name) for name in names}
+        self.plots = [Plot(f"plot{number}") for number in range(MOST_CHARTS)]
+        self.grid = Grid("grid")
+        self._plot_row = Horizontal(*self.plots, id="plots")
+
+    def compose(self) -> ComposeResult:
+        steps, title, *below = self.rows.values()
+        yield from (steps, title, self._plot_row, self.grid, *below)
+
+    def put(self, name: str, strips: Sequence[Strip]) -> None:
+        self.rows[name].set_height(len(strips))
+        self.rows[name].paint(lambda width, height: strips)
+
+    def show(self, frame: Frame, moving: bool) -> None:
+        width, height = self.app.size
+        self.put(
+            "title",
+            [
+                look.line(
+                    [(f" {frame.title}", "strong")],
+                    width,
+                    [(f" {frame.aside[0]} ", frame.aside[1])],
+                )
+            ],
+        )
+        info = _info(frame, width, height)
+        self.put("info", info)
+        room = max(height - 4 - len(info), 0)
+        needed = len(frame.listing.items) + 1 if frame.listing else 0
+        table = min(needed, max(room * 2 // 5, 3)) if frame.charts else room
+        plots = max(room - table, 0)
+        if self._plot_row.styles.height is None or self._plot_row.styles.height.value != plots:
+            self._plot_row.styles.height = plots
+        for number, plot in enumerate(self.plots):
+            if plot.display != (number < len(frame.charts)):
+                plot.display = number < len(frame.charts)
+            if plot.display:
+                plot.show(frame.charts[number], moving)
+        self.grid.set_height(table if frame.listing else 0)
+        if frame.listing:
+            self.grid.show(frame.listing, frame.row, frame.column)
+
+    def show_dialog(self, dialog: Dialog | None) -> None:
+        width, height = self.app.size
+        self.put("dialog", dialog.rows(width, max(height * 2 // 3, 3)) if dialog else [])
+
+
+def _info(frame: Frame, width: int, height: int) -> list[Strip]:
+    readout = bars.readout_rows(frame.readout, width, max(height // 9, 1))
+    if frame.line_count:
+        lines = [*frame.lines, *[("", "")] * frame.line_count][: frame.line_count]
+    else:
+        lines = [
+            (row, tone) for text, tone in frame.lines for row in look.wrapped(text, width - 2, "  ")
+        ]
+        most = max(height * 2 // 5 if frame.listing or frame.charts else height - 5, 1)
+        lines = lines if len(lines) <= most else [*lines[: most - 1], ("…", "faint")]
+    return readout + [look.line([(" " + text, tone)], width) for text, tone in lines]

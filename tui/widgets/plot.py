@@ -1,0 +1,123 @@
+"""A chart in the terminal. The traces are plotted once; windows and cursor are laid over them."""
+
+from itertools import groupby
+from operator import itemgetter
+
+from rich.segment import Segment
+from textual.strip import Strip
+from textual.timer import Timer
+
+from engine import views
+from tui import look
+from tui.widgets import plotter
+from tui.widgets.painted import Painted
+
+LEFT = 8  # columns for the y labels, fixed so that time maps to the same columns throughout
+SETTLE = 0.15  # seconds of quiet after a cursor key before changed traces are plotted again
+Overlay = tuple[str, str, str]  # per column: the band's tone, an upright line, the axis's character
+_AXIS = {"blank": "░", "signal": "━", "exclude": "x", "other": "━"}
+
+
+class Plot(Painted):
+    def __init__(self, id: str) -> None:
+        super().__init__(id)
+        self.replots = 0
+        self._chart = views.Chart("", "", "", ())
+        self._canvas: views.Canvas | None = None
+        self._cells: list[list[plotter.Cell]] = []
+        self._plotted: object = None
+        self._overlay: list[Overlay] = []
+        self._rows: list[Strip] = []
+        self._timer: Timer | None = None
+
+    def show(self, chart: views.Chart, moving: bool = False) -> None:
+        """While the user is `moving` something, the traces wait."""
+        self._chart = chart
+        if self._timer:
+            self._timer.stop()
+        waits = moving and self._canvas is not None and self._identity() != self._plotted
+        self._timer = self.set_timer(SETTLE, lambda: self.show(chart)) if waits else None
+        self.paint(self._draw)
+
+    def _identity(self) -> object:
+        chart = self._chart
+        return chart if chart.data is None else chart.data, chart.log, chart.x_range, self.size
+
+    def _draw(self, width: int, height: int) -> list[Strip]:
+        chart = self._chart
+        right = min(max([len(s.label) + 3 for s in chart.series] + [8]), width // 5)
+        if width < 24 or height < 5:
+            self._canvas = None
+            return [look.line([(" too small for a plot", "faint")], width)]
+        stale = self._canvas is None or self._canvas.height != height - 3
+        if stale or (self._identity() != self._plotted and not self._timer):
+            self._canvas = views.fit(chart, width - LEFT - right, height - 3)
+            self._cells, self._plotted = plotter.plot(self._canvas), self._identity()
+            self._overlay, self._rows = [], []
+            self.replots += 1
+        canvas = self._canvas
+        assert canvas
+        overlay = _overlay(chart, canvas)
+        if [column[:2] for column in overlay] != [column[:2] for column in self._overlay]:
+            self._rows = [self._row(y, canvas, overlay, width) for y in range(canvas.height)]
+        self._overlay = overlay
+        heading = f"{chart.y_label}{', log' * chart.log}"
+        empty = "" if canvas.strokes else "   nothing to plot" + " above zero" * chart.log
+        top = look.line(
+            [(" " * (LEFT - 1) + heading, "faint"), (empty, "warn")],
+            width,
+            [(chart.x_label + " ", "faint")],
+        )
+        return [top, *self._rows, _axis(overlay, width), _ticks(canvas, width)]
+
+    def _row(self, y: int, canvas: views.Canvas, overlay: list[Overlay], width: int) -> Strip:
+        tick, series = canvas.y_ticks.get(y, ""), canvas.names.get(y)
+        cells = [
+            (upright, f"{band} {'key' if upright == '┃' else 'faint'}")
+            if upright and (upright == "┃" or character == " ")
+            else (character, f"{band} {tone}")
+            for (character, tone), (band, upright, _) in zip(self._cells[y], overlay, strict=True)
+        ]
+        segments = [
+            Segment(tick[: LEFT - 1].rjust(LEFT - 1) + "│┤"[bool(tick)], look.style("faint"))
+        ]
+        for tone, run in groupby(cells, itemgetter(1)):
+            segments.append(Segment("".join(map(itemgetter(0), run)), look.style(tone)))
+        room, name = width - LEFT - canvas.width, []
+        if series:
+            mark = series.mark if series.style == "points" else "─"
+            tone = "faint" if series.style == "faint" else series.colour
+            name = [(f" {mark} {look.padded(series.label, max(room - 3, 0))}", tone)]
+        return Strip.join([Strip(segments), look.line(name, room)])
+
+
+def _overlay(chart: views.Chart, canvas: views.Canvas) -> list[Overlay]:
+    columns: list[Overlay] = [("", "", "─")] * canvas.width
+    for band in chart.bands:
+        start, end = map(canvas.column, band.span)
+        inside = range(max(start, 0), min(end + 1, canvas.width))
+        label = f" {band.label} " if band.label else ""
+        label = label if len(label) <= len(inside) - 2 else ""
+        axis = label.center(len(inside), _AXIS[band.kind])
+        for column, character in zip(inside, axis, strict=True):
+            edge = column in (start, end) and band.kind != "other"
+            columns[column] = band.kind, "│" * edge, character
+    if chart.cursor is not None and 0 <= (column := canvas.column(chart.cursor)) < canvas.width:
+        columns[column] = columns[column][0], "┃", "▲"
+    return columns
+
+
+def _axis(overlay: list[Overlay], width: int) -> Strip:
+    tones = {"": "faint", "blank": "faint", "signal": "sky", "exclude": "bad", "other": "green"}
+    cells = [(mark, "key" if mark == "▲" else tones[band]) for band, _, mark in overlay]
+    runs = [("".join(map(itemgetter(0), run)), tone) for tone, run in groupby(cells, itemgetter(1))]
+    return look.line([("└".rjust(LEFT), "faint"), *runs], width)
+
+
+def _ticks(canvas: views.Canvas, width: int) -> Strip:
+    text = ""
+    for column, label in canvas.x_ticks.items():
+        start = LEFT + column - (len(label) - 1) // 2
+        if start > len(text) and start + len(label) <= width:
+            text = text.ljust(start) + label
+    return look.line([(text, "faint")], width)
