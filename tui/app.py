@@ -229,7 +229,7 @@ class Ablatio(App[None]):
 
     def _act(self, key: str) -> None:
         for screen in (self.page, self.everywhere):
-            for action in actions_of(type(screen)):
+            for action in actions_of(screen):
                 if key in action.keys:
                     action(screen, key)
                     return
@@ -300,7 +300,7 @@ class Ablatio(App[None]):
         self.stage.show_dialog(self.dialog)
         own = [
             ("/".join(map(self.press_of, a.keys)), a.footer)
-            for a in actions_of(type(self.page))
+            for a in actions_of(self.page)
             if a.footer
         ]
         footer = bars.keys_bar(own, [(self.press_of("help"), "help")], width)
@@ -320,7 +320,8 @@ class Ablatio(App[None]):
             else (hint, "faint")
         )
         if state.startswith("not saved:") and not (self.job or self.message[0]):
-            text = f"The project is {state}. Your work is kept here; {self.press_of('palette')} saves it elsewhere."
+            palette = self.press_of("palette")
+            text = f"The project is {state}. Your work is kept; {palette} can save it elsewhere."
             tone = "bad"
         state = state.partition(":")[0]
         rows = (

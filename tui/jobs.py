@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from tui.screens.base import Progress
+Progress = Callable[[int, int], None]
 
 
 class Cancelled(Exception):

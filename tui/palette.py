@@ -17,7 +17,7 @@ def palette(app: "Ablatio") -> Picker:
     commands: dict[str, tuple[str, Callable[[], None]]] = {}
 
     def add(screen: Screen, prefix: str) -> None:
-        for action in actions_of(type(screen)):
+        for action in actions_of(screen):
             if not _MOVES.intersection(action.keys):
                 for key in action.keys or ("",):
                     which = f": {app.keys[key].meaning}" if len(action.keys) > 1 else ""

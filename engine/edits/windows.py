@@ -15,7 +15,7 @@ from engine.workspace import Workspace
 
 
 def edges(ablation: Ablation) -> dict[str, float]:
-    """The time of each edge, by name. A missing window is offered at the trace's middle or start."""
+    """The time of each edge, by name. A missing window is offered at a likely place."""
     return {
         f"{name} {end}": time
         for name, span in _spans(ablation).items()
@@ -35,7 +35,7 @@ def _spans(ablation: Ablation) -> dict[str, Span]:
 def move_edge(
     work: Workspace, ablation: Ablation, edge: str, steps: int, stride: bool = False
 ) -> None:
-    """By sweeps, or by strides of about a twentieth of the ablation. An edge stops at its partner."""
+    """By sweeps, or by strides of a twentieth of the ablation. An edge stops at its partner."""
     trace, (name, _, end) = ablation.trace, edge.rpartition(" ")
     span = _spans(ablation)[name]
     rows, firing = trace.rows(span), trace.rows(ablation.laser or trace.span)

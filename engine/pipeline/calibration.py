@@ -177,7 +177,7 @@ def _blocks(
 ) -> list[Block]:
     used = weights[:, columns[0]] > 0
     x, own = readings.x[used], weights[used, columns[0]] / weights[used, columns[0]].mean()
-    groups = np.cumsum(np.diff(readings.groups[used], prepend=readings.groups[used][0]) > 0)
+    groups = np.unique(readings.groups[used], return_inverse=True)[1].astype(np.int64)
     every = drift.Standards(x, groups, own, response[used][:, columns])
     if "auto" in wanted:
         automatic = _automatic(every, options)

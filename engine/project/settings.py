@@ -118,7 +118,8 @@ def _fields(kind: type[Struct]) -> dict[str, tuple[inspect.Type, str]]:
     for field in info.fields:
         form, description = field.type, ""
         if isinstance(form, inspect.Metadata):
-            form, description = form.type, (form.extra_json_schema or {}).get("description", "")
+            description = (form.extra_json_schema or {}).get("description", "")
+            form = form.type
         if isinstance(form, inspect.UnionType):
             form = form.types[0]
         fields[field.name] = form, description

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import PurePosixPath
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,7 @@ def assemble(
     return tuple(whole), analytes
 
 
-def _place(analysis: Analysis, root: str) -> dict[str, str | bool]:
+def _place(analysis: Analysis, root: str) -> dict[str, Any]:
     """What elementR's folders say about a file."""
     folders = [root, *analysis.file.split("/")[:-1]]
     lower = [folder.lower() for folder in folders]

@@ -14,7 +14,7 @@ from engine.readers.assembly import assemble, natural
 from engine.readers.companions import companion_kind
 from engine.readers.decoding import NotData, read_bytes
 from engine.readers.table import table_from
-from engine.session import Session
+from engine.session import Analysis, Session
 
 EXPORT_MARK = ".ablatio-export"
 Progress = Callable[[int, int], None]
@@ -119,7 +119,8 @@ def read_file(path: Path, name: str, reading: Reading) -> FileRead:
 def _session(
     root: Path, outcomes: dict[str, FileRead], notes: list[str], reading: Reading, single: bool
 ) -> Session:
-    problems, analyses = [], []
+    problems: list[AblatioError] = []
+    analyses: list[Analysis] = []
     warned: dict[str, list[str]] = {}
     for name, outcome in outcomes.items():
         if outcome.recording:

@@ -138,7 +138,7 @@ def seconds(table: Table, time: Floats, rows: Sequence[int], unit: str) -> Float
     """A column of times in seconds, checked to run forward."""
     if table.reading.sweep_time:
         table.assumed["time"] = f"{table.reading.sweep_time:g} s per sweep, as you set"
-        return np.arange(len(time)) * table.reading.sweep_time
+        return np.arange(len(time), dtype=float) * table.reading.sweep_time
     steps = time[1:] - time[:-1]
     if not (steps > 0).all():
         if (time == time[0]).all():

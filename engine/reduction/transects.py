@@ -60,11 +60,11 @@ def best_shift(reference: Profile, other: Profile, step: float) -> int:
     score = (np.maximum(correlation, 0) ** 2).sum(axis=1)
     if correlation.max() < min(4 / len(two) ** 0.5, 0.8):
         return 0
-    return int(lags[score.argmax()]) - round((other.time[0] - reference.time[0]) / step)
+    return int(lags[score.argmax()]) - round(float(other.time[0] - reference.time[0]) / step)
 
 
 def _standardised(values: Floats) -> Floats:
     smooth = arrays.median_of_three(values)
     varies = arrays.sd(smooth) > 1e-9 * np.abs(arrays.mean(smooth))
     scores = arrays.divide(smooth - arrays.mean(smooth), arrays.sd(smooth)) * varies
-    return np.nan_to_num(scores)
+    return np.asarray(np.nan_to_num(scores))

@@ -44,7 +44,7 @@ def parse_unit(text: str) -> Unit:
 def moles_per_mass(analytes: tuple[str, ...], denominator: str) -> Floats:
     """What turns each analyte's g/g of the denominator into mol/mol."""
     weights = np.array([atomic_weight(element_of(analyte)) for analyte in analytes])
-    return atomic_weight(element_of(denominator)) / weights
+    return np.asarray(atomic_weight(element_of(denominator)) / weights)
 
 
 def content_in_ppm(value: float, unit: str, analyte: str) -> float:

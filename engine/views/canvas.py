@@ -59,7 +59,8 @@ def fit(chart: Chart, width: int, height: int) -> Canvas:
             (series, _share(x[inside], x_range), _scaled(y, chart.log), _scaled(reach, chart.log))
         )
     y_range = _limits([values for *_, y, reach in seen for values in (y, reach)], 0.03)
-    strokes, levels = [], []
+    strokes: list[Stroke] = []
+    levels = []
     for series, x, y, reach in seen:
         strokes += _strokes(series, x, _share(y, y_range), _share(reach, y_range), width)
         if series.label:

@@ -8,6 +8,7 @@ from engine import arrays, rounding
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
 from engine.pipeline.stages import WINDOW_FREE, extent, stage_of
+from engine.references.units import UNITS
 from engine.session import Analysis
 from engine.views.shapes import Band, Chart, Listing, Series, colours, nth_colour
 
@@ -84,9 +85,12 @@ def spread_of(results: Results, found: object) -> arrays.Floats:
     return np.asarray(getattr(found, name) * display.coverage)
 
 
-def spread_text(results: Results) -> str:
+def spread_text(results: Results, ablations: Sequence[Ablation]) -> str:
+    """What the figures of these ablations are. A ratio in µg/g must not pass for ppm."""
     display = results.project.display
-    return f"± {display.coverage} " + ("SD" if display.spread == "sd" else f"s {display.spread}")
+    text = f"± {display.coverage} " + ("SD" if display.spread == "sd" else f"s {display.spread}")
+    under = {a.denominator for a in ablations if UNITS[results[a].unit].kind != "content"}
+    return f"ratios to {' or '.join(sorted(under))} {text}" if under else text
 
 
 def readout(

@@ -52,6 +52,7 @@ class Average(AblationScreen, OneAnalyte, Zooming):
 
     def draw(self) -> Frame:
         sample, samples = self.item.sample, list(self.results.samples)
+        place = f"{samples.index(sample) + 1} of {len(samples)}"
         hint = (
             "{left} and {right} shift a replicate"
             if self.mode == "transect"
@@ -61,7 +62,7 @@ class Average(AblationScreen, OneAnalyte, Zooming):
             f"{sample} · {self.mode} · {self.analyte}",
             hint + "; {accept} goes on, {accept_all} accepts all.",
             aside=(
-                f"{samples.index(sample) + 1} of {len(samples)} · {views.spread_text(self.results)}",
+                f"{place} · {views.spread_text(self.results, self.replicates)}",
                 "faint",
             ),
             charts=[self.viewed(self.chart())],

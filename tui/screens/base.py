@@ -2,16 +2,15 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from engine import AblatioError, Ablation, Results, Workspace, views
+from tui.jobs import Progress
 from tui.look import Piece
 
 if TYPE_CHECKING:
     from tui.app import Ablatio
 
-Progress = Callable[[int, int], None]
 Method = TypeVar("Method", bound=Callable[..., None])
 
 
@@ -55,11 +54,10 @@ def on(keys: str, text: str, footer: str = "") -> Callable[[Method], Method]:
     return mark
 
 
-@cache
-def actions_of(kind: type["Screen"]) -> list[Action]:
+def actions_of(screen: "Screen") -> list[Action]:
     """A screen's own come first, and override those that it inherits for the same key."""
     found: dict[object, Action] = {}
-    for base in kind.__mro__:
+    for base in type(screen).__mro__:
         for method in vars(base).values():
             if action := getattr(method, "action", None):
                 found.setdefault(action.keys or action.text, action)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from engine import Ablation, edits, views
 from tui.dialogs import Picker
-from tui.screens.base import Frame, ListScreen, Progress, on, within
+from tui.jobs import Progress
+from tui.screens.base import Frame, ListScreen, on, within
 
 MODELS = [
     ("auto", "by the method's rule"),

@@ -45,21 +45,13 @@ class Project(AblationScreen):
         }
         calibration = " and ".join(self.results.layout.calibrants) or "nothing yet"
         calibration += " (from the calibration file)" * bool(work.project.calibration)
-        lines.insert(
-            0,
-            (
-                f"Internal standard {self.results.internal_standard} · calibration on {calibration} · {order[self.results.order.axis]}",
-                "",
-            ),
-        )
+        basis = f"Internal standard {self.results.internal_standard} · calibration on {calibration}"
+        lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))
         if notes := [*work.alerts, *work.remarks, *work.session.notes]:
-            lines.append(
-                (
-                    f"{views.counted(len(notes), 'note')} ({self.app.press_of('notes')}): {notes[0]}",
-                    "warn",
-                )
-            )
-        hint = "{accept} goes on. {internal_standard} sets the internal standard, {calibration} the calibration."
+            count = f"{views.counted(len(notes), 'note')} (press {self.app.press_of('notes')})"
+            lines.append((f"{count}: {notes[0]}", "warn"))
+        hint = "{internal_standard} sets the internal standard, {calibration} the calibration; "
+        hint += "{accept} goes on."
         return Frame(
             f"{found} · {views.counted(len(self.results.analytes), 'analyte')}",
             "{accept} helps with the first problem." if problems else hint,

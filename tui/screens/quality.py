@@ -43,7 +43,10 @@ class Quality(ListScreen):
                 row=self.row,
             )
         if not self.items():
-            advice = "No check has accepted values. Give an analysis the role check and a material in step 1, where a table of your own values can be loaded too."
+            advice = (
+                "No check has accepted values. Give an analysis the role check and a material"
+                " in step 1, where a table of your own values can be loaded too."
+            )
             return Frame(
                 "Correctness", "{view} shows the standards' precision.", lines=[(advice, "")]
             )

@@ -54,7 +54,7 @@ class Help(Page):
     indent = " " * 12
 
     def _keys(self, screen: Screen) -> list[Piece]:
-        found = [action for action in actions_of(type(screen)) if action.keys]
+        found = [action for action in actions_of(screen) if action.keys]
         return [
             (f"{' '.join(map(self.app.press_of, action.keys)):<11} {action.text}", "")
             for action in found

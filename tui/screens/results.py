@@ -47,7 +47,7 @@ class ResultsTable(ListScreen):
         return Frame(
             f"Results{order}",
             "{accept} shows the trace behind a number; {export} exports.",
-            aside=(views.spread_text(self.results), "faint"),
+            aside=(views.spread_text(self.results, [row[0] for row in self.items()]), "faint"),
             listing=self.listing(),
             row=self.row,
             column=self.columns().index(self.column),

@@ -46,7 +46,11 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
         )
         state = "left out · " * bool(ablation.choice.left_out) + state
         kind = f" ({ablation.role} {ablation.material})" if ablation.material else ""
-        what = f"ratios to {ablation.denominator}" if ratios else views.spread_text(results)
+        what = (
+            f"count ratios to {ablation.denominator}"
+            if ratios
+            else views.spread_text(results, [ablation])
+        )
         doubts = (
             ("! " + "; ".join(reasons), "warn")
             if reasons

@@ -1,0 +1,1 @@
+"""Measurements of speed and of statistical honesty. `python -m benchmarks --help` lists them."""

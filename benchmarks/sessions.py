@@ -1,0 +1,50 @@
+"""Simulated sessions of the sizes that laboratories produce."""
+
+from pathlib import Path
+
+from engine.references.analytes import element_of
+from engine.session import Analysis
+from engine.simulation import Channel, Instrument, Spot, composition, simulate, write_analysis
+
+TEN = ["Li7", "B11", "Mg24", "Al27", "Ca43", "Mn55", "Zn66", "Sr88", "Ba137", "U238"]
+MORE = "Si29 P31 Sc45 Ti47 V51 Cu65 Rb85 Y89 Zr90 Nb93 Cs133 La139 Ce140 Pr141 Nd146 Sm147"
+THIRTY_TWO = [*TEN, *MORE.split(), "Eu153", "Gd157", "Dy163", "Yb172", "Pb208", "Th232"]
+
+
+def run(
+    spots: int, analytes: list[str], sweep: float = 0.39, one_file: bool = False
+) -> list[Analysis]:
+    """193 sweeps a spot at the usual sweep time, with two standards after every ten samples."""
+    glass, rock = composition("NIST612"), composition("BCR-2G")
+    channels = tuple(
+        Channel(name, min(1500, 3e5 / glass[element_of(name)]), 150, drift=0.05)
+        for name in analytes
+    )
+    every = [
+        Spot(f"NIST612_{n}", glass, same_file=one_file)
+        if n % 12 < 2
+        else Spot(f"spot_{n}", rock, same_file=one_file)
+        for n in range(spots)
+    ]
+    return simulate(every, Instrument(channels, sweep=sweep))
+
+
+def folder_of(folder: Path, analyses: list[Analysis]) -> Path:
+    for analysis in analyses:
+        write_analysis(analysis, folder / f"{analysis.name}.csv", "qtegra")
+    return folder
+
+
+def workbook_of(path: Path, analyses: list[Analysis]) -> Path:
+    """In LaserTRAM's layout."""
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    page = book.create_sheet("Buffer")
+    names = [a.removeprefix(element_of(a)) + element_of(a) for a in analyses[0].analytes]
+    page.append(["timestamp", "SampleLabel", "Time", *names])
+    for a in analyses:
+        for time, sweep in zip(a.time.tolist(), a.intensity.tolist(), strict=True):
+            page.append([a.acquired, a.name, time * 1000, *sweep])
+    book.save(path)
+    return path

@@ -1,0 +1,133 @@
+"""What many tests share: simulated sessions, the command line, and a driven app."""
+
+import csv
+import io
+import sys
+from contextlib import asynccontextmanager, redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+from unittest.mock import patch
+
+from engine import Workspace
+from engine.project.decisions import FORMAT, Project
+from engine.project.options import Options
+from engine.readers.folder import Scanner
+from engine.session import Session
+from engine.simulation import Channel, Instrument, Spot, composition, simulate, write_analysis
+from tui.app import Ablatio
+from tui.cli import main
+
+CHANNELS = (
+    Channel("Mg24", 900, 200),
+    Channel("Al27", 1200, 400),
+    Channel("Ca43", 3, 600),
+    Channel("Mn55", 1500, 1500),
+    Channel("Sr88", 2100, 30),
+    Channel("Ba138", 2300, 5),
+)
+INSTRUMENT = Instrument(CHANNELS)
+SHELL = {"Ca": 400_000, "Mg": 900, "Al": 20, "Mn": 30, "Sr": 1200, "Ba": 8}
+
+
+def standard(number, material="NIST612", **more):
+    return Spot(f"{material}_{number}", composition(material), **more)
+
+
+def bracketed(*spots):
+    return [standard(1), standard(2), *spots, standard(3), standard(4)]
+
+
+def simulated(spots, instrument=INSTRUMENT, seed=0, **settings):
+    """A workspace on simulated analyses, with no files behind it."""
+    analyses = tuple(simulate(spots, instrument, seed))
+    session = Session(Path("simulated"), analyses, analyses[0].analytes)
+    project = Project(FORMAT, ".", Options())
+    work = Workspace(Scanner(session.root), session, project, session.root / "ablatio.json")
+    work.set(**{"is_value": SHELL["Ca"], **settings})
+    return work
+
+
+def written(folder, spots, instrument=INSTRUMENT, style="agilent", seed=0):
+    for analysis in simulate(spots, instrument, seed):
+        write_analysis(analysis, folder / f"{analysis.name}.csv", style)
+    return folder
+
+
+def value(work, name, analyte, number=1):
+    return work.results[name, number].value[work.results.analytes.index(analyte)]
+
+
+def flag(work, name, analyte, number=1):
+    return work.results[name, number].flags[work.results.analytes.index(analyte)]
+
+
+def rows(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def contents(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+
+def ablatio(*arguments):
+    out, err, code = io.StringIO(), io.StringIO(), 0
+    argv = ["ablatio", *map(str, arguments)]
+    with patch.object(sys, "argv", argv), redirect_stdout(out), redirect_stderr(err):
+        try:
+            main()
+        except SystemExit as end:
+            code = end.code or 0
+    assert "fault of its own" not in err.getvalue()
+    return Outcome(code, out.getvalue(), err.getvalue())
+
+
+class User:
+    def __init__(self, app, pilot):
+        self.app, self.pilot = app, pilot
+
+    async def settle(self):
+        await self.pilot.pause()
+        while self.app.job:
+            await self.app.workers.wait_for_complete()
+            await self.pilot.pause()
+
+    async def press(self, keys):
+        for key in keys.split():
+            await self.pilot.press(key)
+            await self.settle()
+
+    async def type(self, text):
+        for character in text:
+            self.app.press("space" if character == " " else character)
+        await self.press("enter")
+
+    async def command(self, words):
+        await self.press(":")
+        await self.type(words)
+
+    @property
+    def work(self):
+        return self.app.work
+
+    @property
+    def screen(self):
+        widgets = [*self.app.stage.rows.values(), *self.app.stage.plots, self.app.stage.grid]
+        return "\n".join(s.text for w in widgets if w.display for s in w.strips)
+
+
+@asynccontextmanager
+async def using(path=None, size=(80, 24), **flags):
+    app = Ablatio(path, flags)
+    async with app.run_test(size=size) as pilot:
+        user = User(app, pilot)
+        await user.settle()
+        yield user
