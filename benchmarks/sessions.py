@@ -4,7 +4,15 @@ from pathlib import Path
 
 from engine.references.analytes import element_of
 from engine.session import Analysis
-from engine.simulation import Channel, Instrument, Spot, composition, simulate, write_analysis
+from engine.simulation import (
+    Channel,
+    Instrument,
+    Spot,
+    composition,
+    mass_first,
+    simulate,
+    write_analysis,
+)
 
 TEN = ["Li7", "B11", "Mg24", "Al27", "Ca43", "Mn55", "Zn66", "Sr88", "Ba137", "U238"]
 MORE = "Si29 P31 Sc45 Ti47 V51 Cu65 Rb85 Y89 Zr90 Nb93 Cs133 La139 Ce140 Pr141 Nd146 Sm147"
@@ -41,7 +49,7 @@ def workbook_of(path: Path, analyses: list[Analysis]) -> Path:
 
     book = Workbook(write_only=True)
     page = book.create_sheet("Buffer")
-    names = [a.removeprefix(element_of(a)) + element_of(a) for a in analyses[0].analytes]
+    names = map(mass_first, analyses[0].analytes)
     page.append(["timestamp", "SampleLabel", "Time", *names])
     for a in analyses:
         for time, sweep in zip(a.time.tolist(), a.intensity.tolist(), strict=True):

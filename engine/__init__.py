@@ -5,6 +5,7 @@
 
 from typing import TYPE_CHECKING
 
+from engine.conversion import convert
 from engine.errors import AblatioError, SettingError
 from engine.examples import copy_example
 from engine.opening import open_session
@@ -21,6 +22,7 @@ __all__ = [
     "Results",
     "SettingError",
     "Workspace",
+    "convert",
     "copy_example",
     "edits",
     "open_session",

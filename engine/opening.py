@@ -15,8 +15,10 @@ from engine.project.options import Options, Reading
 from engine.project.settings import with_fields, with_settings
 from engine.readers.folder import Progress, Scanner
 from engine.readers.ratios import read_ratios
+from engine.readers.reference_tables import read_references
 from engine.readers.sheet import read_sheet
 from engine.readers.table import Table, read_table
+from engine.references.materials import merged
 from engine.session import Session
 from engine.workspace import Workspace
 
@@ -27,6 +29,7 @@ def open_session(
     path: Path | str,
     *,
     sheet: Location = None,
+    references: Location = None,
     calibration: Location = None,
     calibration_unit: str = "",
     fresh: bool = False,
@@ -41,7 +44,7 @@ def open_session(
     """
     if calibration and settings.get("standards"):
         raise SettingError("a calibration file and --standard exclude each other", "Give one.")
-    given = {"calibration": calibration, "sheet": sheet}
+    given = {"references": references, "calibration": calibration, "sheet": sheet}
     tables = {kind: Path(file).expanduser() for kind, file in given.items() if file}
     source, file, saved, remarks = _find(Path(path).expanduser(), fresh)
     reading = {name: settings.pop(name) for name in Reading.__struct_fields__ if name in settings}
@@ -53,7 +56,8 @@ def open_session(
     work.alerts += remarks
     if saved and file != Path(path).expanduser().resolve():
         work.remarks.append(f"Using the decisions saved in {file.name}.")
-    standards = settings.pop("standards", None)
+    # These name materials and samples, which the tables may bring.
+    late = {name: settings.pop(name) for name in ("standards", "monitor") if name in settings}
     if session.analyses:
         work.set(**settings)
         if calibration_unit:
@@ -61,10 +65,9 @@ def open_session(
         for kind in LOADERS:
             if kind in tables:
                 load_table(work, kind, tables[kind])
-            elif not saved and not (kind == "calibration" and standards):
+            elif not saved and not (kind == "calibration" and late.get("standards")):
                 _load_found(work, kind)
-        if standards:
-            work.set(standards=standards)
+        work.set(**late)
     if not saved:
         work.history.past.clear()
     if autosave and session.analyses:
@@ -188,6 +191,13 @@ def _calibration(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     return replace(work.project, calibration=ratios, options=options), remarks
 
 
+def _references(work: Workspace, table: Table) -> tuple[Project, list[str]]:
+    own = read_references(table)
+    references = tuple(merged({}, [*work.project.references, *own]).values())
+    names = listed(material.name for material in own)
+    return replace(work.project, references=references), [f"Own reference values for {names}."]
+
+
 def _sheet(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     rows, remarks = read_sheet(table)
     counts = Counter(ablation.analysis for ablation in work.results.ablations)
@@ -197,10 +207,12 @@ def _sheet(work: Workspace, table: Table) -> tuple[Project, list[str]]:
 
 TABLES = {
     "sheet": "windows, ranks, roles and contents; or elementR's SummarySettings",
+    "references": "reference values, in our layout, lasertram's or latools'",
     "calibration": "elementR's row of ratios",
 }
 # In the order in which they build on each other.
 LOADERS: dict[str, Callable[[Workspace, Table], tuple[Project, list[str]]]] = {
+    "references": _references,
     "calibration": _calibration,
     "sheet": _sheet,
 }

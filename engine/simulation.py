@@ -153,11 +153,25 @@ def write_analysis(analysis: Analysis, path: Path, style: str = "agilent") -> No
             f"{analysis.name}:{when:%m/%d/%Y %I:%M:%S %p};",
             "Software:Name=Qtegra;Version=2.10;File Version=1;",
             "",
-            "Time,"
-            + ",".join(name.removeprefix(element_of(name)) + element_of(name) for name in names),
+            "Time," + ",".join(map(mass_first, names)),
             "," + ",".join(f"dwell time={analysis.dwell.get(name, 0.02)}" for name in names),
         ]
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8", newline="\n") as file:
         table = np.column_stack([analysis.time, analysis.intensity])
         np.savetxt(file, table, "%.10g", ",", header="\n".join(header), comments="")
+
+
+def write_table(analyses: Sequence[Analysis], path: Path) -> None:
+    """Save them all in one CSV file, in LaserTRAM's layout."""
+    lines = ["timestamp,SampleLabel,Time," + ",".join(map(mass_first, analyses[0].analytes))]
+    for analysis in analyses:
+        for row in np.column_stack([analysis.time * 1000, analysis.intensity]):
+            figures = ",".join(f"{figure:.10g}" for figure in row)
+            lines.append(f"{analysis.acquired},{analysis.name},{figures}")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes("\n".join([*lines, ""]).encode())
+
+
+def mass_first(analyte: str) -> str:
+    return analyte.removeprefix(element_of(analyte)) + element_of(analyte)

@@ -1,6 +1,6 @@
 """An open session: its raw data, its project, and the results of the two."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,16 +8,18 @@ from msgspec.structs import replace
 
 from engine.errors import AblatioError
 from engine.pipeline import diagnosis
+from engine.pipeline.continuity import keeping_meaning
 from engine.pipeline.memo import Memo
 from engine.pipeline.results import Results
 from engine.project import home, store
 from engine.project.choices import own_choice, with_choices
-from engine.project.decisions import Choice, Key, Project
+from engine.project.decisions import FORMAT, Choice, Key, Project
 from engine.project.history import History
+from engine.project.options import Options
 from engine.project.settings import with_fields, with_settings
 from engine.readers.folder import Progress, Scanner
 from engine.references.materials import find_material, merged
-from engine.session import Session
+from engine.session import Analysis, Session
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -120,9 +122,11 @@ class Workspace:
             return
         if self.read_only:
             raise AblatioError(self.read_only, "Save it elsewhere to go on.")
-        results = self.preview(project)
+        before, results = _internal_standards(self.results), self.preview(project)
         if check:
             diagnosis.check_choices(results)
+        if _internal_standards(results) != before:
+            results = self.preview(keeping_meaning(self.results, results))
         self.history.record(label, replace(self.project, view=dict(self.view)), burst)
         self.show(results)
 
@@ -227,6 +231,19 @@ class Workspace:
         from engine.exports.tables import data_frame
 
         return data_frame(self.results, table)
+
+
+def in_memory(analyses: Sequence[Analysis]) -> Workspace:
+    """A workspace on analyses that no files stand behind, such as simulated ones."""
+    session = Session(Path("session"), tuple(analyses), analyses[0].analytes)
+    project = Project(FORMAT, ".", Options())
+    return Workspace(Scanner(session.root), session, project, session.root / store.NAME)
+
+
+def _internal_standards(results: Results) -> set[tuple[str, str]]:
+    usual = results.internal_standard
+    own = (a for a in results.ablations if a.internal_standard != usual)
+    return {("", usual), *((a.label, a.internal_standard) for a in own)}
 
 
 def _keys(ablations: Key | Iterable[Key]) -> list[Key]:

@@ -5,15 +5,10 @@ import io
 import sys
 from contextlib import asynccontextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
-from pathlib import Path
 from unittest.mock import patch
 
-from engine import Workspace
-from engine.project.decisions import FORMAT, Project
-from engine.project.options import Options
-from engine.readers.folder import Scanner
-from engine.session import Session
 from engine.simulation import Channel, Instrument, Spot, composition, simulate, write_analysis
+from engine.workspace import in_memory
 from tui.app import Ablatio
 from tui.cli import main
 
@@ -39,10 +34,7 @@ def bracketed(*spots):
 
 def simulated(spots, instrument=INSTRUMENT, seed=0, **settings):
     """A workspace on simulated analyses, with no files behind it."""
-    analyses = tuple(simulate(spots, instrument, seed))
-    session = Session(Path("simulated"), analyses, analyses[0].analytes)
-    project = Project(FORMAT, ".", Options())
-    work = Workspace(Scanner(session.root), session, project, session.root / "ablatio.json")
+    work = in_memory(simulate(spots, instrument, seed))
     work.set(**{"is_value": SHELL["Ca"], **settings})
     return work
 

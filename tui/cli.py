@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from tui.commands import tables
 from tui.console import progress, reduced, say
 from tui.flags import Flags, with_flags
 
@@ -86,6 +87,10 @@ def reduce(flags: Flags, path: Source, out: Out = None, export: What = "full") -
     say(f"Wrote {len(work.results.ablations)} ablations to {folder}")
 
 
+for command in (tables.convert, tables.two_stage):
+    cli.command()(command)
+
+
 def main() -> None:
     # The matrices are small: threads cost more to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -93,7 +98,8 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     arguments = sys.argv[1:]
-    commands = {c.name or getattr(c.callback, "__name__", "") for c in cli.registered_commands}
+    named = (c.name or getattr(c.callback, "__name__", "") for c in cli.registered_commands)
+    commands: set[str | None] = {name.replace("_", "-") for name in named}
     commands |= {group.name for group in cli.registered_groups}
     general = {"-h", "--help", "--version", "--install-completion", "--show-completion"}
     if not arguments or arguments[0] not in commands | general:

@@ -71,6 +71,8 @@ KEYS = {
     "average": _key("5", "average"),
     "results": _key("7", "results"),
     "quality": _key("8", "quality"),
+    "references": _key("R", "reference materials"),
+    "monitor": _key("Y", "two-stage correction"),
     "export": _key("e", "export"),
     "settings": _key("s", "settings"),
     "notes": _key("!", "notes"),

@@ -22,11 +22,13 @@ from engine.edits.windows import (
     window_text,
 )
 from engine.opening import load_table
+from engine.ratio_tables import correct_table, read_ratio_table, write_corrected
 
 __all__ = [
     "add_cut",
     "apply_windows",
     "confirm",
+    "correct_table",
     "edges",
     "fill_down",
     "leave_out",
@@ -36,6 +38,7 @@ __all__ = [
     "outliers",
     "pick_again",
     "rank_as_listed",
+    "read_ratio_table",
     "remove_cut",
     "replace_outliers",
     "set_cell",
@@ -45,4 +48,5 @@ __all__ = [
     "suggest_shifts",
     "type_window",
     "window_text",
+    "write_corrected",
 ]

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from engine.errors import AblatioError
 from engine.pipeline.ablation import Ablation
 from engine.project.choices import own_choice
-from engine.project.settings import with_fields
+from engine.project.settings import content_fields, with_fields
 from engine.views.sheet import sheet_cells
 from engine.workspace import Workspace
 
@@ -36,7 +36,10 @@ def set_cell(work: Workspace, ablation: Ablation, field: str, text: str) -> None
     if field.startswith("is_") or field == "rank":
         text = text.replace(",", ".") if not _may_be_thousands(text) else text
     together = work.results.samples.get(ablation.sample, []) if field == "mode" else []
-    work.change([a.key for a in together or [ablation]], None, **{field: text or None})
+    fields: dict[str, object] = {field: text or None}
+    if field == "is_value":
+        fields = {"is_of": None, **content_fields(text or None)}
+    work.change([a.key for a in together or [ablation]], None, **fields)
 
 
 def _may_be_thousands(text: str) -> bool:
@@ -52,6 +55,8 @@ def fill_down(work: Workspace, ablation: Ablation, field: str) -> int:
     cells = sheet_cells(results, ablation)
     fields = ("is_value", "is_unit", "is_rsd") if field == "is_value" else (field,)
     values = {name: cells[name] or None for name in fields}
+    if field == "is_value":
+        values["is_of"] = ablation.content_of
     below = results.ablations[results.order.position[ablation.key] + 1 :]
     changed = {
         other.key: with_fields(own_choice(work.project, other.key), values)

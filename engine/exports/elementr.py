@@ -12,6 +12,7 @@ from engine.pipeline import averages, quality
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
 from engine.pipeline.stages import stage_of, stages_for
+from engine.ratio_tables import corrected_sheet
 from engine.reduction.transects import Profile
 
 Job = Callable[[], Iterator[tuple[str, Sheet]]]  # each table's path, without extension
@@ -66,7 +67,10 @@ def _final(
     results: Results, sample: str, name: str, names: dict[Ablation, str]
 ) -> Iterator[tuple[str, Sheet]]:
     folder = f"samples/{name}"
-    if averages.mode_of(results.samples[sample]) != "transect":
+    mode = averages.mode_of(results.samples[sample])
+    if mode == "line":
+        yield f"{folder}/profile_{name}", _line_of_spots(results, sample)
+    if mode != "transect":
         average = averages.spot_average(results, sample)
         rows = [(f"Mean_{label_of(a)}", results[a].value) for a in average.used]
         rows += [(f"SD_{label_of(a)}", results[a].sd) for a in average.used]
@@ -88,8 +92,27 @@ def _final(
             yield f"{folder}/finalCorr_{name}", sheet(transect.thinned)
 
 
+def _line_of_spots(results: Results, sample: str) -> Sheet:
+    spots, along, title = averages.line_of_spots(results, sample)
+    rows = [
+        [
+            label_of(a),
+            at,
+            results[a].unit,
+            *results[a].value.tolist(),
+            *results[a].u_internal.tolist(),
+        ]
+        for a, at in zip(spots, along.tolist(), strict=True)
+    ]
+    errors = (f"{analyte} 1 s" for analyte in results.analytes)
+    place = "Spot" if title == "spot" else "Distance_um"
+    return Sheet(("", place, "unit", *results.analytes, *errors), rows)
+
+
 def _summaries(results: Results) -> Iterator[tuple[str, Sheet]]:
     yield "SummarySettings", _settings(results)
+    if two_stage := results.two_stage():
+        yield "two_stage", corrected_sheet(two_stage)
     ratios = [(label_of(a), results.measurement(a).summary.ratio) for a in results.standards]
     kept = [
         r.value

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 RESULT_COLUMNS = (
     *("analysis", "ablation", "sample", "role", "material", "analyte"),
-    *("value", "unit", "u_internal", "u_total", "sd", "n", "lod", "flag"),
+    *("value", "unit", "u_internal", "u_total", "sd", "n", "lod", "flag", "denominator"),
 )
 
 
@@ -28,7 +28,7 @@ def results_sheet(results: Results) -> Sheet:
         r, who = results[a], (a.analysis, a.number, a.sample, a.role, a.material)
         figures = (array.tolist() for array in (r.value, r.u_internal, r.u_total, r.sd, r.n, r.lod))
         rows += [
-            (*who, analyte, value, r.unit, *rest, flag)
+            (*who, analyte, value, r.unit, *rest, flag, a.denominator)
             for analyte, flag, value, *rest in zip(results.analytes, r.flags, *figures, strict=True)
         ]
     return Sheet(RESULT_COLUMNS, rows)
@@ -50,6 +50,7 @@ def _record(results: Results, a: Ablation, shift: int | None) -> dict[str, Any]:
         record[f"{name}_start"], record[f"{name}_end"] = span or (None, None)
     if content := a.given_content:
         record["is_value"], record["is_unit"], record["is_rsd"] = content
+        record["is_of"] = a.content_of
     return record | {
         "analysis": a.analysis,
         "ablation": a.number,

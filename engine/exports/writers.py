@@ -4,7 +4,8 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ import numpy as np
 import orjson
 
 from engine.arrays import Floats
+from engine.errors import AblatioError
 from engine.project.options import Display
 
 _FORMULA = re.compile(r"'*[=+\-@]")
@@ -68,6 +70,29 @@ def write_sheet(sheet: Sheet, stem: Path, display: Display, extension: str = "")
     path.write_bytes(
         delimited(sheet, "\t" if extension == "tsv" else ";" if semicolon else ",", comma)
     )
+
+
+def write_file(sheet: Sheet, path: Path, source: Path | None = None) -> Path:
+    """One table, in the format that its name asks for, and never over its own source."""
+    if source and path.resolve() == source.resolve():
+        raise AblatioError("this is the input", "Choose another name with --out.", path)
+    extension = path.suffix[1:].lower()
+    if extension not in ("csv", "tsv", "xlsx", "ods"):
+        path, extension = path.with_name(path.name + ".csv"), "csv"
+    with writing(path):
+        write_sheet(sheet, path.with_suffix(""), Display(), extension)
+    return path.with_suffix(f".{extension}")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Make the folder of a file, and explain any failure to write it."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield
+    except OSError as error:
+        advice = "Close any program that has it open, free some space, or choose another place."
+        raise AblatioError(f"it cannot be written ({error.strerror})", advice, path) from None
 
 
 def delimited(sheet: Sheet, separator: str = ",", decimal_comma: bool = False) -> bytes:

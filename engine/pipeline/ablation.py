@@ -22,7 +22,8 @@ class Ablation:
     internal_standard: str
     denominator: str
     time: float  # seconds into the session
-    given_content: tuple[float, str, float] | None  # of the internal standard: value, unit, RSD
+    given_content: tuple[float, str, float] | None  # value, unit and RSD
+    content_of: str  # the internal standard, unless that changed after the content was given
     doubts: tuple[str, ...] = ()  # of the picker
     identified: bool = False  # the material was told from the signal, not from the name
 

@@ -117,6 +117,21 @@ def _shared_flag(flags: list[str], mean: float, lod: float) -> str:
     return "<LOD" if mean <= lod else ""
 
 
+def line_of_spots(results: Results, sample: str) -> tuple[list[Ablation], Floats, str]:
+    """The usable spots, how far along the line each lies, and in what that is counted."""
+    spots, choice = results.samples[sample], shared_choice(results.samples[sample])
+    along, unit = np.arange(1.0, len(spots) + 1), "spot"
+    if choice.spacing_um:
+        along, unit = (along - 1) * choice.spacing_um, "distance (µm)"
+    elif choice.speed_um_s:
+        along, unit = (
+            np.array([a.time - spots[0].time for a in spots]) * choice.speed_um_s,
+            "distance (µm)",
+        )
+    used = _usable(results, spots)[0]
+    return used, along[[spot in used for spot in spots]], unit
+
+
 def replicate_profile(results: Results, ablation: Ablation, replace: bool = True) -> Profile:
     result = results[ablation]
     time, values = result.measurement.time, result.sweeps()

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from engine import arrays
 from engine.arrays import Floats, divide
 from engine.project.options import Options
-from engine.reduction import drift, regression
+from engine.reduction import discordance, drift, regression
 from engine.references.materials import Material
 from engine.references.units import moles_per_mass
 
@@ -71,6 +71,16 @@ class Calibration:
     def counts(self) -> NDArray[np.int64]:
         """The usable standards per analyte."""
         return np.asarray(arrays.count(self.response))
+
+    @cached_property
+    def departures(self) -> Floats:
+        """Per standard and analyte: how far it is from its fellows, or 0 if it agrees."""
+        readings, found = self.readings, np.zeros(self.response.shape)
+        names = np.array([material.name for material in readings.materials])
+        relative = divide(readings.error, readings.ratio)
+        for own in (names == name for name in set(names)):
+            found[own] = discordance.departures(readings.x[own], self.response[own], relative[own])
+        return found
 
     @cached_property
     def models(self) -> list[str]:

@@ -82,6 +82,8 @@ def inferences(results: Results) -> Iterator[str]:
         yield f"{material} ({role}{', told from its signal' * identified}): {', '.join(labels)}."
     if absent := [name for name in options.standards if not any(m[0] == name for m in matches)]:
         yield f"No analysis is of {listed(absent)}, so it does not calibrate."
+    for analyte in {a.content_of for a in results.ablations if a.content_of != a.internal_standard}:
+        yield f"Contents that were given for {analyte} still count as {analyte}'s."
     if not results.order.axis:
         yield "The run order is unknown (no dates, and no ranks), so drift is not corrected."
     elif not results.order.given and any(a.choice.rank is not None for a in results.ablations):
@@ -111,6 +113,8 @@ def cautions(results: Results) -> Iterator[str]:
             f" {counted(len(ratios_only), 'ablation')} whose content of it is not known."
             " Give it in the sheet, or with --is-value."
         )
+    if two_stage := results.two_stage():
+        yield from two_stage.warnings
     if results.ablations:
         models = dict(zip(results.analytes, results.calibration().models, strict=True))
         for model in sorted(set(models.values()) - {"off"}):

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
 from engine.arrays import Span
 from engine.pipeline import roles, sites
 from engine.pipeline.ablation import Ablation
@@ -93,7 +95,12 @@ class Planner:
             laser = sites.span_under(signal, spans)
         else:
             laser = spans[number - 1] if number <= len(spans) else None
+        if choice.mode == "line" and spans and not (choice.blank or choice.accepted):
+            shared = sites.pick_blank(survey, spans[0][0])  # the spots leave no time for their own
+        else:
+            shared = None
         windows, doubts = self._windows((site.name, number), survey, laser, choice)
+        windows = replace(windows, blank=shared) if shared else windows
         role, material = roles.role_of(site.name, trace, choice, layout.library, layout.calibrants)
         return Ablation(
             analysis=site.name,
@@ -111,22 +118,26 @@ class Planner:
             if options.denominator
             else internal,
             time=layout.session.clock(trace) + sum(windows.signal or laser or trace.span) / 2,
-            given_content=self._content(choice, role, internal),
+            given_content=self._content(choice, role),
+            content_of=self._content_of(choice, role, internal),
             doubts=doubts,
         )
 
-    def _content(self, choice: Choice, role: str, internal: str) -> tuple[float, str, float] | None:
+    def _content(self, choice: Choice, role: str) -> tuple[float, str, float] | None:
         options = self._layout.options
         rsd = options.is_rsd if choice.is_rsd is None else choice.is_rsd
         if choice.is_value:
             return choice.is_value, choice.is_unit or options.is_unit, rsd
-        # The value for all samples fits only the session's own internal standard.
-        same = element_of(internal) == element_of(self._layout.internal_standard)
-        return (
-            (options.is_value, options.is_unit, rsd)
-            if options.is_value and same and role == "unknown"
-            else None
-        )
+        shared = options.is_value if role == "unknown" else None
+        return (shared, options.is_unit, rsd) if shared else None
+
+    def _content_of(self, choice: Choice, role: str, internal: str) -> str:
+        layout, named = self._layout, choice.is_of
+        if not choice.is_value:
+            shared = self._content(choice, role)
+            named = shared and (layout.options.is_of or layout.internal_standard)
+        analyte = find_analyte(named, layout.session.analytes) if named else internal
+        return internal if element_of(analyte) == element_of(internal) else analyte
 
     def _windows(
         self, owner: tuple[str, int], survey: Survey, laser: Span | None, choice: Choice

@@ -24,6 +24,7 @@ FLAGS = {
     "no-reference": "no usable standard has a reference value for it",
     "filtered-out": "the filters leave no sweeps",
     "<LOD": "under the detection limit",
+    "discordant": "this standard disagrees with the others; consider leaving it out",
     "no-rank": "its place in the run is unknown, so drift is not corrected",
     "single-standard": "one standard shows neither drift nor scatter",
 }
@@ -72,18 +73,31 @@ def scale_of(
     x: float,
     unit: Unit,
     layout: Layout,
+    correction: tuple[float, ...],
 ) -> Scale:
+    """`correction` is the two-stage factor of each analyte, if there is one."""
     options = layout.options
     response, variance = calibration.at(x)
+    response = response / correction if correction else response
     analytes, content_variance = measurement.trace.analytes, 0.0
     per_mass: Floats | float = 1.0
     if unit.kind == "molar ratio":
         per_mass = moles_per_mass(analytes, ablation.denominator)
     elif unit.kind == "content":
         ppm, content_variance = _content(ablation, layout)
+        known = analytes.index(ablation.content_of)
         if math.isnan(ppm) and options.normalise != "off":
             ppm, content_variance = _normalised(measurement, response, calibration.offset, options)
-        if math.isnan(ppm) or ablation.denominator != ablation.internal_standard:
+        elif known != measurement.column:
+            # Any element's content fixes the denominator's, through their calibrated ratio.
+            ratio = measurement.summary.ratio
+            ppm = float(
+                divide(ppm, ratio.value[known] / response[known] + calibration.offset[known])
+            )
+            content_variance += float(
+                divide(ratio.error, ratio.value)[known] ** 2 + variance[known]
+            )
+        if not ppm > 0:
             unit, content_variance = UNITS["g/g"], 0.0
         else:
             per_mass = ppm / 1e6
@@ -100,7 +114,7 @@ def scale_of(
 
 def _content(ablation: Ablation, layout: Layout) -> tuple[float, float]:
     """The internal standard's content in ppm, and its relative variance."""
-    options, analyte = layout.options, [ablation.internal_standard]
+    options, analyte = layout.options, [ablation.content_of]
     material = layout.library.materials.get(ablation.material)
     if material and (ppm := float(material.amounts(analyte)[0])) > 0:
         return ppm, float(
@@ -137,7 +151,9 @@ def result_of(
     scale: Scale,
     calibration: Calibration,
     ranked: bool,
+    standard: int | None,
 ) -> Result:
+    """`standard` is its row in the calibration, if discordance is to be flagged."""
     ratio = summary.ratio
     factor = scale.factor * math.nan if measurement.fault else scale.factor
     value = ratio.value * factor + scale.offset
@@ -152,6 +168,8 @@ def result_of(
     internal = signal + standards + content
     lod = divide(summary.limit, measurement.summary.level[measurement.column]) * factor
     flags = _flags(measurement, summary, factor, calibration, ranked)
+    for column in () if standard is None else calibration.departures[standard].nonzero()[0]:
+        flags[column] = flags[column] or "discordant"
     uncertainties = np.sqrt(internal), np.sqrt(internal + references)
     spread = ratio.sd * factor, ratio.n
     return Result(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +13,22 @@ from engine.pipeline.ablation import Ablation
 from engine.pipeline.calibration import Calibration, Readings, calibrate
 from engine.pipeline.measure import Measurement, measure
 from engine.pipeline.memo import Memo
+from engine.pipeline.monitor import two_stage_of
 from engine.pipeline.order import Order, order_of
 from engine.pipeline.result import Result, result_of, scale_of
 from engine.project.decisions import Key, Project
+from engine.reduction.two_stage import TwoStage
 from engine.references.analytes import find_analyte, usual_internal_standard
 from engine.references.units import UNITS, Unit
 from engine.session import Session
+
+
+class Place(NamedTuple):
+    """Where an ablation stands in the run, as far as its result depends on that."""
+
+    x: float
+    correction: tuple[float, ...]
+    standard: int | None
 
 
 class Results:
@@ -28,6 +39,7 @@ class Results:
         self.analytes = session.analytes
         self.memo = memo or Memo()
         self._calibrations: dict[str, Calibration] = {}
+        self._two_stages: dict[str, TwoStage] = {}
 
     @cached_property
     def internal_standard(self) -> str:
@@ -79,6 +91,7 @@ class Results:
         for ablation in self.ablations:
             for analyte in ablation.choice.left_out_analytes or ():
                 find_analyte(analyte, self.analytes)
+        self.two_stage()
 
     def ablation(self, key: Key) -> Ablation:
         if key not in self.order.position:
@@ -97,12 +110,28 @@ class Results:
             self.options,
         )
 
+    @cached_property
+    def denominator(self) -> str:
+        return find_analyte(self.options.denominator or self.internal_standard, self.analytes)
+
+    def two_stage(self, denominator: str = "") -> TwoStage | None:
+        if not (self.options.monitor and self.ablations):
+            return None
+        under = denominator or self.denominator
+        if under not in self._two_stages:
+            measured = [self.measurement(ablation, under) for ablation in self.ablations]
+            self._two_stages[under] = self.memo(
+                under, two_stage_of, self.ablations, measured, self.options.monitor
+            )
+        return self._two_stages[under]
+
+    def _correction(self, ablation: Ablation, denominator: str) -> tuple[float, ...]:
+        found, row = self.two_stage(denominator), self.order.position[ablation.key]
+        return tuple((found.daily[row] * found.by_mount[row]).tolist()) if found else ()
+
     def calibration(self, denominator: str = "") -> Calibration:
         """There is one for each internal standard in use."""
-        if not denominator:
-            denominator = find_analyte(
-                self.options.denominator or self.internal_standard, self.analytes
-            )
+        denominator = denominator or self.denominator
         if denominator not in self._calibrations:
             position, x = self.order.position, self.order.x
             places = [(position[standard.key], x(standard)) for standard in self.standards]
@@ -115,6 +144,7 @@ class Results:
                 self.standards,
                 places,
                 measured,
+                [self._correction(standard, denominator) for standard in self.standards],
                 self.project.drift,
             )
         return self._calibrations[denominator]
@@ -125,9 +155,14 @@ class Results:
             self.measurement(ablation),
             self.calibration(ablation.denominator),
         )
-        x = self.order.x(ablation)
+        flagged = ablation.role == "standard" and self.options.outliers == "ablations"
+        place = Place(
+            self.order.x(ablation),
+            self._correction(ablation, ablation.denominator),
+            self.standards.index(ablation) if flagged else None,
+        )
         return self.memo(
-            ablation.key, _result, ablation, measurement, calibration, x, self.unit, self.layout
+            ablation.key, _result, ablation, measurement, calibration, place, self.unit, self.layout
         )
 
 
@@ -144,6 +179,7 @@ def _calibration(
     standards: list[Ablation],
     places: list[tuple[int, float]],
     measured: list[Measurement],
+    corrections: list[tuple[float, ...]],
     drift: Mapping[str, str],
 ) -> Calibration:
     analytes = layout.session.analytes
@@ -151,7 +187,8 @@ def _calibration(
     for row, (standard, measurement) in enumerate(zip(standards, measured, strict=True)):
         if not (measurement.fault or standard.choice.left_out):
             summary = measurement.summary
-            ratio[row], error[row] = summary.ratio.value, summary.ratio.error
+            factor = np.array(corrections[row] or 1.0)
+            ratio[row], error[row] = summary.ratio.value * factor, summary.ratio.error * factor
             # A standard that cannot be told from its blank would calibrate on noise.
             ratio[row, ~(ratio[row] > 0) | (summary.level <= summary.limit)] = np.nan
             for analyte in standard.choice.left_out_analytes or ():
@@ -173,9 +210,12 @@ def _result(
     ablation: Ablation,
     measurement: Measurement,
     calibration: Calibration,
-    x: float,
+    place: Place,
     unit: Unit,
     layout: plan.Layout,
 ) -> Result:
-    scale = scale_of(ablation, measurement, calibration, x, unit, layout)
-    return result_of(measurement, measurement.summary, None, scale, calibration, not math.isnan(x))
+    scale = scale_of(ablation, measurement, calibration, place.x, unit, layout, place.correction)
+    ranked = not math.isnan(place.x)
+    return result_of(
+        measurement, measurement.summary, None, scale, calibration, ranked, place.standard
+    )

@@ -42,6 +42,7 @@ class Choice(Decision, frozen=True):
     internal_standard: str | None = None
     is_value: Positive | None = None
     is_unit: ContentUnit | None = None
+    is_of: str | None = None  # the analyte that is_value is for, if not the internal standard
     is_rsd: Annotated[float, Meta(ge=0)] | None = None
     left_out: bool | None = None  # of the calibration, or of its sample's average
     left_out_analytes: tuple[str, ...] | None = None

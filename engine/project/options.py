@@ -36,6 +36,9 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         _says("The internal standard's content in every unknown that has none of its own."),
     ] = None
     is_unit: Annotated[ContentUnit, _says("The unit of is_value.")] = "ppm"
+    is_of: Annotated[
+        str, _says("The analyte that is_value is for. Empty: the internal standard.")
+    ] = ""
     is_rsd: Annotated[float, _says("The uncertainty of is_value, in percent.", ge=0)] = 0.0
     normalise: Annotated[
         Literal["off", "elements", "oxides"],

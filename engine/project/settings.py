@@ -1,6 +1,7 @@
 """Read and change any setting by name, from a value or from text that a person typed."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -50,6 +51,8 @@ def as_text(value: object) -> str:
 def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
     """The project with these settings changed. A method goes first, so the others refine it."""
     groups = {name: group for group, kind in GROUPS.items() for name in kind.__struct_fields__}
+    if "is_value" in settings:
+        settings = {"is_of": "", **settings, **content_fields(settings["is_value"])}
     for name, value in sorted(settings.items(), key=lambda item: item[0] != "method"):
         name = name.replace("-", "_")
         if name not in groups:
@@ -64,6 +67,16 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
                 raise SettingError(f"{entry} names no colour", suggest(colour, COLOURS))
         project = replace(project, **{groups[name]: changed})
     return project
+
+
+def content_fields(value: object) -> dict[str, object]:
+    """A content may be typed with its unit.
+
+    >>> content_fields("11.9 wt% oxide")
+    {'is_value': '11.9', 'is_unit': 'wt% oxide'}
+    """
+    typed = re.fullmatch(r"\s*([\d.e+-]+)\s*((?:ppm|wt).*)", str(value), re.IGNORECASE)
+    return {"is_value": typed[1], "is_unit": typed[2]} if typed else {"is_value": value}
 
 
 def with_fields(struct: AnyStruct, values: Mapping[str, object]) -> AnyStruct:

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import Protocol
 
 from engine.errors import SettingError
-from engine.readers import plain
+from engine.readers import lasertram, plain
 from engine.readers.decoding import NotData
 from engine.readers.numbers import parse
 from engine.readers.table import Table
@@ -22,7 +22,7 @@ class Reader(Protocol):
 
 
 # The first that recognises a file reads it, so the most particular come first.
-READERS: tuple[Reader, ...] = (plain,)
+READERS: tuple[Reader, ...] = (lasertram, plain)
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from engine.readers import ratios, sheet
+from engine.readers import ratios, reference_tables, sheet
 from engine.readers.table import Table
 
 KINDS: dict[str, Callable[[Table], bool]] = {
     "sheet": sheet.recognises,
+    "references": reference_tables.recognises,
     "calibration": ratios.recognises,
 }
 

@@ -12,6 +12,8 @@ def recognises(table: Table) -> bool:
     header = find_header(table)
     if header is None:
         return False
+    if "standard" in map(str.lower, table.cells(header.row)):
+        return False
     # Tables of results and of reference values also have analytes on top, but names below.
     below = [table.cell(row, header.time) for row, _ in table.head(header.row + 12)]
     below = below[sum(1 for _ in table.head(header.row + 1)) :]

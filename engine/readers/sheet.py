@@ -17,7 +17,7 @@ COLUMNS = (
     *("blank_start", "blank_end", "signal_start", "signal_end", "exclude"),
     *("is_value", "is_unit", "is_rsd", "mode", "shift", "beam_um", "speed_um_s", "thin_from"),
     *("review", "internal_standard", "left_out", "spacing_um", "replaced", "day", "mount"),
-    "accepted",
+    *("is_of", "accepted"),
 )
 _EDGES = ("blank_start", "blank_end", "signal_start", "signal_end")
 _NUMBERS = (
@@ -30,7 +30,16 @@ _NUMBERS = (
     "spacing_um",
     "thin_from",
 )
-_TEXTS = ("sample", "role", "material", "is_unit", "mode", "internal_standard", "day", "mount")
+_TEXTS: tuple[str, ...] = (
+    "sample",
+    "role",
+    "material",
+    "is_unit",
+    "is_of",
+    "mode",
+    "internal_standard",
+)
+_TEXTS += ("day", "mount")
 _ELEMENTR = {
     "name": "analysis",
     "rank_in_analysis": "rank",

@@ -79,7 +79,8 @@ def data_rows(table: Table, header: Header, start: int | None = None) -> list[in
         padding = table.separator + ' \t"'
         rows = [row for row in range(first, last + 1) if table.rows[row].strip(padding)]
     else:
-        rows = [row for row in range(first, last + 1) if any(v != "" for v in table.rows[row])]
+        width = len(table.rows[header.row])
+        rows = [row for row in range(first, last + 1) if table.rows[row].count("") < width]
     if len(rows) > 1 and table.separator:
         if _cut_off(table, header, rows):
             table.warnings.append(f"line {rows.pop() + 1} is cut off, and was not read")
@@ -156,15 +157,20 @@ def seconds(table: Table, time: Floats, rows: Sequence[int], unit: str) -> Float
     return time / 1000 if unit == "ms" else time * _SECONDS[unit or "s"]
 
 
-def read_sweeps(table: Table, header: Header, start: int | None = None) -> Analysis:
-    """The analysis under a header, as yet without name or date."""
-    rows = data_rows(table, header, start)
+def figures(table: Table, header: Header, rows: list[int]) -> Floats:
+    """The times, then each analyte's intensities."""
     if len(rows) < 3:
         cause = f"it has only {counted(len(rows), 'sweep')}, as if the run was aborted"
         raise NotData(cause, "Measure it again, or remove the file.", table.file)
-    analytes = analyte_names(table, header)
     values = table.numbers(rows, {header.time: "of time", **header.analytes})
     if missing := int(np.isnan(values[:, 1:]).sum()):
         table.warnings.append(f"{counted(missing, 'cell')} without a number, left out of the means")
+    return values
+
+
+def read_sweeps(table: Table, header: Header, start: int | None = None) -> Analysis:
+    """The analysis under a header, as yet without name or date."""
+    rows, analytes = data_rows(table, header, start), analyte_names(table, header)
+    values = figures(table, header, rows)
     time = seconds(table, values[:, 0].copy(), rows, header.time_unit)
     return Analysis("", analytes, time, values[:, 1:])

@@ -51,6 +51,11 @@ class Table:
         cells = self.cells(row)
         return cells[column] if column < len(cells) else ""
 
+    def column(self, rows: Sequence[int], column: int) -> list[str]:
+        if self.separator:
+            return [self.cell(row, column) for row in rows]
+        return [_text(self.rows[row][column]) for row in rows]
+
     def head(self, stop: int = HEAD) -> Iterator[tuple[int, list[str]]]:
         """The first rows that are not empty, with their indexes."""
         for row in range(min(stop, len(self.rows))):

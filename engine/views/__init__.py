@@ -9,9 +9,12 @@ from engine.pipeline.review import reasons
 from engine.pipeline.stages import stages_for
 from engine.project.home import home, recent
 from engine.project.options import METHODS
+from engine.reduction.two_stage import TwoStage
 from engine.references.units import UNITS
 from engine.views.canvas import Canvas, Stroke, fit, x_extent, zoomed
 from engine.views.checks import check_chart, correctness_listing, precision_listing
+from engine.views.library import materials_listing, values_listing
+from engine.views.monitor import monitor_charts, monitor_listing
 from engine.views.samples import (
     average_chart,
     measured_analytes,
@@ -45,6 +48,7 @@ __all__ = [
     "Listing",
     "Step",
     "Stroke",
+    "TwoStage",
     "average_chart",
     "budget",
     "cautions",
@@ -60,8 +64,11 @@ __all__ = [
     "fit",
     "home",
     "listed",
+    "materials_listing",
     "measured_analytes",
     "mode_of",
+    "monitor_charts",
+    "monitor_listing",
     "precision_listing",
     "readout",
     "reasons",
@@ -77,6 +84,7 @@ __all__ = [
     "steps",
     "trace_chart",
     "usual_analytes",
+    "values_listing",
     "windows_text",
     "x_extent",
     "zoomed",

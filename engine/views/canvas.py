@@ -58,7 +58,8 @@ def fit(chart: Chart, width: int, height: int) -> Canvas:
         seen.append(
             (series, _share(x[inside], x_range), _scaled(y, chart.log), _scaled(reach, chart.log))
         )
-    y_range = _limits([values for *_, y, reach in seen for values in (y, reach)], 0.03)
+    least = _scaled(np.array(chart.y_range or ()), chart.log)
+    y_range = _limits([least, *(values for *_, y, reach in seen for values in (y, reach))], 0.03)
     strokes: list[Stroke] = []
     levels = []
     for series, x, y, reach in seen:
@@ -67,7 +68,9 @@ def fit(chart: Chart, width: int, height: int) -> Canvas:
             present = _share(y[np.isfinite(y)], y_range)
             level = median(present[present >= median(present)]) if len(present) else 0.0
             levels.append((float(level), series))
-    x_ticks = {int(s * width): text for s, text in _ticks(x_range, chart.log_x, width // 10)}
+    x_ticks = {
+        int(s * width): text for s, text in _ticks(x_range, chart.log_x, max(width // 10, 3))
+    }
     y_ticks = {_row(s, height): text for s, text in _ticks(y_range, chart.log, height // 2)}
     return Canvas(
         width, height, x_range, chart.log_x, strokes, x_ticks, y_ticks, _spread(levels, height)

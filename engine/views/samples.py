@@ -78,17 +78,21 @@ def average_chart(results: Results, sample: str, analyte: str) -> Chart:
     scales, units = _handy(results, average)
     scale, unit = scales[column], units[column]
     x, x_label = np.arange(1.0, len(replicates) + 1), "replicate"
+    if mode == "line":
+        replicates, x, x_label = averages.line_of_spots(results, sample)
     found = [results[a] for a in replicates]
     y = np.array([r.value[column] if r.unit == average.unit else math.nan for r in found]) * scale
     error = np.array([spread_of(results, r)[column] for r in found]) * scale
     used, colour = (
-        np.array([a in average.used for a in replicates]),
+        np.array([a in average.used for a in replicates], bool),
         colours(results, [analyte])[analyte],
     )
     line = Series(
         "mean", np.array([0.5, len(x) + 0.5]), np.full(2, average.mean[column] * scale), "grey"
     )
     series = [line, Series("in use", x[used], y[used], colour, "points", error[used])]
+    if mode == "line":
+        series = [Series("", x, y, "grey"), Series("spots", x, y, colour, "points", error)]
     if not used.all():
         series.append(Series("left out", x[~used], y[~used], "red", "points", mark="x"))
     return Chart(title, x_label, f"{analyte} ({unit})", series)

@@ -50,6 +50,8 @@ class Chart:
     log: bool = False
     log_x: bool = False
     x_range: Span | None = None
+    y_range: Span | None = None  # at least this is shown
+    heading: str = ""  # for a plot among several in a terminal, which has no room for titles
     cursor: float | None = None
     data: Hashable = None  # if given, equal whenever the series are
 

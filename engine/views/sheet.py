@@ -6,6 +6,7 @@ from engine.pipeline import averages
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
 from engine.project.settings import Setting, as_text, describe
+from engine.references.analytes import element_of
 from engine.views.shapes import Listing
 
 # The columns that can be edited, by their fields in the sheet.
@@ -14,10 +15,10 @@ FIELDS = {
     "role": "role",
     "material": "material",
     "sample": "sample",
-    "is_value": "IS content",
+    "internal_standard": "IS",
+    "is_value": "content",
     "is_unit": "in",
     "is_rsd": "± %",
-    "internal_standard": "IS",
     "mode": "mode",
     "day": "day",
     "mount": "mount",
@@ -44,11 +45,17 @@ def sheet_cells(results: Results, ablation: Ablation) -> dict[str, str]:
 
 
 def sheet_listing(results: Results) -> Listing:
+    def cells(a: Ablation) -> list[str]:
+        own = sheet_cells(results, a)
+        if a.given_content and a.content_of != a.internal_standard:
+            own["is_unit"] += f" of {element_of(a.content_of)}"
+        return [a.label, *(text or "·" for text in own.values())]
+
     return Listing(
         ("analysis", *FIELDS.values()),
         results.ablations,
-        lambda a: [a.label, *(text or "·" for text in sheet_cells(results, a).values())],
-        (1, 5, 7),
+        cells,
+        (1, 6, 8),
         lambda a: "strong" * (a.role == "standard"),
     )
 

@@ -4,9 +4,11 @@ from tui.screens.average import Average
 from tui.screens.base import Screen
 from tui.screens.drift import Drift
 from tui.screens.export import Export
+from tui.screens.monitor import Monitor
 from tui.screens.project import Project
 from tui.screens.quality import Quality
 from tui.screens.reading import Help, Notes
+from tui.screens.references import References
 from tui.screens.results import ResultsTable
 from tui.screens.settings import Settings
 from tui.screens.start import Start
@@ -20,6 +22,8 @@ SCREENS: tuple[type[Screen], ...] = (
     Average,
     ResultsTable,
     Quality,
+    References,
+    Monitor,
     Export,
     Settings,
     Notes,

@@ -173,6 +173,19 @@ class ListScreen(Screen):
         self.select(step * len(self.items()))
 
 
+class LooseList(ListScreen):
+    """A list that needs no session, and so keeps its place itself."""
+
+    _row = 0
+
+    @property
+    def row(self) -> int:
+        return within(self._row, len(self.items()))
+
+    def select(self, row: int) -> None:
+        self._row = within(row, len(self.items()))
+
+
 class AblationScreen(ListScreen):
     """Its rows are ablations, and the user stays at the same one from screen to screen."""
 

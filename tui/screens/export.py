@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from engine import views
-from tui.dialogs import Dialog, Picker
+from engine import convert, views
+from tui.dialogs import Browser, Dialog, Picker
 from tui.jobs import Job
 from tui.screens.base import Frame, Screen, on
 
@@ -73,6 +73,18 @@ class Export(Screen):
                 now,
             )
         )
+
+    @on("", "Convert an exported table between mass and molar ratios")
+    def convert(self) -> None:
+        def choose_unit(path: Path) -> None:
+            units = [name for name, unit in views.UNITS.items() if unit.kind != "content"]
+            self.app.ask(
+                Picker(
+                    "Convert to", units, lambda unit: self.app.say(f"Wrote {convert(path, unit)}.")
+                )
+            )
+
+        self.app.ask(Browser("Table to convert", self.work.session.root, choose_unit))
 
     @on("view", "Switch between every table and the summary", "full/summary")
     def switch(self) -> None:

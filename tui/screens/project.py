@@ -2,16 +2,17 @@
 
 from collections import Counter
 from functools import partial
-from pathlib import Path
 
 from engine import Ablation, edits, views
-from tui.dialogs import Browser, Checklist, Dialog, Picker
+from tui.dialogs import Checklist, Dialog, Picker
 from tui.screens.base import AblationScreen, Frame, on
+from tui.screens.loading import Loading
 
 AUTOMATIC = "(automatic)"
+CONTENT = "With its unit: like 380000 ppm, 38 wt% or 11.9 wt% oxide."
 
 
-class Project(AblationScreen):
+class Project(AblationScreen, Loading):
     name = "project"
     about = "what was found; internal standard, calibration, ranks and contents"
 
@@ -105,7 +106,10 @@ class Project(AblationScreen):
                 )
             )
         else:
-            self.app.ask(Dialog(title, change, now, "Empty makes it automatic."))
+            if field == "is_value":
+                title = f"Content of {ablation.internal_standard} in {ablation.label}"
+            note = CONTENT if field == "is_value" else "Empty makes it automatic."
+            self.app.ask(Dialog(title, change, now, note))
 
     @on("move_up move_down", "Move this analysis earlier or later in the run", "reorder")
     def move(self, step: int) -> None:
@@ -125,7 +129,9 @@ class Project(AblationScreen):
 
     @on("table", "Load a table: a sheet, reference values, names, a laser log…", "load")
     def load(self) -> None:
-        self.app.ask(Picker("Load which kind of table?", list(views.TABLES.items()), self._browse))
+        self.app.ask(
+            Picker("Load which kind of table?", list(views.TABLES.items()), self.browse_for)
+        )
 
     @on("auto", "Make the cell automatic again")
     def clear(self) -> None:
@@ -161,7 +167,7 @@ class Project(AblationScreen):
         )
         ways = {
             "Reference materials": partial(self.app.ask, materials),
-            "elementR's calibration file": partial(self._browse, "calibration"),
+            "elementR's calibration file": partial(self.browse_for, "calibration"),
         }
         self.app.ask(Picker("Calibrate with", list(ways), lambda way: ways[way]()))
 
@@ -170,12 +176,7 @@ class Project(AblationScreen):
         methods, now = views.METHODS, self.results.options.method
         self.app.ask(Picker("Method", list(methods), lambda name: self.work.set(method=name), now))
 
-    def _browse(self, kind: str) -> None:
-        self.app.ask(
-            Browser(f"Load the {kind} file", self.work.session.root, partial(self._load, kind))
-        )
-
-    def _load(self, kind: str, path: Path) -> None:
-        before = len(self.work.remarks)
-        edits.load_table(self.work, kind, path)
-        self.app.say(" ".join([f"Loaded {path.name}.", *self.work.remarks[before:]]))
+    @on("", "Give one content of the internal standard for all unknowns")
+    def set_content(self) -> None:
+        title = f"Content of {self.results.internal_standard} in all unknowns"
+        self.app.ask(Dialog(title, lambda text: self.work.set(is_value=text), "", CONTENT))

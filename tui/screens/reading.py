@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from engine import views
 from tui import look
 from tui.look import Piece
-from tui.screens.base import Frame, ListScreen, Screen, actions_of, on, within
+from tui.screens.base import Frame, LooseList, Screen, actions_of, on
 
 
-class Page(ListScreen):
-    _row = 0
+class Page(LooseList):
+    indent = "  "
 
     def paragraphs(self) -> Sequence[Piece]:
         raise NotImplementedError
@@ -22,17 +22,8 @@ class Page(ListScreen):
             for row in look.wrapped(text, width, self.indent)
         ]
 
-    indent = "  "
-
     def arrive(self) -> None:
         self._row = 0
-
-    @property
-    def row(self) -> int:
-        return within(self._row, len(self.items()))
-
-    def select(self, row: int) -> None:
-        self._row = within(row, len(self.items()))
 
     def frame(self, title: str) -> Frame:
         listing = views.Listing(

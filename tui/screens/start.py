@@ -6,34 +6,26 @@ from pathlib import Path
 
 from engine import copy_example, views
 from tui.dialogs import Browser
-from tui.screens.base import Frame, ListScreen, on, within
+from tui.screens.base import Frame, LooseList, on
 
 Way = tuple[str, str, Callable[[], None]]
 
 
-class Start(ListScreen):
+class Start(LooseList):
     name = "start"
     about = "open a session, a recent project or an example"
     needs_session = False
-    _row = 0
 
     def items(self) -> list[Way]:
         return [
             ("Open", "a folder or a file, with its saved project if it has one", self.browse),
             *(("Recent", _place(file), partial(self._open, file)) for file in views.recent()),
             *(
-                ("Example", f"{name}: {example.about}", partial(self._example, name))
-                for name, example in views.EXAMPLES.items()
+                ("Example", f"{name}: {about}", partial(self._example, name))
+                for name, about in views.EXAMPLES.items()
             ),
             ("New", "start a folder afresh; its old project is kept aside", self.browse_afresh),
         ]
-
-    @property
-    def row(self) -> int:
-        return within(self._row, len(self.items()))
-
-    def select(self, row: int) -> None:
-        self._row = within(row, len(self.items()))
 
     def draw(self) -> Frame:
         return Frame(

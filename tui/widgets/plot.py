@@ -45,7 +45,7 @@ class Plot(Painted):
 
     def _draw(self, width: int, height: int) -> list[Strip]:
         chart = self._chart
-        right = min(max([len(s.label) + 3 for s in chart.series] + [8]), width // 5)
+        right = min(max([len(s.label) + 3 for s in chart.series] + [8 * (width > 50)]), width // 5)
         if width < 24 or height < 5:
             self._canvas = None
             return [look.line([(" too small for a plot", "faint")], width)]
@@ -61,12 +61,15 @@ class Plot(Painted):
         if [column[:2] for column in overlay] != [column[:2] for column in self._overlay]:
             self._rows = [self._row(y, canvas, overlay, width) for y in range(canvas.height)]
         self._overlay = overlay
-        heading = f"{chart.y_label}{', log' * chart.log}"
+        heading = chart.heading or f"{chart.y_label}{', log' * chart.log}"
         empty = "" if canvas.strokes else "   nothing to plot" + " above zero" * chart.log
         top = look.line(
-            [(" " * (LEFT - 1) + heading, "faint"), (empty, "warn")],
+            [
+                (" " * min(LEFT - 1, max(width - len(heading), 0)) + heading, "faint"),
+                (empty, "warn"),
+            ],
             width,
-            [(chart.x_label + " ", "faint")],
+            [(chart.x_label + " ", "faint")] * (width > LEFT + len(heading + chart.x_label)),
         )
         return [top, *self._rows, _axis(overlay, width), _ticks(canvas, width)]
 

@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from support import CHANNELS, INSTRUMENT, SHELL, bracketed, flag, simulated, standard, value
 
 from engine import AblatioError, edits, open_session
-from engine.examples import OTOLITH
 from engine.pipeline import averages
 from engine.simulation import Spot
 
@@ -22,7 +21,7 @@ def test_each_method_recovers_the_truth(method):
 
 
 def test_the_sample_session_holds_its_truth(otoliths):
-    work = open_session(otoliths, is_value=OTOLITH["Ca"])
+    work = open_session(otoliths, is_value=388_000)
     mean = averages.spot_average(work.results, "Fish-1").mean
     found = dict(zip(work.results.analytes, mean, strict=True))
     assert (found["Mn55"], found["Ba138"]) == pytest.approx((9, 4.5), rel=0.02)

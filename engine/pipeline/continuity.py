@@ -1,0 +1,34 @@
+"""Keep what decisions mean when the internal standard changes under them."""
+
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from engine.project.choices import own_choice, with_choices
+from engine.project.decisions import Project
+from engine.references.analytes import element_of
+
+if TYPE_CHECKING:
+    from engine.pipeline.results import Results
+
+
+def keeping_meaning(before: "Results", after: "Results") -> Project:
+    """A content stays that of its element, and a numbered ablation stays where it was."""
+    project, changed = after.project, {}
+    old, new = before.options, after.options
+    other = element_of(before.internal_standard) != element_of(after.internal_standard)
+    if other and new.is_value and new.is_value == old.is_value and not new.is_of:
+        project = replace(project, options=replace(new, is_of=before.internal_standard))
+    for was in before.ablations:
+        if was.key in after.order.position and was.choice.is_value:
+            now = after.ablation(was.key)
+            moved = element_of(now.content_of) != element_of(was.content_of)
+            if moved and now.choice.is_value == was.choice.is_value:
+                changed[was.key] = replace(own_choice(project, was.key), is_of=was.content_of)
+    counts = {site.name: len(site.spans) for site in after.layout.sites}
+    pinned = {
+        site.survey.trace.name: site.survey.cuts
+        for site in before.layout.sites
+        if site.name in project.analyses and 0 < len(site.spans) != counts.get(site.name)
+    }
+    return replace(with_choices(project, changed), cuts=project.cuts | pinned)

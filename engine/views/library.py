@@ -1,0 +1,40 @@
+"""The reference materials and their values."""
+
+import math
+from collections import Counter
+
+from engine import rounding
+from engine.pipeline.results import Results
+from engine.references.analytes import element_of
+from engine.views.shapes import Listing
+
+
+def materials_listing(results: Results) -> Listing:
+    """Those of the session come first."""
+    materials, calibrants = results.layout.library.materials, results.layout.calibrants
+    measured = Counter(ablation.material for ablation in results.ablations)
+
+    def cells(name: str) -> list[str]:
+        values = materials[name].values
+        use = "calibrates" if name in calibrants else "check" if measured[name] else ""
+        sources = Counter(value.source for value in values.values()).most_common(1)
+        return [name, use, str(measured[name] or ""), str(len(values)), sources[0][0]]
+
+    ordered = sorted(materials, key=lambda name: not measured[name])
+    titles = ("material", "use", "ablations", "values", "main source")
+    return Listing(titles, ordered, cells, (2, 3), lambda name: "strong" * bool(measured[name]))
+
+
+def values_listing(results: Results, material: str) -> Listing:
+    """The elements that were measured come first."""
+    values = results.layout.library.materials[material].values
+    measured = {*results.analytes, *map(element_of, results.analytes)}
+
+    def cells(key: str) -> list[str]:
+        value = values[key]
+        uncertainty = rounding.significant(value.uncertainty or math.nan, 2)
+        return [key, f"{value.amount:.6g}", uncertainty, value.kind, value.source]
+
+    ordered = sorted(values, key=lambda key: key not in measured)
+    titles = ("element", "ppm", "±", "kind", "source")
+    return Listing(titles, ordered, cells, (1, 2), lambda key: "faint" * (key not in measured))

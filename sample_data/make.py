@@ -1,0 +1,120 @@
+"""Write the sample sessions anew: `python sample_data/make.py`."""
+
+from pathlib import Path
+from typing import Any
+
+from engine.references.analytes import element_of
+from engine.references.elements import oxide_factor
+from engine.simulation import (
+    Channel,
+    Instrument,
+    Layer,
+    Spot,
+    composition,
+    simulate,
+    write_analysis,
+    write_table,
+)
+
+OTOLITH = {
+    "Ca": 388_000,
+    "Li": 0.02,
+    "Mg": 28,
+    "Mn": 9,
+    "Zn": 1.2,
+    "Sr": 2200,
+    "Ba": 4.5,
+    "Pb": 0.0,
+}
+
+
+def otolith_spots() -> list[Spot]:
+    standard, bands = composition("NIST612"), {"Sr": 0.35, "Ba": 0.7, "Mn": 0.4}
+    estuary = {**OTOLITH, "Sr": 1300, "Ba": 14, "Mn": 21}
+    dirt = (Layer(18, 21, {"Mn": 60, "Zn": 9}),)
+    groups = [
+        [Spot(f"Fish-1_rep{n}", OTOLITH, 40, 0.8) for n in (1, 2, 3)],
+        [
+            Spot(f"Fish-2_rep{n}", estuary, 110, 0.8, zoning=bands, offset=late)
+            for n, late in ((1, 0), (2, 2.4), (3, -1.6))
+        ],
+        [Spot(f"NIST610_{n}", composition("NIST610")) for n in (1, 2)],
+        [Spot(f"Fish-3_rep{n}", estuary, 40, 0.7, dirt if n == 2 else ()) for n in (1, 2, 3)],
+    ]
+    spots = []
+    for number, group in enumerate([*groups, []], 1):
+        spots += [Spot(f"NIST612_{number}", standard), *group]
+    return spots
+
+
+def _otoliths(folder: Path) -> None:
+    channels = (
+        Channel("Li7", 900, 600),
+        Channel("Mg25", 160, 80, drift=0.10),
+        Channel("Ca43", 2.6, 900),
+        Channel("Mn55", 1500, 2500),
+        Channel("Zn66", 260, 120, drift=-0.12),
+        Channel("Sr88", 2100, 30, drift=0.06),
+        Channel("Ba138", 2300, 5, drift=0.15),
+        Channel("Pb208", 1700, 40),
+    )
+    spots = otolith_spots()
+    analyses = simulate(
+        spots, Instrument(channels, sweep=0.8, dwell=0.1, decay=0.15, spikes=0.0002), seed=1
+    )
+    sheet = ["analysis,rank,mode,beam_um,speed_um_s"]
+    for rank, (spot, analysis) in enumerate(zip(spots, analyses, strict=True), 1):
+        sample = spot.name.partition("_")[0]
+        place = "standards" if sample == "NIST612" else f"samples/{sample}"
+        write_analysis(analysis, folder / place / f"{spot.name}.csv", "plain")
+        sheet.append(f"{spot.name},{rank}," + ("transect,25,10" if spot.zoning else ",,"))
+    standard = composition("NIST612")
+    ratios = [f"{standard[element_of(c.analyte)] / standard['Ca']:.6g}" for c in channels]
+    titles = ",".join(channel.analyte for channel in channels)
+    _write(folder / "calibration.csv", [f"Element,{titles}", "NIST612," + ",".join(ratios)])
+    _write(folder / "sheet.csv", sheet)
+
+
+def glass_spots() -> list[Spot]:
+    """Shards of rhyolite: a few hold an inclusion, and a few are thin."""
+    shard = composition("ATHO-G") | {"Rb": 120, "Sr": 45, "Ba": 820, "Zr": 230}
+    trouble: dict[int, dict[str, Any]] = {
+        3: {"layers": (Layer(11, 14, {"Zr": 2500, "U": 12}),)},
+        6: {"burns_through": 13.0},
+        10: {"layers": (Layer(19, 30, {"Sr": 400, "Ca": 30_000}),)},
+    }
+    spots = []
+    for group in range(4):
+        spots += [Spot(f"GSD-1G_{2 * group + n}", composition("GSD-1G"), 25) for n in (1, 2)]
+        spots.append(Spot(f"BCR-2G_{group + 1}", composition("BCR-2G"), 25))
+        numbers = range(4 * group + 1, 4 * group + 5) if group < 3 else ()
+        spots += [Spot(f"shard_{n}", shard, 25, 0.9, **trouble.get(n, {})) for n in numbers]
+    return spots
+
+
+def _glass(folder: Path) -> None:
+    channels = (
+        Channel("Si29", 9, 120_000),
+        Channel("Ca43", 2.5, 200, drift=0.04),
+        Channel("Ti47", 110, 30, drift=0.05),
+        Channel("Rb85", 1100, 60),
+        Channel("Sr88", 1700, 5, drift=0.08),
+        Channel("Zr90", 900, 1, drift=0.09),
+        Channel("Ba137", 260, 1, drift=0.1),
+        Channel("La139", 2100, 0.5, drift=0.1),
+        Channel("U238", 3000, 0.2, drift=-0.06, wave=0.02),
+    )
+    instrument = Instrument(channels, sweep=0.5, dwell=0.02, before=15, after=10)
+    write_table(simulate(glass_spots(), instrument, seed=2), folder / "session.csv")
+    silica = f"{composition('ATHO-G')['Si'] * oxide_factor('Si') / 1e4:.1f}"
+    rows = [f"shard_{n},{silica},wt% oxide,1,Si29" for n in range(1, 13)]
+    _write(folder / "sheet.csv", ["analysis,is_value,is_unit,is_rsd,internal_standard", *rows])
+
+
+def _write(path: Path, lines: list[str]) -> None:
+    path.write_bytes("".join(f"{line}\n" for line in lines).encode())
+
+
+if __name__ == "__main__":
+    for name, write in {"otoliths": _otoliths, "glass": _glass}.items():
+        write(Path(__file__).parent / name)

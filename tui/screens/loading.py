@@ -1,0 +1,17 @@
+"""Choose a table in the folders, and bring it into the project."""
+
+from pathlib import Path
+
+from engine import edits
+from tui.dialogs import Browser
+from tui.screens.base import Screen
+
+
+class Loading(Screen):
+    def browse_for(self, kind: str) -> None:
+        def load(path: Path) -> None:
+            before = len(self.work.remarks)
+            edits.load_table(self.work, kind, path)
+            self.app.say(" ".join([f"Loaded {path.name}.", *self.work.remarks[before:]]))
+
+        self.app.ask(Browser(f"Load the {kind} file", self.work.session.root, load))
