@@ -1,78 +1,101 @@
-"""Open a folder, a file or a saved project, and bring in the tables that go with it."""
+"""Open a folder, a file or a saved project."""
 
-from collections import Counter
-from collections.abc import Callable
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from msgspec.structs import replace
 
 from engine.errors import AblatioError, SettingError, listed
-from engine.pipeline import diagnosis
-from engine.project import store
-from engine.project.choices import with_sheet
-from engine.project.decisions import FORMAT, Project
-from engine.project.options import Options, Reading
+from engine.loading import LOADERS, load_found, load_table
+from engine.project import profiles, store
+from engine.project.decisions import Project
+from engine.project.options import Reading
 from engine.project.settings import with_fields, with_settings
+from engine.readers.described import read_description
 from engine.readers.folder import Progress, Scanner
-from engine.readers.ratios import read_ratios
-from engine.readers.reference_tables import read_references
-from engine.readers.sheet import read_sheet
-from engine.readers.table import Table, read_table
-from engine.references.materials import merged
+from engine.readers.settings_file import read_settings
 from engine.session import Session
 from engine.workspace import Workspace
-
-Location = Path | str | None
 
 
 def open_session(
     path: Path | str,
     *,
-    sheet: Location = None,
-    references: Location = None,
-    calibration: Location = None,
-    calibration_unit: str = "",
     fresh: bool = False,
     autosave: bool = False,
     progress: Progress | None = None,
-    **settings: object,
+    **settings: Any,
 ) -> Workspace:
     """Open raw data with the project that is saved beside them, if any.
 
     Keywords are the flags of `ablatio reduce`, and any setting. `fresh` ignores a saved project.
     Nothing is written unless `autosave` is set.
     """
-    if calibration and settings.get("standards"):
-        raise SettingError("a calibration file and --standard exclude each other", "Give one.")
-    given = {"references": references, "calibration": calibration, "sheet": sheet}
-    tables = {kind: Path(file).expanduser() for kind, file in given.items() if file}
+    settings = with_files_read(settings)
+    for one, other in (("calibration", "standards"), ("names", "log")):
+        if settings.get(one) and settings.get(other):
+            raise SettingError(
+                f"--{one} and --{other.removesuffix('s')} exclude each other", "Give one."
+            )
+    tables = {kind: Path(f).expanduser() for kind in LOADERS if (f := settings.pop(kind, None))}
     source, file, saved, remarks = _find(Path(path).expanduser(), fresh)
+    project = saved or profiles.blank_project()
+    profile = settings.pop("profile", "") or ("" if saved else profiles.default())
+    if profile := "" if profile == "none" else profile:
+        project = profiles.with_profile(project, profiles.load(profile))
     reading = {name: settings.pop(name) for name in Reading.__struct_fields__ if name in settings}
-    project = with_settings(saved or Project(FORMAT, ".", Options()), reading)
+    project = with_settings(project, reading)
     scanner = Scanner(source, skip={table.resolve() for table in tables.values()})
     session = scanner.scan(project.reading, progress)
-    project = _follow_files(project, session, remarks)
-    work = Workspace(scanner, session, project, file)
+    work = Workspace(scanner, session, _follow_files(project, session, remarks), file)
     work.alerts += remarks
+    work.remarks += [f"Using the profile {profile}."] * bool(profile)
     if saved and file != Path(path).expanduser().resolve():
         work.remarks.append(f"Using the decisions saved in {file.name}.")
-    # These name materials and samples, which the tables may bring.
-    late = {name: settings.pop(name) for name in ("standards", "monitor") if name in settings}
-    if session.analyses:
-        work.set(**settings)
-        if calibration_unit:
-            work.apply(with_fields(work.project, {"calibration_unit": calibration_unit}), "unit")
-        for kind in LOADERS:
-            if kind in tables:
-                load_table(work, kind, tables[kind])
-            elif not saved and not (kind == "calibration" and late.get("standards")):
-                _load_found(work, kind)
-        work.set(**late)
+    try:
+        _configure(work, settings, tables, look_around=not saved)
+    except AblatioError as error:
+        raise profiles.blamed(error, profile) if profile else error from None
     if not saved:
         work.history.past.clear()
-    if autosave and session.analyses:
+    if autosave and (session.analyses or session.problems):
         _start_saving(work, fresh)
     return work
+
+
+def with_files_read(settings: dict[str, Any]) -> dict[str, Any]:
+    """The settings, with a settings file and a format description replaced by what they say."""
+    settings = dict(settings)
+    if file := settings.pop("settings", None):
+        settings = read_settings(Path(file).expanduser()) | settings
+    if file := settings.pop("format_description", None):
+        settings["description"] = read_description(Path(file).expanduser())
+    return settings
+
+
+def _configure(
+    work: Workspace, settings: dict[str, Any], tables: dict[str, Path], look_around: bool
+) -> None:
+    # These name materials and samples, which the tables may bring.
+    late = {name: settings.pop(name) for name in ("standards", "monitor") if name in settings}
+    project = work.project
+    if unit := settings.pop("calibration_unit", ""):
+        project = with_fields(project, {"calibration_unit": unit})
+    if look_around:  # nothing is decided yet, so no change needs care
+        work.show(work.preview(with_settings(project, settings)))
+    else:
+        work.apply(with_settings(project, settings), "apply the flags")
+    given = {
+        "calibration": late.get("standards") or work.project.options.standards,
+        "log": "names" in tables,
+    }
+    for kind in LOADERS if work.session.analyses else ():
+        if kind in tables:
+            load_table(work, kind, tables[kind])
+        elif look_around and not given.get(kind):
+            load_found(work, kind)
+    work.set(**late)
+    work.results.validate()
 
 
 def _find(path: Path, fresh: bool) -> tuple[Path, Path, Project | None, list[str]]:
@@ -150,69 +173,3 @@ def _start_saving(work: Workspace, fresh: bool) -> None:
             work.alerts.insert(0, work.read_only + ".")
         except AblatioError as error:
             work.alerts.insert(0, str(error))
-
-
-def _load_found(work: Workspace, kind: str) -> None:
-    """Use a table that lies in the folder, if it is the only one of its kind."""
-    found = [name for name, own in work.session.companions.items() if own == kind]
-    if len(found) == 1:
-        work.remarks.append(f"Using the {kind} file found in the folder: {found[0]}.")
-        try:
-            load_table(work, kind, work.session.root / found[0])
-        except AblatioError as error:
-            error.file = found[0]
-            work.unusable[found[0]] = error
-    elif found:
-        work.remarks.append(f"Several {kind} files were found ({listed(found)}), so none is used.")
-
-
-def load_table(work: Workspace, kind: str, path: Path) -> None:
-    """Bring a sheet, calibration file or other such table into the project."""
-    project, remarks = LOADERS[kind](
-        work, read_table(path, Reading(decimal=work.project.reading.decimal))
-    )
-    try:
-        diagnosis.check_choices(work.preview(project), str(path))
-    except AblatioError as error:
-        error.file = error.file or str(path)
-        raise
-    work.apply(project, f"load {path.name}")
-    work.remarks += remarks
-
-
-def _calibration(work: Workspace, table: Table) -> tuple[Project, list[str]]:
-    options, ratios = replace(work.project.options, standards=()), read_ratios(table)
-    internal = work.results.internal_standard
-    remarks = (
-        []
-        if ratios.value(internal)
-        else [f"{table.file} lacks {internal}: its values are taken as ratios to it."]
-    )
-    return replace(work.project, calibration=ratios, options=options), remarks
-
-
-def _references(work: Workspace, table: Table) -> tuple[Project, list[str]]:
-    own = read_references(table)
-    references = tuple(merged({}, [*work.project.references, *own]).values())
-    names = listed(material.name for material in own)
-    return replace(work.project, references=references), [f"Own reference values for {names}."]
-
-
-def _sheet(work: Workspace, table: Table) -> tuple[Project, list[str]]:
-    rows, remarks = read_sheet(table)
-    counts = Counter(ablation.analysis for ablation in work.results.ablations)
-    project, more = with_sheet(work.project, rows, counts, table.file)
-    return project, remarks + more
-
-
-TABLES = {
-    "sheet": "windows, ranks, roles and contents; or elementR's SummarySettings",
-    "references": "reference values, in our layout, lasertram's or latools'",
-    "calibration": "elementR's row of ratios",
-}
-# In the order in which they build on each other.
-LOADERS: dict[str, Callable[[Workspace, Table], tuple[Project, list[str]]]] = {
-    "references": _references,
-    "calibration": _calibration,
-    "sheet": _sheet,
-}

@@ -51,10 +51,10 @@ class Workspace:
     def session(self) -> Session:
         return self.results.session
 
-    def problems(self) -> list[AblatioError]:
+    def problems(self, calibrated: bool = True) -> list[AblatioError]:
         """What must be settled before the results can be trusted."""
         tables = [error for name, error in self.unusable.items() if name in self.session.companions]
-        return tables + diagnosis.problems(self.results)
+        return tables + diagnosis.problems(self.results, calibrated)
 
     def bad_files(self) -> list[str]:
         """The files whose problems go away if they are set aside."""
@@ -224,6 +224,14 @@ class Workspace:
 
         folder = Path(out).expanduser().resolve() if out else self.session.root / "Results"
         export(self.results, self.snapshot(folder), folder, what, progress)
+        return folder
+
+    def split(self, out: Path | str | None = None) -> Path:
+        """Write the raw sweeps as one file per sample, by default to the folder `Split`."""
+        from engine.exports.split import split
+
+        folder = Path(out).expanduser().resolve() if out else self.session.root / "Split"
+        split(self.results, folder)
         return folder
 
     def frame(self, table: str = "results") -> "pd.DataFrame":

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from tui.commands import tables
+from tui.commands import files, profiles, tables
 from tui.console import progress, reduced, say
-from tui.flags import Flags, with_flags
+from tui.flags import Flags, Source, with_flags
 
 EXAMPLES = """\b
 Examples:
@@ -25,7 +25,6 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-Source = Annotated[Path, typer.Argument(metavar="PATH", help="A folder, a file or a project.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: Results, beside the data.")]
 Ascii = Annotated[bool, typer.Option("--ascii", help="For fonts that lack braille and lines.")]
 What = Annotated[str, typer.Option("--export", metavar="WHAT", help="full, or summary.")]
@@ -87,8 +86,9 @@ def reduce(flags: Flags, path: Source, out: Out = None, export: What = "full") -
     say(f"Wrote {len(work.results.ablations)} ablations to {folder}")
 
 
-for command in (tables.convert, tables.two_stage):
+for command in (files.inspect, files.split, tables.convert, tables.two_stage):
     cli.command()(command)
+cli.add_typer(profiles.commands, name="profile")
 
 
 def main() -> None:

@@ -27,13 +27,13 @@ def progress(done: int, total: int) -> None:
         print(f"\r{done} of {total}", end="", file=sys.stderr, flush=True)
 
 
-def reduced(path: Path, flags: Flags) -> "Workspace":
+def reduced(path: Path, flags: Flags, calibrated: bool = True) -> "Workspace":
     """Open a session and say what was inferred; or say every problem, and exit."""
     from engine import open_session
 
     work = open_session(path, progress=progress, **flags)
-    problems = work.problems()
-    for note in work.notes(results=not problems):
+    problems = work.problems(calibrated)
+    for note in work.notes(results=calibrated and not problems):
         say(note)
     for problem in problems:
         say(f"Error: {problem}")

@@ -9,6 +9,10 @@ from typing import Annotated, Any
 import typer
 
 Flags = dict[str, Any]
+Command = Callable[..., None]
+Source = Annotated[
+    Path, typer.Argument(metavar="PATH", help="A folder, a file, a project or a bundle.")
+]
 
 
 def _flag(name: str, metavar: str, text: str, kind: Any = str) -> tuple[str, Any]:
@@ -16,6 +20,18 @@ def _flag(name: str, metavar: str, text: str, kind: Any = str) -> tuple[str, Any
 
 
 # By the keyword of `engine.open_session` that each one sets.
+READING: dict[str, tuple[str, Any]] = {
+    "separator": _flag("--separator", "MARK", "Of raw files: comma, semicolon or tab."),
+    "decimal": _flag("--decimal", "MARK", "Their decimal mark: point or comma."),
+    "time_unit": _flag("--time-unit", "UNIT", "Their unit of time: s, ms or min."),
+    "sweep_time": _flag("--sweep-time", "SECONDS", "Per sweep, in place of their times."),
+    "dwell": _flag("--dwell", "SECONDS", "For all, or like Ca43=0.01; repeatable.", list[str]),
+    "date_order": _flag("--date-order", "ORDER", "day-first or month-first."),
+    "format_description": _flag(
+        "--format-description", "FILE", "One of latools' JSON files.", Path
+    ),
+    "profile": _flag("--profile", "NAME", "Start from a saved profile, or from none."),
+}
 FLAGS: dict[str, tuple[str, Any]] = {
     "method": _flag("--method", "NAME", "ablatio (default), elementr, lasertram or latools."),
     "internal_standard": _flag("--internal-standard", "ANALYTE", "Such as Ca43, 43Ca or Ca."),
@@ -29,21 +45,31 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "normalise": _flag("--normalise", "WHAT", "With no content, sum elements or oxides to 100%."),
     "monitor": _flag("--monitor", "NAME", "Correct days and mounts by this material."),
     "sheet": _flag("--sheet", "FILE", "Windows, ranks and more, a row per ablation.", Path),
+    "names": _flag("--names", "FILE", "A list of names for one long file's ablations.", Path),
+    "log": _flag("--log", "FILE", "Or the laser's log.", Path),
+    "split_on": _flag("--split-on", "ANALYTE", "Find ablations on this analyte, or on all."),
+    "keep": _flag("--keep", "EXPR", "A filter, such as 'Al27 < 100e-6'; repeatable.", list[str]),
     "unit": _flag("--unit", "UNIT", "ppm, g/g, mol/mol, or a multiple such as mmol/mol."),
     "drift": _flag("--drift", "MODEL", "auto (default), off, linear, bracket or smooth."),
     "set_aside": _flag("--set-aside", "FILE", "A raw file to leave unread; repeatable.", list[str]),
     "export_format": _flag("--format", "FORMAT", "Of tables: csv (default), tsv, xlsx or ods."),
+    **READING,
+    "settings": _flag("--settings", "FILE", "A TOML file of settings and filters.", Path),
     "assignments": _flag("--set", "NAME=VALUE", "Any other setting; repeatable.", list[str]),
     "fresh": ("--fresh", Annotated[bool, typer.Option("--fresh", help="Ignore a saved project.")]),
 }
 
 
-def with_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command all the flags. It receives those that were used as its argument `flags`."""
+def with_reading_flags(command: Command) -> Command:
+    return with_flags(command, READING)
+
+
+def with_flags(command: Command, flags: dict[str, tuple[str, Any]] = FLAGS) -> Command:
+    """Give a command these flags. It receives those that were used as its argument `flags`."""
 
     @wraps(command)
     def wrapper(**arguments: Any) -> None:
-        used = {name: value for name in FLAGS if (value := arguments.pop(name))}
+        used = {name: value for name in flags if (value := arguments.pop(name))}
         for assignment in used.pop("assignments", ()):
             name, equals, value = assignment.partition("=")
             if not equals:
@@ -61,7 +87,7 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
             default=False if name == "fresh" else None,
             annotation=annotation,
         )
-        for name, (_, annotation) in FLAGS.items()
+        for name, (_, annotation) in flags.items()
     ]
     wrapper.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
     wrapper.__annotations__ = {

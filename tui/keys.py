@@ -71,6 +71,8 @@ KEYS = {
     "average": _key("5", "average"),
     "results": _key("7", "results"),
     "quality": _key("8", "quality"),
+    "files": _key("F", "files"),
+    "run": _key("D", "divide a long file"),
     "references": _key("R", "reference materials"),
     "monitor": _key("Y", "two-stage correction"),
     "export": _key("e", "export"),

@@ -10,6 +10,16 @@ from engine.edits.averaging import (
     shift,
     suggest_shifts,
 )
+from engine.edits.cuts import (
+    cut_again,
+    deepest_dip,
+    drop_cut,
+    insert_cut,
+    merge_cuts,
+    rename_cut,
+    split_cut,
+)
+from engine.edits.profiles import change_profile, use_profile
 from engine.edits.sheet import fill_down, move_row, rank_as_listed, set_cell
 from engine.edits.windows import (
     add_cut,
@@ -21,32 +31,43 @@ from engine.edits.windows import (
     type_window,
     window_text,
 )
-from engine.opening import load_table
+from engine.loading import load_table
 from engine.ratio_tables import correct_table, read_ratio_table, write_corrected
+from engine.readers.described import read_description
 
 __all__ = [
     "add_cut",
     "apply_windows",
+    "change_profile",
     "confirm",
     "correct_table",
+    "cut_again",
+    "deepest_dip",
+    "drop_cut",
     "edges",
     "fill_down",
+    "insert_cut",
     "leave_out",
     "load_table",
+    "merge_cuts",
     "move_edge",
     "move_row",
     "outliers",
     "pick_again",
     "rank_as_listed",
+    "read_description",
     "read_ratio_table",
     "remove_cut",
+    "rename_cut",
     "replace_outliers",
     "set_cell",
     "set_drift",
     "set_geometry",
     "shift",
+    "split_cut",
     "suggest_shifts",
     "type_window",
+    "use_profile",
     "window_text",
     "write_corrected",
 ]

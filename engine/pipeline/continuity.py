@@ -1,4 +1,4 @@
-"""Keep what decisions mean when the internal standard changes under them."""
+"""Keep what decisions mean when the internal standard, or the names, change under them."""
 
 from typing import TYPE_CHECKING
 
@@ -32,3 +32,28 @@ def keeping_meaning(before: "Results", after: "Results") -> Project:
         if site.name in project.analyses and 0 < len(site.spans) != counts.get(site.name)
     }
     return replace(with_choices(project, changed), cuts=project.cuts | pinned)
+
+
+def windows_in_place(before: "Results", after: "Results", trace: str) -> Project:
+    """Windows belong to a stretch of the file, so they stay there when its name changes."""
+    fields = dict.fromkeys(("blank", "signal", "exclude", "accepted", "replaced"))
+    old = [ablation for ablation in before.ablations if ablation.trace.name == trace]
+    names = {ablation.analysis for ablation in old}
+    analyses = {
+        name: replace(own, complete=False) if name in names else own
+        for name, own in after.project.analyses.items()
+    }
+    project = replace(after.project, analyses=analyses)
+    project = with_choices(
+        project, {a.key: replace(own_choice(project, a.key), **fields) for a in old}
+    )
+    sites = (site for site in after.layout.sites if site.survey.trace.name == trace)
+    keys = {span: (s.name, n) for s in sites for n, span in enumerate(s.spans, 1)}
+    moved = {
+        keys[a.laser]: replace(
+            own_choice(project, keys[a.laser]), **{f: getattr(a.choice, f) for f in fields}
+        )
+        for a in old
+        if a.laser in keys
+    }
+    return with_choices(project, moved)

@@ -33,12 +33,15 @@ def check_windows(ablation: Ablation, choice: Choice, file: str = "") -> None:
             raise AblatioError(cause, advice, file or ablation.trace.file)
 
 
-def problems(results: Results) -> list[AblatioError]:
+def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
     """Everything that must be settled before the results can be trusted."""
     session, found = results.session, list(results.session.problems)
     if not session.analyses:
         advice = "Choose the folder that holds the instrument's exported files."
         return found or [AblatioError("no analyses were found", advice, session.root)]
+    found += [s.naming.problem for s in results.layout.surveys.values() if s.naming.problem]
+    if not calibrated:
+        return found
     if not results.standards:
         known = listed(dict.fromkeys(a.material for a in results.ablations if a.material))
         cause = (
@@ -47,7 +50,10 @@ def problems(results: Results) -> list[AblatioError]:
         advice = (
             f"Choose among the materials found ({known}) with --standard."
             if known
-            else "Put the material in their names, or give their role and material in a sheet."
+            else (
+                "Put the material in their names, or give it in a sheet. A long file needs --names"
+                " or --log."
+            )
         )
         found.append(AblatioError(cause, advice, session.root))
     elif nameless := [a.label for a in results.standards if not a.material]:
@@ -72,6 +78,7 @@ def inferences(results: Results) -> Iterator[str]:
         yield f"Internal standard: {results.internal_standard}."
     if not options.standards and not results.project.calibration and results.layout.calibrants:
         yield f"Calibrating on {results.layout.calibrants[0]}, the material measured most often."
+    yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)
     matches: dict[tuple[str, str, bool], list[str]] = {}
     for ablation in results.ablations:
         if ablation.material:

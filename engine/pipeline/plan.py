@@ -10,7 +10,7 @@ from engine.pipeline.ablation import Ablation
 from engine.pipeline.memo import Memo
 from engine.pipeline.roles import Library
 from engine.pipeline.sites import Site, Survey
-from engine.project.decisions import EVERY, Choice, Choices, Cut, Project, Windows
+from engine.project.decisions import EVERY, Choice, Choices, Cut, LongRun, Project, Windows
 from engine.project.options import Options
 from engine.references.analytes import element_of, find_analyte
 from engine.session import Session
@@ -27,6 +27,7 @@ class Layout:
     options: Options
     internal_standard: str
     library: Library
+    surveys: dict[str, Survey]  # by the name of the trace
     sites: tuple[Site, ...]
     settling: float
     calibrants: tuple[str, ...]
@@ -39,19 +40,22 @@ def layout_of(
     internal: str,
     library: Library,
     cuts: dict[str, tuple[Cut, ...]],
+    run: LongRun | None,
 ) -> Layout:
-    surveys = [
-        memo(trace.name, sites.survey_of, trace, internal, cuts.get(trace.name))
-        for trace in session.analyses
-    ]
-    found = tuple(site for survey in surveys for site in sites.sites_of(survey))
+    surveys = {}
+    for trace in session.analyses:
+        own = cuts.get(trace.name), run if run and run.trace == trace.name else None
+        surveys[trace.name] = memo(
+            trace.name, sites.survey_of, trace, internal, options.split_on, *own
+        )
+    found = tuple(site for survey in surveys.values() for site in sites.sites_of(survey))
     calibrants = (
         tuple(map(library.spelt, options.standards))
         or ((library.ratios.name,) if library.ratios else ())
         or roles.most_measured([(site.name, site.survey.trace) for site in found], library)
     )
-    settling = sites.shared_settling(surveys)
-    return Layout(session, options, internal, library, found, settling, calibrants)
+    settling = sites.shared_settling(list(surveys.values()))
+    return Layout(session, options, internal, library, surveys, found, settling, calibrants)
 
 
 class Planner:

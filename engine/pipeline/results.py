@@ -43,7 +43,7 @@ class Results:
 
     @cached_property
     def internal_standard(self) -> str:
-        if self.options.internal_standard:
+        if self.options.internal_standard and self.analytes:
             return find_analyte(self.options.internal_standard, self.analytes)
         return usual_internal_standard(self.analytes) or _strongest(self.session)
 
@@ -57,7 +57,15 @@ class Results:
         own = project.references, project.calibration, project.calibration_unit
         library = memo("", roles.library_of, *own, internal)
         return memo(
-            "", plan.layout_of, memo, self.session, self.options, internal, library, project.cuts
+            "",
+            plan.layout_of,
+            memo,
+            self.session,
+            self.options,
+            internal,
+            library,
+            project.cuts,
+            project.long_run,
         )
 
     @cached_property

@@ -1,11 +1,15 @@
 """Where in the files the ablations lie, and the windows that are picked for them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from engine.arrays import Span, overlap
-from engine.project.decisions import Cut, Windows
+import numpy as np
+
+from engine.arrays import Span, mean, overlap
+from engine.pipeline.naming import Naming, by_list, by_log
+from engine.project.decisions import Cut, LongRun, Windows
 from engine.reduction import laser, picking
+from engine.references.analytes import find_analyte
 from engine.session import Analysis
 
 
@@ -16,8 +20,12 @@ class Survey:
     trace: Analysis
     column: int
     firing: laser.Firing
-    cuts: tuple[Cut, ...]
+    naming: Naming
     settling: tuple[float, ...]  # seconds, per cut
+
+    @property
+    def cuts(self) -> tuple[Cut, ...]:
+        return self.naming.cuts
 
 
 @dataclass(frozen=True)
@@ -29,18 +37,43 @@ class Site:
     spans: tuple[Span, ...]
 
 
-def survey_of(trace: Analysis, analyte: str, cuts: tuple[Cut, ...] | None = None) -> Survey:
-    """Find the ablations, unless `cuts` already says where they are."""
-    column = trace.analytes.index(analyte)
-    signal, one_count = trace.intensity[:, column], float(trace.one_count[column])
-    firing = laser.find_firing(trace.time, signal, one_count, trace.step)
-    if cuts is None:
-        cuts = tuple(Cut(trace.name, *trace.between(*rows)) for rows in firing.ablations)
+def _firing(trace: Analysis, analyte: str) -> laser.Firing:
+    if analyte == "all":
+        # A geometric mean, so that one analyte's high blank cannot drown the rest.
+        signal = np.exp(mean(np.log(np.maximum(trace.intensity, 0) + 3 * trace.one_count).T))
+        return laser.find_firing(trace.time, signal, float(np.fmin.reduce(signal)) / 20, trace.step)
+    column = trace.analytes.index(find_analyte(analyte, trace.analytes))
+    one_count = float(trace.one_count[column])
+    return laser.find_firing(trace.time, trace.intensity[:, column], one_count, trace.step)
+
+
+def _found(trace: Analysis, firing: laser.Firing) -> tuple[Cut, ...]:
+    return tuple(Cut("", *trace.between(*rows)) for rows in firing.ablations)
+
+
+def survey_of(
+    trace: Analysis,
+    analyte: str,
+    split_on: str = "",
+    by_hand: tuple[Cut, ...] | None = None,
+    run: LongRun | None = None,
+) -> Survey:
+    """Find the ablations, unless the user has said where they are, and name them."""
+    column, firing = trace.analytes.index(analyte), _firing(trace, analyte)
+    splitting = _firing(trace, split_on) if split_on else firing
+    firing, cuts = replace(firing, off=splitting.off), by_hand
+    cuts = _found(trace, splitting) if cuts is None else cuts
+    if run and run.names:
+        naming = by_list(cuts, run)
+    elif run and by_hand is None:
+        naming = by_log(cuts, run, trace)
+    else:
+        naming = Naming(tuple(Cut(cut.name or trace.name, *cut.span) for cut in cuts))
     settling = []
-    for cut in cuts:
+    for cut in naming.cuts:
         net = firing.smooth[trace.rows(cut.span)] - firing.level
         settling.append(picking.settling(net[slice(*picking.plateau(net))]) * trace.step)
-    return Survey(trace, column, firing, cuts, tuple(settling))
+    return Survey(trace, column, firing, naming, tuple(settling))
 
 
 def sites_of(survey: Survey) -> list[Site]:

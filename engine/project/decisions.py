@@ -72,7 +72,7 @@ class Choices(Decision, frozen=True):
 class Cut(Decision, frozen=True, array_like=True):
     """A stretch of a file where the laser fired, and the analysis that it belongs to."""
 
-    name: str
+    name: str  # in a project, empty for the next name of the list, or else the file's
     start: float
     end: float
 
@@ -84,10 +84,10 @@ class Cut(Decision, frozen=True, array_like=True):
 class LongRun(Decision, frozen=True):
     """What names the ablations of one long file: a list, or a log on the laser's own clock."""
 
+    trace: str
+    file: str  # that the names came from
     names: tuple[str, ...] = ()
     log: tuple[Cut, ...] = ()
-    split_on: str = ""  # an analyte, or "all"; empty for the internal standard
-    file: str = ""
 
 
 class Rule(Decision, frozen=True):

@@ -45,6 +45,9 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         _says("Where no content is known, scale so that these reach the total."),
     ] = "off"
     total: Annotated[float, _says("The total to normalise to, in wt%.", gt=0, le=110)] = 100.0
+    split_on: Annotated[
+        str, _says("The analyte that ablations are found on, or all. Empty: the internal standard.")
+    ] = ""
     samples: Annotated[
         Literal["auto", "uniform", "zoned"],
         _says("Whether a change within an ablation is contamination to cut, or zoning to keep."),

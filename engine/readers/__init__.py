@@ -6,7 +6,19 @@ from pathlib import PurePath
 from typing import Protocol
 
 from engine.errors import SettingError
-from engine.readers import lasertram, plain
+from engine.readers import (
+    agilent,
+    attom,
+    described,
+    element_report,
+    element_trace,
+    fin2,
+    lasertram,
+    perkinelmer,
+    plain,
+    qtegra,
+    qtegra_many,
+)
 from engine.readers.decoding import NotData
 from engine.readers.numbers import parse
 from engine.readers.table import Table
@@ -22,7 +34,19 @@ class Reader(Protocol):
 
 
 # The first that recognises a file reads it, so the most particular come first.
-READERS: tuple[Reader, ...] = (lasertram, plain)
+READERS: tuple[Reader, ...] = (
+    described,
+    qtegra_many,
+    element_trace,
+    element_report,
+    attom,
+    lasertram,
+    perkinelmer,
+    agilent,
+    qtegra,
+    fin2,
+    plain,
+)
 
 
 @dataclass(frozen=True)
@@ -51,6 +75,10 @@ def read_recording(table: Table) -> Recording:
         )
         for analysis in reader.load(table)
     )
+    if not analyses:
+        raise NotData(
+            "it holds no analysis of three sweeps or more", "Export it again.", table.file
+        )
     return Recording(reader.NAME, analyses, table.assumed, tuple(dict.fromkeys(table.warnings)))
 
 

@@ -77,12 +77,13 @@ def _without_twins(analyses: list[Analysis], notes: list[str]) -> list[Analysis]
 
 
 def _same_run(one: Analysis, other: Analysis) -> bool:
-    if one.file == other.file or set(one.analytes) != set(other.analytes):
+    shared = [name for name in one.analytes if name in other.analytes]
+    if one.file == other.file or len(shared) <= len(one.analytes) / 2:
         return False
     if one.stamp and other.stamp and one.format == other.format and one.stamp != other.stamp:
         return False
-    reordered = other.intensity[:, [other.analytes.index(name) for name in one.analytes]]
-    return np.allclose(one.intensity, reordered, rtol=1e-4, atol=1.0, equal_nan=True)
+    first, second = (a.intensity[:, [a.analytes.index(n) for n in shared]] for a in (one, other))
+    return np.allclose(first, second, rtol=1e-4, atol=1.0, equal_nan=True)
 
 
 def _analytes(analyses: list[Analysis], notes: list[str]) -> tuple[str, ...]:

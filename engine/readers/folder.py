@@ -43,6 +43,7 @@ class Scanner:
 
     source: Path
     skip: Collection[Path] = ()  # tables that were named for another use
+    outcomes: dict[str, FileRead] = field(default_factory=dict)  # of the last scan
     _read: dict[str, tuple[object, FileRead]] = field(default_factory=dict)
 
     @property
@@ -77,13 +78,11 @@ class Scanner:
             if name not in self._read or self._read[name][0] != (files[name], how):
                 self._read[name] = (files[name], how), read_file(root / name, name, reading)
             outcomes[name] = self._read[name][1]
+        self.outcomes = outcomes
         notes = [f"{name} is set aside." for name in aside]
         if others:
             notes.append(f"Skipped, as they are not tables: {listed(others)}.")
         return _session(root, outcomes, notes, reading, single)
-
-    def recording(self, name: str) -> Recording | None:
-        return self._read[name][1].recording if name in self._read else None
 
 
 def _walk(root: Path) -> Iterator[tuple[str, Path]]:
@@ -131,6 +130,9 @@ def _session(
             notes.append(f"Skipped {name}: {outcome.error.cause}.")
         elif outcome.error:
             problems.append(outcome.error)
+        elif single:
+            cause = f"this is a {outcome.companion} table, and holds no sweeps"
+            problems.append(AblatioError(cause, f"Give it with --{outcome.companion}.", name))
     notes.extend(f"{listed(names)}: {warning}." for warning, names in warned.items())
     assembled, analytes = assemble(analyses, root.name, reading, notes, problems)
     return Session(

@@ -1,7 +1,7 @@
 """A bare table of time and analytes: elementR's files, and exports that lost their header."""
 
 from engine.readers.numbers import is_number
-from engine.readers.sweeps import find_header, read_sweeps
+from engine.readers.sweeps import find_header, found_header, read_sweeps
 from engine.readers.table import Table
 from engine.session import Analysis
 
@@ -22,6 +22,4 @@ def recognises(table: Table) -> bool:
 
 
 def load(table: Table) -> list[Analysis]:
-    header = find_header(table)
-    assert header
-    return [read_sweeps(table, header)]
+    return [read_sweeps(table, found_header(table))]

@@ -38,6 +38,26 @@ def find_header(table: Table) -> Header | None:
     return None
 
 
+def found_header(table: Table) -> Header:
+    if (header := find_header(table)) is None:
+        raise NotData(
+            "it ends before its sweeps, as if the run was aborted", "Remove it.", table.file
+        )
+    return header
+
+
+def header_text(table: Table) -> str:
+    """The lines above the analytes; with no analytes, the first few."""
+    header = find_header(table)
+    return "\n".join(table.line(row)[:300] for row, _ in table.head(header.row if header else 8))
+
+
+def row_starting(table: Table, text: str) -> int | None:
+    """The first row whose first filled cell starts with this lower-case text."""
+    starts = ((row, next(filter(None, cells))) for row, cells in table.head(80))
+    return next((row for row, first in starts if first.lower().startswith(text)), None)
+
+
 @lru_cache(maxsize=256)
 def _columns(cells: tuple[str, ...]) -> tuple[int, dict[int, str], str, tuple[str, ...]] | None:
     named = {c: name for c, cell in enumerate(cells) if (name := _analyte(cell))}
@@ -64,6 +84,9 @@ def time_unit_in(title: str) -> str:
 
 def data_rows(table: Table, header: Header, start: int | None = None) -> list[int]:
     """The rows of sweeps: from the first to the last that has a time, less the empty ones."""
+
+    if not header.analytes:
+        raise table.error("no analyte is named here", "Export the file again.", header.row)
 
     def has_time(row: int) -> bool:
         return is_number(table.cell(row, header.time))

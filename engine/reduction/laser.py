@@ -1,5 +1,6 @@
 """When the laser was on, and which sweeps are blank, judged from one analyte's signal."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -95,5 +96,7 @@ def laser_off(bursts: list[Rows], step: float, quiet: Mask) -> list[Rows]:
 
 def blank_for(start: int, off: list[Rows]) -> Rows | None:
     """The last laser-off stretch before a sweep; failing that, the first after it."""
-    before = [(a, min(b, start)) for a, b in off if min(b, start) - a >= FEWEST_BLANK]
-    return before[-1] if before else next(((a, b) for a, b in off if a > start), None)
+    index = bisect_left(off, (start, 0))
+    before = [(a, min(b, start)) for a, b in off[max(index - 2, 0) : index]]
+    before = [(a, b) for a, b in before if b - a >= FEWEST_BLANK]
+    return before[-1] if before else next((rows for rows in off[index:] if rows[0] > start), None)

@@ -28,7 +28,7 @@ def spell(text: str) -> str | None:
         return None
     symbol, mass = (match[1] or match[4]).capitalize(), int(match[2] or match[3])
     number = ATOMIC_NUMBER.get(symbol)
-    if number is None or not 2 * number - 2 <= mass <= 2.7 * number + 1:
+    if number is None or not 2 * number - 2 <= mass <= 2.7 * number + 17:  # or its oxide's
         return None
     product = int(match[5] or 0) or _product_mass(match[6] or "") or mass
     shift = f"->{product}" if product != mass else ""

@@ -2,18 +2,22 @@
 
 from engine.errors import counted, listed
 from engine.examples import EXAMPLES
-from engine.opening import TABLES
+from engine.loading import TABLES
 from engine.pipeline.averages import mode_of, shared_choice
 from engine.pipeline.diagnosis import cautions
 from engine.pipeline.review import reasons
 from engine.pipeline.stages import stages_for
+from engine.project import profiles
 from engine.project.home import home, recent
 from engine.project.options import METHODS
+from engine.project.settings import Setting
 from engine.reduction.two_stage import TwoStage
 from engine.references.units import UNITS
 from engine.views.canvas import Canvas, Stroke, fit, x_extent, zoomed
 from engine.views.checks import check_chart, correctness_listing, precision_listing
+from engine.views.files import files_listing, how_read, inspection, sweeps_text
 from engine.views.library import materials_listing, values_listing
+from engine.views.long_run import cuts_listing, run_chart
 from engine.views.monitor import monitor_charts, monitor_listing
 from engine.views.samples import (
     average_chart,
@@ -22,7 +26,14 @@ from engine.views.samples import (
     results_listing,
 )
 from engine.views.shapes import PALETTE, Band, Chart, Listing, colours
-from engine.views.sheet import FIELDS, field_choices, settings_listing, sheet_cells, sheet_listing
+from engine.views.sheet import (
+    FIELDS,
+    field_choices,
+    profile_text,
+    settings_listing,
+    sheet_cells,
+    sheet_listing,
+)
 from engine.views.standards import drift_chart, drift_listing, drift_remark
 from engine.views.steps import Step, steps
 from engine.views.traces import (
@@ -46,6 +57,7 @@ __all__ = [
     "Canvas",
     "Chart",
     "Listing",
+    "Setting",
     "Step",
     "Stroke",
     "TwoStage",
@@ -56,13 +68,17 @@ __all__ = [
     "colours",
     "correctness_listing",
     "counted",
+    "cuts_listing",
     "drift_chart",
     "drift_listing",
     "drift_remark",
     "field_choices",
     "file_chart",
+    "files_listing",
     "fit",
     "home",
+    "how_read",
+    "inspection",
     "listed",
     "materials_listing",
     "measured_analytes",
@@ -70,11 +86,14 @@ __all__ = [
     "monitor_charts",
     "monitor_listing",
     "precision_listing",
+    "profile_text",
+    "profiles",
     "readout",
     "reasons",
     "recent",
     "replicates_listing",
     "results_listing",
+    "run_chart",
     "settings_listing",
     "shared_choice",
     "sheet_cells",
@@ -82,6 +101,7 @@ __all__ = [
     "spread_text",
     "stages_for",
     "steps",
+    "sweeps_text",
     "trace_chart",
     "usual_analytes",
     "values_listing",

@@ -5,7 +5,8 @@ import math
 from engine.pipeline import averages
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
-from engine.project.settings import Setting, as_text, describe
+from engine.project import profiles
+from engine.project.settings import Setting, as_text, describe, with_settings
 from engine.references.analytes import element_of
 from engine.views.shapes import Listing
 
@@ -77,3 +78,16 @@ def settings_listing(results: Results) -> Listing:
 
     groups = {"options": "reduction", "reading": "reading files", "display": "display and export"}
     return Listing(("setting", "value", "concerns"), list(describe(results.project)), cells)
+
+
+def profile_text(name: str) -> str:
+    """How a profile differs from Ablatio's own settings."""
+    profile = profiles.load(name)
+    usual = with_settings(profiles.blank_project(), {"method": profile.options.method})
+    pairs = zip(describe(profile), describe(usual), strict=True)
+    parts = [
+        f"{own.name}={own.text}" for own, other in pairs if own != other or own.name == "method"
+    ]
+    parts += [f"keep {rule.keep}" for rule in profile.filters]
+    parts += [f"own values for {material.name}" for material in profile.references]
+    return "; ".join(parts + ["a format description"] * bool(profile.reading.description))

@@ -4,6 +4,8 @@ from tui.screens.average import Average
 from tui.screens.base import Screen
 from tui.screens.drift import Drift
 from tui.screens.export import Export
+from tui.screens.files import Files
+from tui.screens.long_run import LongRun
 from tui.screens.monitor import Monitor
 from tui.screens.project import Project
 from tui.screens.quality import Quality
@@ -22,6 +24,8 @@ SCREENS: tuple[type[Screen], ...] = (
     Average,
     ResultsTable,
     Quality,
+    Files,
+    LongRun,
     References,
     Monitor,
     Export,

@@ -30,7 +30,7 @@ class Project(AblationScreen, Loading):
             lines += [(note, "faint") for note in work.session.notes]
             return Frame(
                 str(work.session.root),
-                "{start} opens another folder; {settings} changes how files are read.",
+                "{start} opens another folder; {files} changes how files are read.",
                 lines=lines,
             )
         roles = Counter(ablation.role for ablation in self.items())
@@ -66,7 +66,9 @@ class Project(AblationScreen, Loading):
     @on("accept", "Confirm the project and go on", "go on")
     def accept(self) -> None:
         work = self.work
-        if files := work.bad_files():
+        if work.bad_files() and not self.items():
+            self.app.go("files")
+        elif files := work.bad_files():
             aside = work.project.reading.set_aside
             note = "The rest go on without them. Undo, or the list of files, brings them back."
             self.app.ask(
@@ -80,6 +82,10 @@ class Project(AblationScreen, Loading):
             )
         elif not self.items():
             self.app.go("start")
+        elif work.problems(calibrated=False) or (
+            work.problems() and len(work.session.analyses) == 1
+        ):
+            self.app.go("run")
         elif work.problems():
             self.choose_calibration()
         else:
@@ -132,6 +138,12 @@ class Project(AblationScreen, Loading):
         self.app.ask(
             Picker("Load which kind of table?", list(views.TABLES.items()), self.browse_for)
         )
+
+    @on("inspect", "Show how this file was read", "file")
+    def preview(self) -> None:
+        files = views.files_listing(self.work).items
+        self.work.look(files_row=str(files.index(self.item.trace.file) if self.items() else 0))
+        self.app.go("files")
 
     @on("auto", "Make the cell automatic again")
     def clear(self) -> None:

@@ -4,10 +4,20 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from engine import views
+from engine import edits, views
 from tui import look
 from tui.dialogs import Dialog, Picker
-from tui.screens.base import Frame, ListScreen, on
+from tui.screens.base import Frame, ListScreen, Screen, on
+
+
+def ask_for(screen: Screen, setting: views.Setting) -> None:
+    def then(text: str) -> None:
+        screen.work.set(**{setting.name: text})
+
+    if setting.choices:
+        screen.app.ask(Picker(setting.name, setting.choices, then, setting.text, setting.help))
+    else:
+        screen.app.ask(Dialog(setting.name, then, setting.text, setting.help))
 
 
 class Settings(ListScreen):
@@ -29,12 +39,7 @@ class Settings(ListScreen):
 
     @on("accept", "Change this setting", "change")
     def change(self) -> None:
-        setting = self.item
-        then = partial(self._set, setting.name)
-        if setting.choices:
-            self.app.ask(Picker(setting.name, setting.choices, then, setting.text, setting.help))
-        else:
-            self.app.ask(Dialog(setting.name, then, setting.text, setting.help))
+        ask_for(self, self.item)
 
     @on("inspect", "Find a setting by name", "find")
     def find(self) -> None:
@@ -45,5 +50,30 @@ class Settings(ListScreen):
         self.select([setting.name for setting in self.items()].index(name))
         self.change()
 
-    def _set(self, name: str, text: str) -> None:
-        self.work.set(**{name: text})
+    @on("new", "Save these settings as a profile, or update one", "save profile")
+    def save_profile(self) -> None:
+        def save(name: str) -> None:
+            views.profiles.save(name, self.work.project)
+            self.app.say(f"Saved the profile {name}.")
+
+        self.app.ask(Dialog("Name of the profile", save, note=views.listed(views.profiles.names())))
+
+    @on("table", "List the profiles: use one, make it the default, or remove it", "profiles")
+    def profiles(self) -> None:
+        def choose(name: str) -> None:
+            is_default = name == views.profiles.default()
+            ways = {
+                "Use it here": partial(edits.use_profile, self.work, name),
+                "Start new sessions without it" if is_default else "Make it the default": partial(
+                    views.profiles.make_default, "none" if is_default else name
+                ),
+                "Remove it": partial(views.profiles.remove, name),
+            }
+            self.app.ask(Picker(name, list(ways), lambda way: ways[way]()))
+
+        options = [(name, views.profile_text(name)) for name in views.profiles.names()]
+        self.app.ask(
+            Picker(
+                "Profiles", options, choose, note=f"Default: {views.profiles.default() or 'none'}."
+            )
+        )

@@ -1,0 +1,84 @@
+"""A profile: a laboratory's format, references and settings, kept under a name."""
+
+import re
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from engine.errors import AblatioError, SettingError, suggest
+from engine.exports.writers import writing
+from engine.project import store
+from engine.project.decisions import FORMAT, Project
+from engine.project.home import home
+from engine.project.options import Options
+from engine.references.materials import built_in, merged
+
+
+def blank_project() -> Project:
+    return Project(FORMAT, ".", Options())
+
+
+def names() -> list[str]:
+    return sorted(path.stem for path in (home() / "profiles").glob("*.json"))
+
+
+def _file(name: str, must_exist: bool = True) -> Path:
+    if must_exist and name not in names():
+        raise SettingError(f"there is no profile {name}", suggest(name, names()))
+    if not re.fullmatch(r"\w[\w -]{0,60}", name) or name == "none":
+        raise SettingError(f"{name!r} cannot name a profile", "Use letters, digits and dashes.")
+    return home() / "profiles" / f"{name}.json"
+
+
+def load(name: str) -> Project:
+    return store.load(_file(name))[0]
+
+
+def with_profile(project: Project, profile: Project) -> Project:
+    return replace(
+        project,
+        options=profile.options,
+        reading=replace(profile.reading, set_aside=project.reading.set_aside),
+        display=profile.display,
+        filters=tuple(rule for rule in profile.filters if not rule.subset),
+        calibration=profile.calibration
+        or (None if profile.options.standards else project.calibration),
+        calibration_unit=(profile if profile.calibration else project).calibration_unit,
+        references=tuple(merged({}, [*project.references, *profile.references]).values()),
+    )
+
+
+def save(name: str, project: Project) -> None:
+    """What concerns one session alone is left out."""
+    own = tuple(m for m in project.references if m != built_in().get(m.name))
+    path = _file(name, must_exist=False)
+    with writing(path):
+        profile = with_profile(blank_project(), replace(project, references=own))
+        store.write_whole(path, store.encode(profile))
+
+
+def remove(name: str) -> None:
+    with writing(_file(name)):
+        _file(name).unlink()
+
+
+def default() -> str:
+    try:
+        name = (home() / "profiles" / "default.txt").read_text("utf-8", "replace").strip()
+    except OSError:
+        return ""
+    return name if name in names() else ""
+
+
+def make_default(name: str) -> None:
+    """New sessions start from this profile; "none" for Ablatio's own settings."""
+    path = home() / "profiles" / "default.txt"
+    with writing(path):
+        path.write_text("" if name == "none" else _file(name).stem, "utf-8")
+
+
+def blamed(error: AblatioError, name: str) -> AblatioError:
+    error.advice = (
+        f"{error.advice} The profile {name} is in use; --profile none does without.".strip()
+    )
+    return error

@@ -1,0 +1,33 @@
+"""The Nu AttoM's export: a cycle, a timestamp, then each analyte with its detector mode."""
+
+from dataclasses import replace
+
+from engine.readers.sweeps import Header, read_sweeps, row_starting
+from engine.readers.table import Table
+from engine.references.analytes import spell
+from engine.session import Analysis
+
+NAME = "Nu AttoM"
+
+
+def _titles(table: Table) -> tuple[int, list[str]] | None:
+    lower = ((row, [cell.lower() for cell in cells]) for row, cells in table.head(30))
+    return next(((r, cells) for r, cells in lower if {"cycle", "timestamp"} <= {*cells}), None)
+
+
+def recognises(table: Table) -> bool:
+    return _titles(table) is not None
+
+
+def load(table: Table) -> list[Analysis]:
+    row, titles = _titles(table) or (0, [])
+    analytes = {
+        column: spell(title) or table.cell(row, column)
+        for column, title in enumerate(titles)
+        if title not in ("", "cycle", "timestamp", "mode")
+    }
+    analysis = read_sweeps(table, Header(row, titles.index("timestamp"), analytes, "s"))
+    dated = row_starting(table, "date")
+    return [
+        analysis if dated is None else replace(analysis, stamp=table.line(dated).partition(":")[2])
+    ]

@@ -1,0 +1,111 @@
+"""Any format that one of latools' JSON descriptions describes."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
+from functools import lru_cache
+from pathlib import Path
+
+import msgspec
+
+from engine.errors import AblatioError
+from engine.readers import decoding
+from engine.readers.sweeps import Header, read_sweeps, time_unit_in
+from engine.readers.table import HEAD, Table
+from engine.references.analytes import spell
+from engine.session import Analysis
+
+NAME = "as described"
+
+
+class Columns(msgspec.Struct):
+    name_row: int | str  # its number, or text in it
+    timecolumn: int
+    pattern: str
+    delimiter: str | None = None
+
+
+class Description(msgspec.Struct):
+    """Its counts of lines to skip are not needed: the sweeps are found by looking."""
+
+    column_id: Columns
+    meta_regex: dict[str, tuple[list[str], str]] = {}
+    preformat_replace: dict[str, str] = {}
+    time_format: str = ""
+
+
+@lru_cache(maxsize=4)
+def _parsed(text: str, file: str = "the format description") -> Description:
+    try:
+        found = msgspec.json.decode(text, type=Description)
+        for pattern in (found.column_id.pattern, *(own for _, own in found.meta_regex.values())):
+            re.compile(pattern)
+        for pattern, replacement in found.preformat_replace.items():
+            re.sub(pattern, replacement, "")
+    except (ValueError, re.error, IndexError) as error:
+        advice = "It needs column_id, with name_row, timecolumn and pattern."
+        raise AblatioError(
+            f"this is no latools format description ({error})", advice, file
+        ) from None
+    return found
+
+
+def read_description(path: Path) -> str:
+    text = decoding.decode(decoding.read_bytes(path), str(path))[0]
+    _parsed(text, str(path))
+    return text
+
+
+def _line(table: Table, key: int | str) -> int | None:
+    rows = range(min(len(table.rows), HEAD))
+    if str(key).isdecimal():
+        return int(key) if int(key) in rows else None
+    return next((row for row in rows if str(key) in _written(table, row)), None)
+
+
+def _written(table: Table, row: int) -> str:
+    return str(table.rows[row]) if table.separator else table.line(row)
+
+
+def _layout(table: Table) -> tuple[Table, Header] | None:
+    described = _parsed(table.reading.description)
+    columns = described.column_id
+    if table.separator:
+        text = "\n".join(table.rows)
+        for pattern, replacement in described.preformat_replace.items():
+            text = re.sub(pattern, replacement, text)
+        mark = columns.delimiter or " "
+        if mark not in (",", ";", "\t"):
+            text, mark = re.sub(r"(?m)^\t", "", re.sub(f"{re.escape(mark)} *", "\t", text)), "\t"
+        table = replace(table, rows=text.split("\n"), separator=mark, _split={})
+    if (row := _line(table, columns.name_row)) is None:
+        return None
+    found = {c: re.match(columns.pattern, cell) for c, cell in enumerate(table.cells(row))}
+    names = {c: (*m.groups(""), m[0])[0] for c, m in found.items() if m and c != columns.timecolumn}
+    # The cell's own spelling keeps a mass shift that the pattern would drop.
+    analytes = {c: spell(table.cell(row, c)) or spell(name) or name for c, name in names.items()}
+    unit = time_unit_in(table.cell(row, columns.timecolumn))
+    return (table, Header(row, columns.timecolumn, analytes, unit)) if analytes else None
+
+
+def recognises(table: Table) -> bool:
+    return bool(table.reading.description and _layout(table))
+
+
+def load(table: Table) -> list[Analysis]:
+    layout, described = _layout(table), _parsed(table.reading.description)
+    assert layout
+    table, stamp = layout[0], ""
+    for key, (names, pattern) in described.meta_regex.items():
+        row = _line(table, key)
+        if row is not None and (match := re.search(pattern, _written(table, row))):
+            stamp = dict(zip(names, match.groups(""), strict=False)).get("date", stamp)
+    with suppress(ValueError, re.error):  # a time_format need not fit its own files
+        stamp = str(datetime.strptime(stamp, described.time_format)) if stamp else ""
+    unit = (
+        "counts"
+        if re.search(r"(?i)vs time\W+counts\W*\n", "\n".join(table.line(r) for r in range(5)))
+        else "cps"
+    )
+    return [replace(read_sweeps(*layout), stamp=stamp, unit=unit)]

@@ -1,0 +1,66 @@
+"""A laser's log: when it fired, by its own clock, and at what."""
+
+from collections.abc import Collection
+from datetime import datetime
+from itertools import groupby
+from operator import attrgetter
+
+from engine.errors import AblatioError
+from engine.project.decisions import Cut
+from engine.readers.dates import settle
+from engine.readers.records import find_records, need_records
+from engine.readers.table import Table
+from engine.reduction.laser import BRIDGE, PULSE
+
+EPOCH = datetime(2000, 1, 1)
+
+
+def _fits(titles: Collection[str]) -> bool:
+    return {"timestamp", "laser_state"} <= {*titles}
+
+
+def recognises(table: Table) -> bool:
+    return find_records(table, _fits) is not None
+
+
+def read_log(table: Table) -> tuple[Cut, ...]:
+    """Its ablations, in seconds since `EPOCH`. The lines of one raster are one ablation."""
+    records = need_records(table, _fits, "the columns Timestamp, Comment and Laser State")
+    rows = [row for row in records if records.text(row, "laser_state")]  # the rest are cut short
+    dates = settle([records.text(row, "timestamp") for row in rows], table.reading.date_order)[0]
+    events, sequence, name = [], 0, ""
+    for row, date in zip(rows, dates, strict=True):
+        if date is None:
+            raise table.error("its time cannot be read", "Keep the date and the seconds.", row)
+        if number := records.text(row, "sequence_number"):
+            sequence, name = row, records.text(row, "comment") or number
+        on = records.text(row, "laser_state").lower() == "on"
+        events.append(((date - EPOCH).total_seconds(), row, on, sequence, name))
+    shots: list[tuple[int, Cut]] = []
+    start = None
+    for time, _, on, sequence, name in sorted(events):
+        if on and start is None:
+            start = sequence, name, time
+        elif start and not on:
+            shots.append((start[0], Cut(start[1] or "unnamed", start[2], time)))
+            start = None
+    cuts = [
+        c for _, own in groupby(shots, lambda s: s[0]) for c in _joined([cut for _, cut in own])
+    ]
+    if not any(cut.end > cut.start for cut in cuts):
+        advice = "Its times need their seconds, and Laser State must go On and Off."
+        raise AblatioError("the laser never fires in this log", advice, table.file)
+    return tuple(sorted(cuts, key=attrgetter("start")))
+
+
+def _joined(shots: list[Cut]) -> list[Cut]:
+    """One sequence's shots, without its cleaning pulses."""
+    longest = max(shot.end - shot.start for shot in shots)
+    kept = [s for s in shots if s.end - s.start >= min(longest / 4, PULSE)]
+    joined = kept[:1]
+    for shot in kept[1:]:
+        if shot.start - joined[-1].end < BRIDGE:
+            joined[-1] = Cut(shot.name, joined[-1].start, shot.end)
+        else:
+            joined.append(shot)
+    return joined
