@@ -41,9 +41,9 @@ def load_found(work: Workspace, kind: str) -> None:
 def load_table(work: Workspace, kind: str, path: Path) -> None:
     """Bring a sheet, calibration file or other such table into the project."""
     reading = work.project.reading
-    project, remarks = LOADERS[kind](
-        work, read_table(path, Reading(decimal=reading.decimal, date_order=reading.date_order))
-    )
+    table = read_table(path, Reading(decimal=reading.decimal, date_order=reading.date_order))
+    project, remarks = LOADERS[kind](work, table)
+    remarks += [f"{path.name}: {warning}." for warning in table.warnings]
     try:
         diagnosis.check_choices(work.preview(project), str(path))
     except AblatioError as error:

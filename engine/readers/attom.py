@@ -21,12 +21,11 @@ def recognises(table: Table) -> bool:
 
 def load(table: Table) -> list[Analysis]:
     row, titles = _titles(table) or (0, [])
-    analytes = {
-        column: spell(title) or table.cell(row, column)
-        for column, title in enumerate(titles)
-        if title not in ("", "cycle", "timestamp", "mode")
-    }
-    analysis = read_sweeps(table, Header(row, titles.index("timestamp"), analytes, "s"))
+    analytes = {column: name for column, title in enumerate(titles) if (name := spell(title))}
+    ignored = tuple(
+        t for t in titles if not spell(t) and t not in ("", "cycle", "timestamp", "mode")
+    )
+    analysis = read_sweeps(table, Header(row, titles.index("timestamp"), analytes, "s", ignored))
     dated = row_starting(table, "date")
     return [
         analysis if dated is None else replace(analysis, stamp=table.line(dated).partition(":")[2])

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import lru_cache
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -18,6 +18,9 @@ def parse_date(text: str, order: str) -> datetime | None:
     '2020-02-28T13:59:00'
     """
     text = text.lower()[:80]
+    if serial := re.fullmatch(r"([3-7]\d{4})[.,](\d+)", text):  # a spreadsheet's count of days
+        seconds = round(float(f"{serial[1]}.{serial[2]}") * 86_400)
+        return datetime(1899, 12, 30) + timedelta(seconds=seconds)
     if not (clock := _CLOCK.search(text)):
         return None
     rest = f"{text[: clock.start()]} {text[clock.end() :]}"

@@ -21,6 +21,7 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LOOKALIKES = {0xA0: 0x20, 0x202F: 0x20} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f\x1a"))
 
 
@@ -56,7 +57,7 @@ def decode(data: bytes, file: str) -> tuple[str, str]:
         text = data.decode(encoding or "utf-8", "replace" if encoding else "strict")
     except UnicodeDecodeError:
         encoding, text = "windows-1252", data.decode("cp1252", "replace")
-    text = text.rstrip("\0\x1a")
+    text = (text if text.isascii() else text.translate(_LOOKALIKES)).rstrip("\0\x1a")
     sample = text[:4096].encode()
     if "\0" in text or len(sample) - len(sample.translate(None, _CONTROLS)) > len(sample) / 100:
         advice = "Export the data as text from the instrument's software."

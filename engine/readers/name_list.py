@@ -10,7 +10,7 @@ _TITLE = re.compile(r"(sample|spot|analysis)?[ _]?(names?|labels?|id)|samples?|a
 
 def read_names(table: Table) -> tuple[tuple[str, ...], list[str]]:
     """The names, and remarks on what was not taken for one."""
-    rows = [table.cells(row) for row in range(len(table.rows))]
+    rows = [cells for _, cells in table.head(len(table.rows))]
     if table.separator:
         lines = [
             line for line in table.rows if line.strip() and not line.lstrip('" ').startswith("#")

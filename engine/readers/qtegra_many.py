@@ -26,14 +26,14 @@ def recognises(table: Table) -> bool:
 
 
 def _transposed(table: Table) -> Table:
-    rows = (table.cells(row) for row in range(len(table.rows)))
+    rows = (cells for _, cells in table.head(len(table.rows)))
     return replace(table, rows=list(zip_longest(*rows, fillvalue="")), separator="", _split={})
 
 
 def load(table: Table) -> list[Analysis]:
     first, second, *_ = _marks(table)
     if first[0] == second[0]:
-        table, first = _transposed(table), first[::-1]
+        table, first = _transposed(table), (first[1], sum(1 for _ in table.head(first[0])))
     top, left = first
     found: dict[tuple[str, str], dict[str, int]] = {}  # by channel and isotope: each sweep's row
     for row in range(top, len(table.rows)):

@@ -123,9 +123,10 @@ def _cut_off(table: Table, header: Header, rows: list[int]) -> bool:
         return True
     # All its cells are there, but the last may have lost digits.
     decimals = {len(re.split("[.,]", row[-1] + ".")[1]) for row in before}
-    if len(decimals) == 1 and len(re.split("[.,]", last[-1] + ".")[1]) < min(decimals):
+    fixed = len(decimals) == 1 and any(row[-1].endswith("0") for row in before)
+    if fixed and len(re.split("[.,]", last[-1] + ".")[1]) < min(decimals):
         return True
-    if len(last[-1]) < min(len(row[-1]) for row in before):
+    if len(last[-1]) < max(len(row[-1]) for row in before):
         table.warnings.append(f"line {rows[-1] + 1} has no line end; check its last number")
     return False
 

@@ -173,6 +173,8 @@ def table_from(data: bytes, file: str, reading: Reading) -> Table:
         name = next(name for name, mark in SEPARATORS.items() if mark == separator)
         assumed = {"encoding": encoding, "separator": name}
         table = Table(file, lines, reading, separator, not lines[-1].strip(), assumed)
+        if encoding == "windows-1252":
+            table.warnings.append("it is not UTF-8, so its letters were read as Windows-1252")
     if not any(any(table.cells(row)) for row in range(len(table.rows))):
         raise decoding.NotData("the file is empty", "Export it again, or remove it.", file)
     return table

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -68,11 +69,14 @@ def _without_pulses(bursts: list[Rows], step: float) -> list[Rows]:
 
 def _bridged(bursts: list[Rows], step: float, quiet: Mask) -> list[Rows]:
     joined = bursts[:1]
+    gaps = sorted(start - stop for (_, stop), (start, _) in pairwise(bursts))
+    usual_gap = gaps[len(gaps) // 2] if len(gaps) > 1 else np.inf
     for start, stop in bursts[1:]:
         first, last = joined[-1]
         gap, firing = start - last, (last - first) + (stop - start)
         flicker = gap * step < BRIDGE and gap < firing / 8
-        dip = gap < firing / 8 and gap * step < 2 * BRIDGE and not quiet[last:start].any()
+        brief = gap < firing / 8 or (gap < firing / 4 and gap < usual_gap / 3)
+        dip = brief and gap * step < 2 * BRIDGE and not quiet[last:start].any()
         if flicker or dip:
             joined[-1] = first, stop
         else:

@@ -1,0 +1,72 @@
+import json
+
+from formats import FORMATS
+from support import INSTRUMENT, SHELL, ablatio, bracketed, using, written
+
+from engine import open_session
+from engine.simulation import Spot, simulate, write_analysis
+
+SPOTS = bracketed(Spot("shell", SHELL))
+
+
+def names(work):
+    return [analysis.name for analysis in work.session.analyses]
+
+
+def test_a_batch_whose_files_share_one_name_is_named_and_ordered_by_its_headers(tmp_path):
+    for analysis in simulate(SPOTS, INSTRUMENT):
+        write_analysis(analysis, tmp_path / "run.b" / f"{analysis.name}.d" / "data.csv")
+    (tmp_path / "run.b/BatchLog.csv").write_text("#,Acq. Date-Time,Sample Name\n1,today,x\n")
+    (tmp_path / "notes.txt").write_text("The laser was warm.")
+    (tmp_path / "aborted.csv").write_text(FORMATS["agilent"][0].partition("0.5,")[0])
+    (tmp_path / "Thumbs.db").write_bytes(b"\0\1")
+    work = open_session(tmp_path)
+    assert names(work) == [spot.name for spot in SPOTS] and not work.problems()
+    notes = " ".join(work.notes())
+    assert "BatchLog.csv" in notes and "notes.txt" in notes and "was aborted" in notes
+
+
+def test_one_run_in_two_formats_counts_once(tmp_path):
+    (tmp_path / "a.FIN2").write_text(FORMATS["fin2"][0])
+    (tmp_path / "a.TXT").write_text(FORMATS["element trace"][0])
+    work = open_session(tmp_path)
+    assert names(work) == ["a"] and "same run as a.FIN2" in work.session.notes[0]
+
+
+def test_files_whose_analytes_differ_are_named(tmp_path):
+    path = written(tmp_path, SPOTS) / "shell.csv"
+    path.write_text(path.read_text().replace("Ba138", "Ba137"))
+    assert "shell.csv: analytes differ" in open_session(tmp_path).session.notes[0]
+
+
+def test_inspect_serves_programs_and_people(tmp_path):
+    (path := tmp_path / "x.csv").write_text(FORMATS["lasertram"][0])
+    (analysis,) = json.loads(ablatio("inspect", path, "--json").out)["analyses"]
+    assert (analysis["name"], analysis["last_time"], analysis["first_sweep"]) == (
+        "shell",
+        2,
+        [100, 2500.25],
+    )
+    assert "time in ms" in ablatio("inspect", path).out
+
+
+async def test_the_user_overrules_a_reading_and_the_project_remembers(tmp_path):
+    (tmp_path / "x.xl").write_text("Time in Seconds ,Ca43\n" + "0.,5.\n" * 9)
+    async with using(tmp_path) as user:
+        await user.press("enter m")
+        await user.type("sweep_time")
+        await user.type("0.25")
+        assert "9 sweeps of 0.25 s" in user.screen
+    assert open_session(tmp_path).session.analyses[0].step == 0.25
+
+
+def test_a_profile_is_saved_changed_made_the_default_and_removed(tmp_path):
+    folder = written(tmp_path, SPOTS)
+    ablatio("profile", "save", "lab", "--method", "latools", "--internal-standard", "Sr")
+    ablatio("profile", "save", "lab", "--unit", "mmol/mol")
+    ablatio("profile", "default", "lab")
+    assert "lab (default): method=latools; internal_standard=Sr" in ablatio("profile", "list").out
+    assert open_session(folder).results.unit.name == "mmol/mol"
+    assert open_session(folder, profile="none").results.unit.name == "ppm"
+    ablatio("profile", "remove", "lab")
+    assert open_session(folder).results.internal_standard == "Ca43"
