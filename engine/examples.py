@@ -10,6 +10,7 @@ from engine.project.home import home
 EXAMPLES = {
     "otoliths": "spots and transects, in elementR's folders",
     "glass": "volcanic shards to ppm, in one LaserTRAM table",
+    "forams": "shells with dirty surfaces to filter, several to an Agilent file",
 }
 
 
@@ -24,7 +25,7 @@ def copy_example(name: str = "otoliths", parent: Path | None = None) -> Path:
         shutil.copytree(
             data / name,
             copy,
-            ignore=shutil.ignore_patterns("*ablatio*", "Results"),
+            ignore=shutil.ignore_patterns("*ablatio.json*", "Results"),
             copy_function=shutil.copyfile,
         )
     except OSError as error:

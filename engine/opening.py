@@ -17,6 +17,8 @@ from engine.readers.settings_file import read_settings
 from engine.session import Session
 from engine.workspace import Workspace
 
+SETTINGS = "ablatio.toml"
+
 
 def open_session(
     path: Path | str,
@@ -31,14 +33,21 @@ def open_session(
     Keywords are the flags of `ablatio reduce`, and any setting. `fresh` ignores a saved project.
     Nothing is written unless `autosave` is set.
     """
-    settings = with_files_read(settings)
+    path = Path(path).expanduser()
+    found = path / SETTINGS
+    found_is_used = (
+        "settings" not in settings
+        and found.is_file()
+        and (fresh or not store.exists(store.locate(path.resolve())))
+    )
+    settings = with_files_read({"settings": found, **settings} if found_is_used else settings)
     for one, other in (("calibration", "standards"), ("names", "log")):
         if settings.get(one) and settings.get(other):
             raise SettingError(
                 f"--{one} and --{other.removesuffix('s')} exclude each other", "Give one."
             )
     tables = {kind: Path(f).expanduser() for kind in LOADERS if (f := settings.pop(kind, None))}
-    source, file, saved, remarks = _find(Path(path).expanduser(), fresh)
+    source, file, saved, remarks = _find(path, fresh)
     project = saved or profiles.blank_project()
     profile = settings.pop("profile", "") or ("" if saved else profiles.default())
     if profile := "" if profile == "none" else profile:
@@ -49,8 +58,9 @@ def open_session(
     session = scanner.scan(project.reading, progress)
     work = Workspace(scanner, session, _follow_files(project, session, remarks), file)
     work.alerts += remarks
+    work.remarks += [f"Using the settings found in the folder: {SETTINGS}."] * found_is_used
     work.remarks += [f"Using the profile {profile}."] * bool(profile)
-    if saved and file != Path(path).expanduser().resolve():
+    if saved and file != path.resolve():
         work.remarks.append(f"Using the decisions saved in {file.name}.")
     try:
         _configure(work, settings, tables, look_around=not saved)

@@ -28,6 +28,7 @@ class Analysis:
     format: str = ""
     sample: str = ""  # from the folder samples/NAME
     in_standards_folder: bool = False
+    raw: "Analysis | None" = None  # what this is the despiked copy of
 
     @cached_property
     def step(self) -> float:
@@ -60,6 +61,8 @@ class Analysis:
     @cached_property
     def one_count(self) -> Floats:
         """As `known_count`, with the data's smallest step where that is missing."""
+        if self.raw:
+            return self.raw.one_count
         if not np.isnan(self.known_count).any():
             return self.known_count
         steps = np.diff(np.sort(self.intensity[:20_000], axis=0), axis=0, prepend=0)

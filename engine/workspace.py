@@ -1,12 +1,15 @@
 """An open session: its raw data, its project, and the results of the two."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from engine.arrays import Floats
 from engine.errors import AblatioError
+from engine.exports import tables
+from engine.exports.statistics import statistics_sheet
 from engine.pipeline import diagnosis
 from engine.pipeline.continuity import keeping_meaning
 from engine.pipeline.memo import Memo
@@ -53,8 +56,10 @@ class Workspace:
 
     def problems(self, calibrated: bool = True) -> list[AblatioError]:
         """What must be settled before the results can be trusted."""
-        tables = [error for name, error in self.unusable.items() if name in self.session.companions]
-        return tables + diagnosis.problems(self.results, calibrated)
+        unusable = [
+            error for name, error in self.unusable.items() if name in self.session.companions
+        ]
+        return unusable + diagnosis.problems(self.results, calibrated)
 
     def bad_files(self) -> list[str]:
         """The files whose problems go away if they are set aside."""
@@ -235,10 +240,18 @@ class Workspace:
         return folder
 
     def frame(self, table: str = "results") -> "pd.DataFrame":
-        """The table "results", "analyses" or "samples", as it is exported."""
-        from engine.exports.tables import data_frame
+        """The table "results", "analyses", "samples" or "statistics", as it is exported."""
+        return tables.data_frame(tables.table_named(self.results, table))
 
-        return data_frame(self.results, table)
+    def statistics(self, **own: Callable[[Floats], float]) -> "pd.DataFrame":
+        """The table "statistics", with a column for each function of one analyte's sweeps."""
+        return tables.data_frame(statistics_sheet(self.results, own))
+
+    def trace(self, ablation: Key, stage: str = "filtered") -> "pd.DataFrame":
+        """One ablation's sweeps at a stage of the pipeline."""
+        return tables.data_frame(
+            tables.trace_sheet(self.results, self.results.ablation(ablation), stage)
+        )
 
 
 def in_memory(analyses: Sequence[Analysis]) -> Workspace:

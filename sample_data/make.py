@@ -111,10 +111,56 @@ def _glass(folder: Path) -> None:
     _write(folder / "sheet.csv", ["analysis,is_value,is_unit,is_rsd,internal_standard", *rows])
 
 
+def _forams(folder: Path) -> None:
+    """Each shell has a dirty surface, and each file of standards has three glasses and no names."""
+    calcite = {"Ca": 400_000, "Mg": 950, "Al": 4, "Mn": 2, "Sr": 1150, "Ba": 3}
+    clay = (Layer(0, 7, {"Al": 900, "Mn": 120, "Mg": 700, "Ba": 9}),)
+
+    def standards(number: int) -> list[Spot]:
+        glasses = ("NIST610", "NIST612", "NIST614")
+        return [
+            Spot(f"STD-{number}", composition(g), 30, same_file=g != glasses[0]) for g in glasses
+        ]
+
+    shells = [
+        Spot(
+            f"Shell-{shell}",
+            calcite | {"Mg": 700 + 200 * shell},
+            40,
+            0.8,
+            clay,
+            {"Mg": 0.35},
+            9.0 * n,
+            same_file=n > 0,
+        )
+        for shell in (1, 2, 3)
+        for n in range(3)
+    ]
+    channels = (
+        Channel("Mg24", 700, 150, drift=0.03),
+        Channel("Al27", 800, 500),
+        Channel("Ca43", 2.4, 400),
+        Channel("Mn55", 1300, 900),
+        Channel("Sr88", 1900, 20, drift=0.02),
+        Channel("Ba138", 2100, 3),
+    )
+    instrument = Instrument(
+        channels, sweep=0.5, dwell=0.05, before=16, after=12, rise=0.3, washout=0.5
+    )
+    for analysis in simulate([*standards(1), *shells, *standards(2)], instrument, seed=3):
+        write_analysis(analysis, folder / f"{analysis.name}.csv")
+    settings = [
+        'standards = ["NIST610", "NIST612", "NIST614"]',
+        'unit = "mmol/mol"',
+        'samples = "zoned"',
+    ]
+    _write(folder / "ablatio.toml", settings)
+
+
 def _write(path: Path, lines: list[str]) -> None:
     path.write_bytes("".join(f"{line}\n" for line in lines).encode())
 
 
 if __name__ == "__main__":
-    for name, write in {"otoliths": _otoliths, "glass": _glass}.items():
+    for name, write in {"otoliths": _otoliths, "glass": _glass, "forams": _forams}.items():
         write(Path(__file__).parent / name)

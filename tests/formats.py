@@ -51,7 +51,8 @@ FORMATS = {
     "fin2": (
         (
             "Finnigan MAT ELEMENT Raw Data\nThursday, March 14, 2024"
-            f" 15:09:26\nx.FIN\n4\n0\n2,2\nCPS\nTime,27Al,43Ca\n{PLAIN}"
+            " 15:09:26\n"
+            f"x.FIN\n4\n0\n2,2\nCPS\nTime,27Al,43Ca\n{PLAIN}"
         ),
         "Thermo FIN2",
         True,

@@ -51,6 +51,15 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "keep": _flag("--keep", "EXPR", "A filter, such as 'Al27 < 100e-6'; repeatable.", list[str]),
     "unit": _flag("--unit", "UNIT", "ppm, g/g, mol/mol, or a multiple such as mmol/mol."),
     "drift": _flag("--drift", "MODEL", "auto (default), off, linear, bracket or smooth."),
+    "despike": _flag(
+        "--despike", "KIND", "blank, counting, washout or z-score; repeatable.", list[str]
+    ),
+    "interferences": _flag(
+        "--interference", "EXPR", "Like 'Sr87 -= 0.3857 * Rb85'; repeatable.", list[str]
+    ),
+    "export_traces": _flag(
+        "--traces", "STAGE", "Export traces, such as filtered; repeatable.", list[str]
+    ),
     "set_aside": _flag("--set-aside", "FILE", "A raw file to leave unread; repeatable.", list[str]),
     "export_format": _flag("--format", "FORMAT", "Of tables: csv (default), tsv, xlsx or ods."),
     **READING,

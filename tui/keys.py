@@ -71,6 +71,7 @@ KEYS = {
     "average": _key("5", "average"),
     "results": _key("7", "results"),
     "quality": _key("8", "quality"),
+    "filters": _key("9", "filters"),
     "files": _key("F", "files"),
     "run": _key("D", "divide a long file"),
     "references": _key("R", "reference materials"),

@@ -19,6 +19,15 @@ from engine.edits.cuts import (
     rename_cut,
     split_cut,
 )
+from engine.edits.filters import (
+    add_rule,
+    change_rule,
+    move_rule,
+    move_threshold,
+    remove_rule,
+    set_subset,
+    usual_threshold,
+)
 from engine.edits.profiles import change_profile, use_profile
 from engine.edits.sheet import fill_down, move_row, rank_as_listed, set_cell
 from engine.edits.windows import (
@@ -37,8 +46,10 @@ from engine.readers.described import read_description
 
 __all__ = [
     "add_cut",
+    "add_rule",
     "apply_windows",
     "change_profile",
+    "change_rule",
     "confirm",
     "correct_table",
     "cut_again",
@@ -52,22 +63,27 @@ __all__ = [
     "merge_cuts",
     "move_edge",
     "move_row",
+    "move_rule",
+    "move_threshold",
     "outliers",
     "pick_again",
     "rank_as_listed",
     "read_description",
     "read_ratio_table",
     "remove_cut",
+    "remove_rule",
     "rename_cut",
     "replace_outliers",
     "set_cell",
     "set_drift",
     "set_geometry",
+    "set_subset",
     "shift",
     "split_cut",
     "suggest_shifts",
     "type_window",
     "use_profile",
+    "usual_threshold",
     "window_text",
     "write_corrected",
 ]

@@ -5,7 +5,7 @@ from pathlib import Path
 from engine.errors import SettingError, suggest
 from engine.exports import tables
 from engine.exports.swap import swapped_in
-from engine.exports.writers import write_sheet
+from engine.exports.writers import safe_names, write_sheet
 from engine.pipeline.results import Results
 from engine.project import store
 from engine.project.decisions import Project
@@ -26,15 +26,27 @@ def export(
             sheet = tables.TABLES[name](results)
             for extension in {"csv", display.export_format}:
                 write_sheet(sheet, folder / name, display, extension)
+        _write_traces(results, folder)
         if what == "full":
             _write_the_rest(results, folder, progress)
+
+
+def _write_traces(results: Results, folder: Path) -> None:
+    display = results.project.display
+    for stage in display.export_traces:
+        names = safe_names(ablation.label.replace(" #", "_") for ablation in results.ablations)
+        for ablation, name in zip(results.ablations, names, strict=True):
+            sheet, place = tables.trace_sheet(results, ablation, stage), folder / "traces" / stage
+            place.mkdir(parents=True, exist_ok=True)
+            write_sheet(sheet, place / name, display)
 
 
 def _write_the_rest(results: Results, folder: Path, progress: Progress | None) -> None:
     from engine.exports import elementr
 
     display = results.project.display
-    write_sheet(tables.samples_sheet(results), folder / "samples", display)
+    for name in ("samples", "statistics"):
+        write_sheet(tables.TABLES[name](results), folder / name, display)
     jobs, made = elementr.jobs(results), {folder}
     for done, job in enumerate(jobs):
         if progress:

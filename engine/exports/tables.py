@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from engine.errors import SettingError, suggest
+from engine.exports.statistics import statistics_sheet
 from engine.exports.writers import Sheet
 from engine.pipeline import averages
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
+from engine.pipeline.stages import stage_of
 from engine.readers.sheet import COLUMNS
 from engine.rounding import significant
 
@@ -102,17 +104,27 @@ def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_interna
     return Sheet(["sample", "role", "replicates", *columns], rows)
 
 
+def trace_sheet(results: Results, ablation: Ablation, stage: str) -> Sheet:
+    time, values, unit = stage_of(results, ablation, stage)
+    titles = (f"{analyte} ({unit})" for analyte in results.analytes)
+    return Sheet(("Time", *titles), np.column_stack([time, values]))
+
+
 TABLES: dict[str, Callable[[Results], Sheet]] = {
     "results": results_sheet,
     "analyses": analyses_sheet,
     "samples": samples_sheet,
+    "statistics": statistics_sheet,
 }
 
 
-def data_frame(results: Results, table: str) -> "pd.DataFrame":
-    import pandas as pd
-
+def table_named(results: Results, table: str) -> Sheet:
     if table not in TABLES:
         raise SettingError(f"there is no table {table}", suggest(table, TABLES))
-    sheet = TABLES[table](results)
+    return TABLES[table](results)
+
+
+def data_frame(sheet: Sheet) -> "pd.DataFrame":
+    import pandas as pd
+
     return pd.DataFrame(list(sheet.rows), columns=list(sheet.columns))

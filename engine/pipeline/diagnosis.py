@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from engine.errors import AblatioError, counted, listed
 from engine.pipeline.ablation import Ablation
+from engine.pipeline.filtering import in_subset
 from engine.pipeline.result import FLAGS
 from engine.pipeline.results import Results
 from engine.project.decisions import Choice
@@ -79,6 +80,18 @@ def inferences(results: Results) -> Iterator[str]:
     if not options.standards and not results.project.calibration and results.layout.calibrants:
         yield f"Calibrating on {results.layout.calibrants[0]}, the material measured most often."
     yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)
+    if "washout" in options.despike and not options.washout:
+        constant = results.layout.washout
+        yield (
+            f"Washout constant: {constant:.2g} per second."
+            if constant < 1e9
+            else "No tail gives a washout constant, so that despiker is off."
+        )
+    if results.layout.blanks and not results.session.dated:
+        yield "The files have no dates, so each has a blank of its own instead of the session's."
+    for name, patterns in results.project.subsets.items():
+        if not any(in_subset(ablation, patterns) for ablation in results.ablations):
+            yield f"The subset {name} matches no sample."
     matches: dict[tuple[str, str, bool], list[str]] = {}
     for ablation in results.ablations:
         if ablation.material:
@@ -119,6 +132,12 @@ def cautions(results: Results) -> Iterator[str]:
             f"Results stay in g/g of {ratios_only[0].denominator} for"
             f" {counted(len(ratios_only), 'ablation')} whose content of it is not known."
             " Give it in the sheet, or with --is-value."
+        )
+    units = {results[a].unit for a in results.unknowns_and_checks}
+    if len(units) > 1 and any(rule.on for rule in results.project.filters):
+        yield (
+            "A filter's threshold counts in each result's own unit, here"
+            f" {' or '.join(sorted(units))}."
         )
     if two_stage := results.two_stage():
         yield from two_stage.warnings

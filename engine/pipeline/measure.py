@@ -8,9 +8,10 @@ from engine import arrays
 from engine.arrays import Floats, Mask
 from engine.project.decisions import Windows
 from engine.project.options import Options
-from engine.reduction import outliers, ratios
+from engine.reduction import interference, outliers, ratios
 from engine.reduction.blank import Blank, censored, detection_limit, measure_blank
 from engine.reduction.ratios import Ratio
+from engine.reduction.session_blank import SessionBlank
 from engine.session import Analysis
 
 
@@ -44,8 +45,14 @@ class Measurement:
 
 
 def measure(
-    trace: Analysis, windows: Windows, denominator: str, is_standard: bool, options: Options
+    trace: Analysis,
+    windows: Windows,
+    denominator: str,
+    is_standard: bool,
+    options: Options,
+    shared: tuple[SessionBlank, float] | None,
 ) -> Measurement:
+    """`shared` is the session's blank, if that is used, with the ablation's time on its clock."""
     column, rows = trace.analytes.index(denominator), trace.rows(windows.signal)
     blank = measure_blank(
         trace.intensity[trace.rows(windows.blank)],
@@ -53,7 +60,15 @@ def measure(
         median=options.blank == "median",
         despike="blank" in options.despike,
     )
+    if shared:
+        # The spread of a blank is still best known from the nearest one.
+        curve, own = shared[0], blank.n > 1
+        spread = np.where(own, blank.sd, curve.sd), np.where(own, blank.n, curve.n.mean(axis=0))
+        blank = Blank(curve.at(shared[1]), *spread)
     net = trace.intensity[rows] - blank.level
+    for target, share, source in interference.parsed(options.interferences, trace.analytes):
+        net[:, target] -= share * net[:, source]
+        blank.sd[target] = np.hypot(blank.sd[target], share * blank.sd[source])
     for span in windows.exclude:
         cut = trace.rows(span)
         net[max(cut.start - rows.start, 0) : max(cut.stop - rows.start, 0)] = np.nan

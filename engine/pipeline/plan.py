@@ -1,17 +1,19 @@
 """Lay the user's choices over the automatic picks, giving the ablations to reduce."""
 
+import math
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
 from engine.arrays import Span
-from engine.pipeline import roles, sites
+from engine.pipeline import cleaning, roles, sites
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.memo import Memo
 from engine.pipeline.roles import Library
 from engine.pipeline.sites import Site, Survey
 from engine.project.decisions import EVERY, Choice, Choices, Cut, LongRun, Project, Windows
 from engine.project.options import Options
+from engine.reduction.session_blank import SessionBlank
 from engine.references.analytes import element_of, find_analyte
 from engine.session import Session
 
@@ -31,6 +33,8 @@ class Layout:
     sites: tuple[Site, ...]
     settling: float
     calibrants: tuple[str, ...]
+    blanks: dict[str, SessionBlank | None]  # by the name of the trace; empty if each has its own
+    washout: float
 
 
 def layout_of(
@@ -42,8 +46,16 @@ def layout_of(
     cuts: dict[str, tuple[Cut, ...]],
     run: LongRun | None,
 ) -> Layout:
-    surveys = {}
-    for trace in session.analyses:
+    surveys, washout = {}, options.washout or math.inf
+    if "washout" in options.despike and not options.washout and session.analyses:
+        glasses = [
+            a
+            for a in session.analyses
+            if roles.role_of(a.name, a, _AUTOMATIC, library, ())[0] != "unknown"
+        ]
+        washout = memo("", cleaning.fitted_washout, glasses or session.analyses, internal)
+    for raw in session.analyses:
+        trace = memo(raw.name, cleaning.despiked, raw, options.despike, washout)
         own = cuts.get(trace.name), run if run and run.trace == trace.name else None
         surveys[trace.name] = memo(
             trace.name, sites.survey_of, trace, internal, options.split_on, *own
@@ -55,7 +67,18 @@ def layout_of(
         or roles.most_measured([(site.name, site.survey.trace) for site in found], library)
     )
     settling = sites.shared_settling(list(surveys.values()))
-    return Layout(session, options, internal, library, surveys, found, settling, calibrants)
+    return Layout(
+        session,
+        options,
+        internal,
+        library,
+        surveys,
+        found,
+        settling,
+        calibrants,
+        cleaning.blanks_of(session, surveys, options),
+        washout,
+    )
 
 
 class Planner:

@@ -1,7 +1,8 @@
 """One ablation's values in the result's unit, with uncertainties, limits and flags."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +29,18 @@ FLAGS = {
     "no-rank": "its place in the run is unknown, so drift is not corrected",
     "single-standard": "one standard shows neither drift nor scatter",
 }
+
+
+class Basis(NamedTuple):
+    """All that a result rests on, besides the ablation's own sweeps."""
+
+    ablation: Ablation
+    calibration: Calibration
+    x: float  # on the drift axis
+    correction: tuple[float, ...]  # the two-stage factor of each analyte, if there is one
+    standard: int | None  # its row in the calibration, if discordance is to be flagged
+    unit: Unit
+    layout: Layout
 
 
 @dataclass(frozen=True)
@@ -66,16 +79,8 @@ class Result:
         return np.where(self.keep, values, np.nan) if filtered and self.keep is not None else values
 
 
-def scale_of(
-    ablation: Ablation,
-    measurement: Measurement,
-    calibration: Calibration,
-    x: float,
-    unit: Unit,
-    layout: Layout,
-    correction: tuple[float, ...],
-) -> Scale:
-    """`correction` is the two-stage factor of each analyte, if there is one."""
+def _scale(basis: Basis, measurement: Measurement) -> Scale:
+    ablation, calibration, x, correction, _, unit, layout = basis
     options = layout.options
     response, variance = calibration.at(x)
     response = response / correction if correction else response
@@ -145,15 +150,12 @@ def _normalised(
 
 
 def result_of(
-    measurement: Measurement,
-    summary: Summary,
-    keep: Mask | None,
-    scale: Scale,
-    calibration: Calibration,
-    ranked: bool,
-    standard: int | None,
+    basis: Basis, measurement: Measurement, summary: Summary, keep: Mask | None
 ) -> Result:
-    """`standard` is its row in the calibration, if discordance is to be flagged."""
+    """`summary` is of the sweeps in `keep`."""
+    calibration, standard, ranked = basis.calibration, basis.standard, not math.isnan(basis.x)
+    filtered = keep is not None and not np.isnan(summary.level[measurement.column])
+    scale = _scale(basis, replace(measurement, summary=summary) if filtered else measurement)
     ratio = summary.ratio
     factor = scale.factor * math.nan if measurement.fault else scale.factor
     value = ratio.value * factor + scale.offset

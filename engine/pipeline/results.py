@@ -1,34 +1,28 @@
 """The results of a session under a project: a pure function of the two, computed on demand."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
+from engine.arrays import Mask
 from engine.errors import AblatioError
-from engine.pipeline import plan, roles
+from engine.pipeline import filtering, plan, roles
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.calibration import Calibration, Readings, calibrate
-from engine.pipeline.measure import Measurement, measure
+from engine.pipeline.filtering import Population
+from engine.pipeline.identifying import identified
+from engine.pipeline.measure import Measurement, measure, summarise
 from engine.pipeline.memo import Memo
 from engine.pipeline.monitor import two_stage_of
 from engine.pipeline.order import Order, order_of
-from engine.pipeline.result import Result, result_of, scale_of
-from engine.project.decisions import Key, Project
+from engine.pipeline.result import Basis, Result, result_of
+from engine.project.decisions import Key, Project, Rule
+from engine.reduction import interference
 from engine.reduction.two_stage import TwoStage
 from engine.references.analytes import find_analyte, usual_internal_standard
 from engine.references.units import UNITS, Unit
 from engine.session import Session
-
-
-class Place(NamedTuple):
-    """Where an ablation stands in the run, as far as its result depends on that."""
-
-    x: float
-    correction: tuple[float, ...]
-    standard: int | None
 
 
 class Results:
@@ -40,6 +34,7 @@ class Results:
         self.memo = memo or Memo()
         self._calibrations: dict[str, Calibration] = {}
         self._two_stages: dict[str, TwoStage] = {}
+        self._populations: dict[str, Population] = {}
 
     @cached_property
     def internal_standard(self) -> str:
@@ -71,6 +66,13 @@ class Results:
     @cached_property
     def order(self) -> Order:
         planned = self.memo("", plan.Planner, self.memo, self.layout).ablations(self.project)
+        standards = [ablation for ablation in planned if ablation.role == "standard"]
+        if len(self.layout.calibrants) > 1 and not all(a.material for a in standards):
+            measured = [
+                self.measurement(standard, self.internal_standard) for standard in standards
+            ]
+            named = self.memo("", identified, self.layout, standards, measured)
+            planned = [named.get(ablation, ablation) for ablation in planned]
         return order_of(planned, self.session, self.options.drift_axis)
 
     @property
@@ -99,6 +101,9 @@ class Results:
         for ablation in self.ablations:
             for analyte in ablation.choice.left_out_analytes or ():
                 find_analyte(analyte, self.analytes)
+        if self.analytes:
+            interference.parsed(self.options.interferences, self.analytes)
+        filtering.check_rules(self.project, self.analytes)
         self.two_stage()
 
     def ablation(self, key: Key) -> Ablation:
@@ -107,7 +112,10 @@ class Results:
         return self.ablations[self.order.position[key]]
 
     def measurement(self, ablation: Ablation, denominator: str = "") -> Measurement:
-        denominator = denominator or ablation.denominator
+        denominator, curve = (
+            denominator or ablation.denominator,
+            self.layout.blanks.get(ablation.trace.name),
+        )
         return self.memo(
             (ablation.analysis, ablation.number, denominator),
             measure,
@@ -116,6 +124,7 @@ class Results:
             denominator,
             ablation.role == "standard",
             self.options,
+            (curve, ablation.time) if curve else None,
         )
 
     @cached_property
@@ -159,19 +168,53 @@ class Results:
 
     def __getitem__(self, which: Ablation | Key) -> Result:
         ablation = which if isinstance(which, Ablation) else self.ablation(which)
-        measurement, calibration = (
-            self.measurement(ablation),
-            self.calibration(ablation.denominator),
+        if not (rules := self._rules(ablation, self.project.filters)):
+            return self.unfiltered(ablation)
+        return self.memo(
+            ablation.key, _filtered, self.unfiltered(ablation), rules, self._basis(ablation)
         )
+
+    def unfiltered(self, ablation: Ablation) -> Result:
+        return self.memo(ablation.key, _result, self._basis(ablation), self.measurement(ablation))
+
+    def keep(self, ablation: Ablation, rules: Sequence[Rule]) -> Mask:
+        """The sweeps that would pass these filters."""
+        own, base = self._rules(ablation, rules), self.unfiltered(ablation)
+        return self.memo((ablation.key, len(own)), filtering.keep_of, base, own)
+
+    def _basis(self, ablation: Ablation) -> Basis:
         flagged = ablation.role == "standard" and self.options.outliers == "ablations"
-        place = Place(
+        return Basis(
+            ablation,
+            self.calibration(ablation.denominator),
             self.order.x(ablation),
             self._correction(ablation, ablation.denominator),
-            self.standards.index(ablation) if flagged else None,
+            self.standard_rows[ablation] if flagged else None,
+            self.unit,
+            self.layout,
         )
-        return self.memo(
-            ablation.key, _result, ablation, measurement, calibration, place, self.unit, self.layout
-        )
+
+    @cached_property
+    def standard_rows(self) -> dict[Ablation, int]:
+        """Each standard's row in the calibration."""
+        return {standard: row for row, standard in enumerate(self.standards)}
+
+    def _rules(
+        self, ablation: Ablation, rules: Sequence[Rule]
+    ) -> list[tuple[Rule, Population | None]]:
+        subsets = self.project.subsets
+        return [(r, self.population(r)) for r in rules if filtering.applies(r, ablation, subsets)]
+
+    def population(self, rule: Rule) -> Population | None:
+        """What a rule learns from: the unknowns of its subset."""
+        if not filtering.learns_from_all(rule, self.analytes):
+            return None
+        if rule.subset not in self._populations:
+            scope, subsets = Rule("", subset=rule.subset), self.project.subsets
+            own = [a for a in self.ablations if filtering.applies(scope, a, subsets)]
+            found = [self.unfiltered(a) for a in [a for a in own if a.role == "unknown"] or own]
+            self._populations[rule.subset] = self.memo(rule.subset, Population, found)
+        return self._populations[rule.subset]
 
 
 def _strongest(session: Session) -> str:
@@ -214,16 +257,15 @@ def _calibration(
     return calibrate(readings, layout.options, drift)
 
 
-def _result(
-    ablation: Ablation,
-    measurement: Measurement,
-    calibration: Calibration,
-    place: Place,
-    unit: Unit,
-    layout: plan.Layout,
-) -> Result:
-    scale = scale_of(ablation, measurement, calibration, place.x, unit, layout, place.correction)
-    ranked = not math.isnan(place.x)
+def _result(basis: Basis, measurement: Measurement) -> Result:
+    return result_of(basis, measurement, measurement.summary, None)
+
+
+def _filtered(base: Result, rules: list[tuple[Rule, Population | None]], basis: Basis) -> Result:
+    m = base.measurement
+    if m.fault:
+        return base
+    keep, stages = filtering.keep_of(base, rules), (m.net, m.above_limit, m.normalised)
     return result_of(
-        measurement, measurement.summary, None, scale, calibration, ranked, place.standard
+        basis, m, summarise(m.trace, m.column, m.blank, stages, keep, basis.layout.options), keep
     )

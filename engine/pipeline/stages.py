@@ -7,18 +7,30 @@ from engine.arrays import Floats, Span
 from engine.errors import SettingError, suggest
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
+from engine.reduction.blank import spikes_in
 from engine.reduction.ratios import sweep_ratios
 
 STAGES = (
-    *("raw", "ratios", "blank", "plateau", "blank removed", "above the limit", "normalised"),
-    *("outlier free", "concentration", "corrected"),
+    *(
+        "raw",
+        "despiked",
+        "ratios",
+        "blank",
+        "plateau",
+        "blank removed",
+        "above the limit",
+        "normalised",
+    ),
+    *("outlier free", "concentration", "corrected", "filtered"),
 )
-WINDOW_FREE = ("raw", "ratios")  # moving a window leaves these as they are
+WINDOW_FREE = ("raw", "despiked", "ratios")  # moving a window leaves these as they are
 
 
 def stages_for(results: Results, ablation: Ablation) -> list[str]:
     standard = ablation.role == "standard"
     skipped = {"concentration", "corrected"} if standard else {"outlier free"}
+    skipped |= {"filtered"} if standard or not results.project.filters else set()
+    skipped |= set() if ablation.trace.raw or "blank" in results.options.despike else {"despiked"}
     return [stage for stage in STAGES if stage not in skipped]
 
 
@@ -45,8 +57,17 @@ def stage_of(results: Results, ablation: Ablation, stage: str) -> tuple[Floats, 
     trace, windows = ablation.trace, ablation.windows
     raw = {"raw": extent(results, ablation), "blank": windows.blank, "plateau": windows.signal}
     if stage in raw:
-        rows = trace.rows(raw[stage])
-        return trace.time[rows], trace.intensity[rows], trace.unit
+        rows, source = trace.rows(raw[stage]), (stage == "raw" and trace.raw) or trace
+        return trace.time[rows], source.intensity[rows], trace.unit
+    if stage == "despiked":
+        rows, blank, values = (
+            trace.rows(raw["raw"]),
+            trace.rows(windows.blank),
+            trace.intensity.copy(),
+        )
+        if "blank" in results.options.despike:
+            values[blank][spikes_in(values[blank], trace.one_count)] = np.nan
+        return trace.time[rows], values[rows], trace.unit
     if stage == "ratios":
         return _firing_ratios(ablation)
     measured, ratio = results.measurement(ablation), f"ratio to {ablation.denominator}"

@@ -190,6 +190,9 @@ class Display(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
         tuple[str, ...],
         _says("Colours of analytes, each like Sr88=orange, on screen and in print."),
     ] = ()
+    export_traces: Annotated[
+        tuple[str, ...], _says("Stages to export every trace at, such as raw or filtered.")
+    ] = ()
     export_format: Annotated[
         Literal["csv", "tsv", "xlsx", "ods"], _says("The file format of exported tables.")
     ] = "csv"

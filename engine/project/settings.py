@@ -55,6 +55,9 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
         settings = {"is_of": "", **settings, **content_fields(settings["is_value"])}
     for name, value in sorted(settings.items(), key=lambda item: item[0] != "method"):
         name = name.replace("-", "_")
+        if name in ("keep", "subsets"):
+            project = _with_filters(project, name, value)
+            continue
         if name not in groups:
             raise SettingError(f"there is no setting {name}", suggest(name, groups))
         changed = with_fields(getattr(project, groups[name]), {name: value})
@@ -67,6 +70,16 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
                 raise SettingError(f"{entry} names no colour", suggest(colour, COLOURS))
         project = replace(project, **{groups[name]: changed})
     return project
+
+
+def _with_filters(project: Project, name: str, value: object) -> Project:
+    """A filter is its expression, or a table that also has `spares`, `subset` or `on`."""
+    if name == "subsets":
+        return with_fields(project, {name: value})
+    rules = value if isinstance(value, list | tuple) else [value]
+    return with_fields(
+        project, {"filters": [{"keep": r} if isinstance(r, str) else r for r in rules]}
+    )
 
 
 def content_fields(value: object) -> dict[str, object]:

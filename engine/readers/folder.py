@@ -19,7 +19,9 @@ from engine.session import Analysis, Session
 EXPORT_MARK = ".ablatio-export"
 Progress = Callable[[int, int], None]
 
-_CLUTTER = re.compile(r"^[.~]|ablatio\.json|^(thumbs\.db|desktop\.ini|__macosx|__pycache__)$", re.I)
+_CLUTTER = re.compile(
+    r"^[.~]|ablatio\.(json|toml)|^(thumbs\.db|desktop\.ini|__macosx|__pycache__)$", re.I
+)
 _NOT_TABLES = re.compile(
     r"\.(jpe?g|png|tiff?|bmp|gif|svg|pdf|docx?|pptx?|odt|rtf|md|html?|xml|json|toml|zip|gz|7z"
     r"|exe|dll|bin|ini|py|r|rdata|bak|tmp|part|mp4|avi|lnk)$",

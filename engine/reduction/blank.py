@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine import arrays
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 
 
 @dataclass(frozen=True)
@@ -13,21 +13,21 @@ class Blank:
     level: Floats
     sd: Floats
     n: Floats
-    spikes: int = 0
+
+
+def spikes_in(sweeps: Floats, one_count: Floats) -> Mask:
+    middle = arrays.median(sweeps)
+    # Counting noise is the floor: a sparse blank has no spread, yet its counts are real.
+    counting = np.sqrt(one_count * (np.abs(middle) + one_count))
+    spread = np.maximum(1.4826 * arrays.median(np.abs(sweeps - middle)), counting)
+    return np.asarray((sweeps > middle + 7 * spread) & (len(sweeps) > 4))
 
 
 def measure_blank(sweeps: Floats, one_count: Floats, median: bool, despike: bool) -> Blank:
-    spikes = 0
-    if despike and len(sweeps) > 4:
-        middle = arrays.median(sweeps)
-        # Counting noise is the floor: a sparse blank has no spread, yet its counts are real.
-        counting = np.sqrt(one_count * (np.abs(middle) + one_count))
-        spread = np.maximum(1.4826 * arrays.median(np.abs(sweeps - middle)), counting)
-        high = sweeps > middle + 7 * spread
-        if spikes := int(high.sum()):
-            sweeps = np.where(high, np.nan, sweeps)
+    if despike and (high := spikes_in(sweeps, one_count)).any():
+        sweeps = np.where(high, np.nan, sweeps)
     level = arrays.median(sweeps) if median else arrays.mean(sweeps)
-    return Blank(level, arrays.sd(sweeps), arrays.count(sweeps), spikes)
+    return Blank(level, arrays.sd(sweeps), arrays.count(sweeps))
 
 
 def detection_limit(

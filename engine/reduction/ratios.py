@@ -51,7 +51,7 @@ def full_error(
     """
     residuals = net - ratio.value * internal[:, None]
     residuals[np.isnan(residuals)] = 0
-    strength = arrays.mean(internal)
+    strength = arrays.mean(internal[:, None] + 0 * net)
     with np.errstate(all="ignore"):
         rho = (residuals[1:] * residuals[:-1]).sum(axis=0) / (residuals * residuals).sum(axis=0)
         rho = np.fmin(np.fmax(rho + (1 + 3 * rho) / ratio.n, 0), 0.8)  # less its known bias

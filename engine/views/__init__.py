@@ -5,17 +5,29 @@ from engine.examples import EXAMPLES
 from engine.loading import TABLES
 from engine.pipeline.averages import mode_of, shared_choice
 from engine.pipeline.diagnosis import cautions
+from engine.pipeline.filtering import in_subset
 from engine.pipeline.review import reasons
-from engine.pipeline.stages import stages_for
+from engine.pipeline.stages import STAGES, stages_for
 from engine.project import profiles
+from engine.project.decisions import Rule
 from engine.project.home import home, recent
 from engine.project.options import METHODS
 from engine.project.settings import Setting
 from engine.reduction.two_stage import TwoStage
 from engine.references.units import UNITS
+from engine.views.calibration import blank_chart, calibration_chart
 from engine.views.canvas import Canvas, Stroke, fit, x_extent, zoomed
 from engine.views.checks import check_chart, correctness_listing, precision_listing
 from engine.views.files import files_listing, how_read, inspection, sweeps_text
+from engine.views.filters import (
+    analytes_of,
+    before_and_after,
+    crossplot,
+    filter_examples,
+    histogram,
+    rules_listing,
+    share_removed,
+)
 from engine.views.library import materials_listing, values_listing
 from engine.views.long_run import cuts_listing, run_chart
 from engine.views.monitor import monitor_charts, monitor_listing
@@ -35,6 +47,7 @@ from engine.views.sheet import (
     sheet_listing,
 )
 from engine.views.standards import drift_chart, drift_listing, drift_remark
+from engine.views.statistics import statistics_listing
 from engine.views.steps import Step, steps
 from engine.views.traces import (
     budget,
@@ -51,23 +64,30 @@ __all__ = [
     "FIELDS",
     "METHODS",
     "PALETTE",
+    "STAGES",
     "TABLES",
     "UNITS",
     "Band",
     "Canvas",
     "Chart",
     "Listing",
+    "Rule",
     "Setting",
     "Step",
     "Stroke",
     "TwoStage",
+    "analytes_of",
     "average_chart",
+    "before_and_after",
+    "blank_chart",
     "budget",
+    "calibration_chart",
     "cautions",
     "check_chart",
     "colours",
     "correctness_listing",
     "counted",
+    "crossplot",
     "cuts_listing",
     "drift_chart",
     "drift_listing",
@@ -75,9 +95,12 @@ __all__ = [
     "field_choices",
     "file_chart",
     "files_listing",
+    "filter_examples",
     "fit",
+    "histogram",
     "home",
     "how_read",
+    "in_subset",
     "inspection",
     "listed",
     "materials_listing",
@@ -93,13 +116,16 @@ __all__ = [
     "recent",
     "replicates_listing",
     "results_listing",
+    "rules_listing",
     "run_chart",
     "settings_listing",
+    "share_removed",
     "shared_choice",
     "sheet_cells",
     "sheet_listing",
     "spread_text",
     "stages_for",
+    "statistics_listing",
     "steps",
     "sweeps_text",
     "trace_chart",

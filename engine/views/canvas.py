@@ -71,7 +71,12 @@ def fit(chart: Chart, width: int, height: int) -> Canvas:
     x_ticks = {
         int(s * width): text for s, text in _ticks(x_range, chart.log_x, max(width // 10, 3))
     }
-    y_ticks = {_row(s, height): text for s, text in _ticks(y_range, chart.log, height // 2)}
+    y_ticks = {
+        _row(s, height): text
+        for s, text in _ticks(
+            y_range, chart.log, max(height * 2 // 3 if height < 12 else height // 2, 3)
+        )
+    }
     return Canvas(
         width, height, x_range, chart.log_x, strokes, x_ticks, y_ticks, _spread(levels, height)
     )
@@ -142,7 +147,12 @@ def _ticks(limits: Span, log: bool, most: int) -> list[tuple[float, str]]:
     rough = (high - low) / max(most, 2)
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * m for m in (1, 2, 5, 10) if power * m >= rough * 0.999)
-    if log and high - low < 1.8:
+    if log and 0.8 <= high - low < 2.2:
+        marks = (1, 2, 5) if most >= 3 * (high - low) else (1, 3)
+        steps = [m * 10.0**n for n in range(math.floor(low), math.ceil(high)) for m in marks]
+        shares = (((math.log10(at) - low) / (high - low), at) for at in steps)
+        return [(share, _label(at)) for share, at in shares if 0 <= share <= 1]
+    if log and high - low < 0.8:
         ends = 10**low, 10**high
         values = [
             (ends[0] + s * (ends[1] - ends[0]), text) for s, text in _ticks(ends, False, most)

@@ -38,6 +38,8 @@ def trace_chart(results: Results, ablation: Ablation, stage: str, analytes: Sequ
         Series(analyte, time, values[:, results.analytes.index(analyte)], colour)
         for analyte, colour in colours(results, analytes).items()
     ]
+    if stage in ("despiked", "filtered"):
+        series = _with_removed(results, ablation, stage, series)
     whole = extent(results, ablation)
     fixed = (ablation.trace, stage, unit, whole, *((s.label, s.colour) for s in series))
     return Chart(
@@ -52,6 +54,26 @@ def trace_chart(results: Results, ablation: Ablation, stage: str, analytes: Sequ
         if stage in WINDOW_FREE
         else None,
     )
+
+
+def _with_removed(
+    results: Results, ablation: Ablation, stage: str, series: list[Series]
+) -> list[Series]:
+    """Replaced sweeps as crosses; dropped ones as a dim line."""
+    time, before, _ = stage_of(results, ablation, "raw" if stage == "despiked" else "corrected")
+    removed: list[Series] = []
+    for own in series:
+        old = before[:, results.analytes.index(own.label)]
+        gone, label = (
+            (old != own.y) & ~np.isnan(old),
+            "" if removed else "replaced" if stage == "despiked" else "dropped",
+        )
+        if gone.any() and stage == "despiked":
+            removed.append(Series(label, time[gone], old[gone], "ink", "points", mark="x"))
+        elif gone.any():
+            near = np.convolve(gone, (1, 1, 1))[1:-1] > 0
+            removed.append(Series(label, time, np.where(near, old, np.nan), "grey", "faint"))
+    return series + removed if stage == "despiked" else removed + series
 
 
 def file_chart(analysis: Analysis) -> Chart:

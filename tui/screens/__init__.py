@@ -5,6 +5,7 @@ from tui.screens.base import Screen
 from tui.screens.drift import Drift
 from tui.screens.export import Export
 from tui.screens.files import Files
+from tui.screens.filters import Filters
 from tui.screens.long_run import LongRun
 from tui.screens.monitor import Monitor
 from tui.screens.project import Project
@@ -24,6 +25,7 @@ SCREENS: tuple[type[Screen], ...] = (
     Average,
     ResultsTable,
     Quality,
+    Filters,
     Files,
     LongRun,
     References,

@@ -7,6 +7,7 @@ from tui.dialogs import Picker
 from tui.jobs import Progress
 from tui.screens.base import Frame, ListScreen, on, within
 
+VIEWS = ("drift", "calibration", "blank")
 MODELS = [
     ("auto", "by the method's rule"),
     ("off", "the mean of all standards"),
@@ -18,7 +19,7 @@ MODELS = [
 
 class Drift(ListScreen):
     name = "drift"
-    about = "drift of each analyte, and its correction"
+    about = "drift and its correction; the calibration and the blank"
     slow = True
 
     def prepare(self, progress: Progress) -> None:
@@ -43,7 +44,9 @@ class Drift(ListScreen):
 
     def draw(self) -> Frame:
         results, analyte, standard = self.results, self.item, self.standard
-        chart = views.drift_chart(results, analyte, standard)
+        plots = {"calibration": views.calibration_chart, "blank": views.blank_chart}
+        other = plots.get(self.among("drift_view", VIEWS))
+        chart = other(results, analyte) if other else views.drift_chart(results, analyte, standard)
         doubts = "; ".join(views.reasons(results, standard))
         return Frame(
             chart.title,
@@ -89,6 +92,10 @@ class Drift(ListScreen):
                 now,
             )
         )
+
+    @on("previous_view view", "Plot the drift, the calibration or the session's blank", "plot")
+    def step_view(self, step: int) -> None:
+        self.turn("drift_view", VIEWS, step)
 
     @on("left right", "Go to the previous or next standard", "standard")
     def step_standard(self, step: int) -> None:

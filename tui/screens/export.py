@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from engine import convert, views
-from tui.dialogs import Browser, Dialog, Picker
+from tui.dialogs import Browser, Checklist, Dialog, Picker
 from tui.jobs import Job
 from tui.screens.base import Frame, Screen, on
 
@@ -31,6 +31,7 @@ class Export(Screen):
             (f"To      {self.folder}", ""),
             (f"What    {what.get(self.app.export, self.app.export)}", ""),
             (f"Format  {self.work.project.display.export_format}", ""),
+            (f"Traces  {', '.join(self.work.project.display.export_traces) or 'none besides'}", ""),
             ("", ""),
             (
                 self._waiting() or "✓ All windows are accepted.",
@@ -72,6 +73,13 @@ class Export(Screen):
                 lambda text: self.work.set(export_format=text),
                 now,
             )
+        )
+
+    @on("analytes", "Choose the stages at which traces are exported", "traces")
+    def choose_traces(self) -> None:
+        now = self.work.project.display.export_traces
+        self.app.ask(
+            Checklist("Export traces", views.STAGES, now, lambda s: self.work.set(export_traces=s))
         )
 
     @on("", "Convert an exported table between mass and molar ratios")

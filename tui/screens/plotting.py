@@ -15,8 +15,10 @@ class Zooming(Screen):
 
     def viewed(self, chart: views.Chart) -> views.Chart:
         """The chart as the user has zoomed it. The view follows a cursor that leaves it."""
-        log = self.seen(f"{self.name}_log", str(chart.log)) == "True"
-        return replace(chart, log=log, x_range=self._zoom(chart) or chart.x_range)
+        log = (self.seen(f"{self.name}_log") or str(chart.log)) == "True"
+        return replace(
+            chart, log=log, x_range=(not chart.log_x and self._zoom(chart)) or chart.x_range
+        )
 
     def _zoom(self, chart: views.Chart) -> tuple[float, float] | None:
         try:

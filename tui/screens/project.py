@@ -44,7 +44,7 @@ class Project(AblationScreen, Loading):
             "rank": "order by rank",
             "": "order unknown, so no drift correction",
         }
-        calibration = " and ".join(self.results.layout.calibrants) or "nothing yet"
+        calibration = ", ".join(self.results.layout.calibrants) or "nothing yet"
         calibration += " (from the calibration file)" * bool(work.project.calibration)
         basis = f"Internal standard {self.results.internal_standard} · calibration on {calibration}"
         lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))

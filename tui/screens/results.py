@@ -7,6 +7,7 @@ from engine import views
 from tui.dialogs import Picker
 from tui.screens.base import Frame, ListScreen, on
 
+ROWS = ("samples", "ablations", "statistics")
 SPREADS = [
     ("internal", "standard error, without the reference values'"),
     ("total", "standard error, with the reference values'"),
@@ -20,14 +21,20 @@ class ResultsTable(ListScreen):
     slow = True
     _made: tuple[object, views.Listing] | None = None
 
+    @property
+    def rows(self) -> str:
+        return self.among("rows", ROWS)
+
     def listing(self) -> views.Listing:
-        how = (
-            self.among("rows", ("samples", "ablations")) == "samples",
-            self.seen("sort"),
-            self.seen("falling") == "yes",
-        )
-        if self._made is None or self._made[0] != (self.results, how):
-            self._made = (self.results, how), views.results_listing(self.results, *how)
+        how = self.rows == "samples", self.seen("sort"), self.seen("falling") == "yes"
+        analyte = self.among("analyte", self.columns()[1:]) * (self.rows == "statistics")
+        if self._made is None or self._made[0] != (self.results, how, analyte):
+            listing = (
+                views.statistics_listing(self.results, analyte)
+                if analyte
+                else views.results_listing(self.results, *how)
+            )
+            self._made = (self.results, how, analyte), listing
         return self._made[1]
 
     def items(self) -> Sequence[Any]:
@@ -41,6 +48,14 @@ class ResultsTable(ListScreen):
         return self.among("analyte", self.columns())
 
     def draw(self) -> Frame:
+        if self.rows == "statistics":
+            hint = "{left} and {right} change the analyte; {view} lists the samples again."
+            return Frame(
+                "Statistics of the sweeps that pass the filters",
+                hint,
+                listing=self.listing(),
+                row=self.row,
+            )
         order = f" · by {self.seen('sort')}{', falling' * (self.seen('falling') == 'yes')}" * bool(
             self.seen("sort")
         )
@@ -72,9 +87,9 @@ class ResultsTable(ListScreen):
         else:
             self.work.look(sort=self.column * (self.seen("falling") != "yes"), falling="yes")
 
-    @on("view", "List samples, or every ablation", "rows")
-    def rows(self) -> None:
-        self.turn("rows", ("samples", "ablations"))
+    @on("view", "List samples, ablations, or statistics: mean, SD, SE, median and H15", "rows")
+    def step_rows(self) -> None:
+        self.turn("rows", ROWS)
 
     @on("mode", "Choose what follows ±: a standard error or the SD", "±")
     def spread(self) -> None:

@@ -1,0 +1,167 @@
+"""What filters do: histograms, crossplots, traces with dropped sweeps, and the means."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine import arrays, rounding
+from engine.arrays import Floats
+from engine.filters import FILTERS
+from engine.filters.expression import Call, Comparison, calls, parse
+from engine.filters.levels import slopes
+from engine.pipeline import filtering
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.results import Results
+from engine.project.decisions import Rule
+from engine.views.shapes import Band, Chart, Listing, Series, colours
+
+MOST_ABLATIONS = 100  # pooled in one view; of more, an even choice
+
+
+def pool(results: Results, rule: Rule | None) -> list[Ablation]:
+    """The unknowns that a rule concerns, in the unit that most of them have."""
+    rule = Rule("", subset=rule.subset if rule else "")
+    own = [a for a in results.ablations if filtering.applies(rule, a, results.project.subsets)]
+    own = [a for a in own if a.role == "unknown"] or own
+    own = own[:: len(own) // (MOST_ABLATIONS + 1) + 1]
+    units = [results.unfiltered(a).unit for a in own]
+    usual = max(sorted(set(units)), key=units.count, default="")
+    return [ablation for ablation, unit in zip(own, units, strict=True) if unit == usual]
+
+
+def _comparison(results: Results, rule: Rule | None) -> Comparison | None:
+    node = parse(rule.keep, results.analytes) if rule else None
+    return node if isinstance(node, Comparison) else None
+
+
+def analytes_of(results: Results, rule: Rule) -> list[str]:
+    found = calls(parse(rule.keep, results.analytes))
+    return [results.analytes[column] for call in found for column in call.columns]
+
+
+def pooled(results: Results, rule: Rule | None, analyte: str = "") -> Floats:
+    """An analyte's sweeps, or with none named, the figure that the rule compares."""
+    compared = None if analyte else _comparison(results, rule)
+    call = compared.figure if compared else Call("", (results.analytes.index(analyte),))
+    population = results.population(rule) if rule and compared else None
+    tables = (filtering.table_of(results.unfiltered(a)) for a in pool(results, rule))
+    figures = [filtering.figure_of(call, t, np.ones(len(t[0]), bool), population) for t in tables]
+    values = np.concatenate([np.empty(0), *figures])
+    return np.asarray(values[~np.isnan(values)])
+
+
+def _unit(results: Results, rule: Rule | None) -> str:
+    return next((results.unfiltered(a).unit for a in pool(results, rule)), results.unit.name)
+
+
+def histogram(results: Results, rule: Rule | None, analyte: str) -> Chart:
+    """If the rule is a threshold on this analyte, it shows that too."""
+    compared = _comparison(results, rule)
+    compared = compared if rule and analyte in analytes_of(results, rule)[:1] else None
+    values, name = (
+        pooled(results, rule, "" if compared else analyte),
+        compared and compared.figure.name,
+    )
+    label = f"{name} of {analyte}" if name else f"{analyte} ({_unit(results, rule)})"
+    low, middle, high = np.percentile(values, (2, 50, 99.5)) if len(values) else (0, 0, 0)
+    log = bool(middle > 0 and high > 8 * middle)
+    scaled = np.log10(np.maximum(values, max(low, middle / 100))) if log else values
+    ends = np.percentile(scaled, (0.2, 99.8)) if len(values) else np.zeros(2)
+    ends = (
+        ends
+        if np.ptp(ends) > 1e-9 * np.abs(ends).max()
+        else ends + np.array([-1, 1]) * (abs(ends[0]) or 1)
+    )
+    counts, edges = np.histogram(np.clip(scaled, *ends), 60, (ends[0], ends[1]))
+    x = (edges[1:] + edges[:-1]) / 2
+    x, colour = 10**x if log else x, colours(results, [analyte])[analyte]
+    chart = Chart(
+        f"Histogram of {label}",
+        label,
+        "sweeps",
+        [Series("", x, counts * 1.0, colour, "bars")],
+        log_x=log,
+    )
+    if not compared:
+        return chart
+    limit = compared.limit
+    dropped = (limit, max(x[-1], limit)) if "<" in compared.sign else (min(x[0], limit), limit)
+    return replace(
+        chart,
+        cursor=limit,
+        bands=[Band(dropped, "exclude", "dropped")] * (compared.sign[0] in "<>"),
+    )
+
+
+def crossplot(
+    results: Results, rule: Rule | None, analytes: Sequence[str], gradients: bool
+) -> Chart:
+    columns, pairs, kept = (
+        [results.analytes.index(a) for a in analytes],
+        [np.empty((0, 2))],
+        [np.empty(0, bool)],
+    )
+    for result in (results[ablation] for ablation in pool(results, rule)):
+        time, values = filtering.table_of(result)
+        pairs.append(
+            np.column_stack(
+                [slopes(time, values[:, c], 15) if gradients else values[:, c] for c in columns]
+            )
+        )
+        kept.append(np.ones(len(time), bool) if result.keep is None else result.keep[:, columns[1]])
+    (x, y), keep = np.vstack(pairs).T, np.concatenate(kept)
+    unit = _unit(results, rule) + " per s" * gradients
+    series = [Series("dropped", x[~keep], y[~keep], "grey", "dots")] * bool((~keep).any())
+    series.append(Series("kept", x[keep], y[keep], colours(results, analytes)[analytes[1]], "dots"))
+    log_x, log_y = (not gradients and _skewed(own) for own in (x, y))
+    title = f"{analytes[1]} against {analytes[0]}" + ", gradients" * gradients
+    return Chart(
+        title, f"{analytes[0]} ({unit})", f"{analytes[1]} ({unit})", series, log=log_y, log_x=log_x
+    )
+
+
+def _skewed(values: Floats) -> bool:
+    return bool(0 < 8 * arrays.median(values) < np.fmax.reduce(values, initial=0))
+
+
+def rules_listing(results: Results) -> Listing:
+    rules = results.project.filters
+
+    def cells(index: int) -> list[str]:
+        rule, removed, total = rules[index], 0, 0
+        above = [own for own in rules[: index + 1] if own.on]
+        for ablation in pool(results, rule) if rule.on else ():
+            base = results.unfiltered(ablation)
+            present = ~np.isnan(base.measurement.net[:, base.measurement.column])
+            removed += int((~results.keep(ablation, above).all(axis=1) & present).sum())
+            total += int(present.sum())
+        share = rounding.percent(100 * removed / total) if total else ""
+        scope = [rule.subset or "all"] + [f"not {' '.join(rule.spares)}"] * bool(rule.spares)
+        return [f"[{'x' if rule.on else ' '}] {rule.keep}", share, ", ".join(scope)]
+
+    titles = ("keep", "removed so far", "for")
+    return Listing(titles, range(len(rules)), cells, (1,), lambda i: "faint" * (not rules[i].on))
+
+
+def before_and_after(
+    results: Results, ablation: Ablation, analytes: Sequence[str]
+) -> list[tuple[str, str]]:
+    before, after, texts = results.unfiltered(ablation), results[ablation], []
+    for analyte in (name for name in analytes if name != ablation.denominator):
+        c = results.analytes.index(analyte)
+        scale, unit = rounding.handy_unit(before.value[c], before.unit)
+        old, new = (rounding.significant(own.value[c] * scale) for own in (before, after))
+        texts.append((analyte, f"{old} › {new} {unit}"))
+    return texts
+
+
+def share_removed(results: Results, ablation: Ablation) -> str:
+    before, after = results.unfiltered(ablation).n.max(), results[ablation].n
+    left = after[results.unfiltered(ablation).n > 0].min(initial=before)
+    return f"{before - left} of {before} sweeps removed"
+
+
+def filter_examples(a: str, b: str) -> list[tuple[str, str, str]]:
+    """Each kind's name, what it does, and an expression to start from."""
+    return [(name, kind.about, kind.example.format(a=a, b=b)) for name, kind in FILTERS.items()]

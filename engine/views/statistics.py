@@ -1,0 +1,28 @@
+"""One analyte's statistics, per sample and per ablation."""
+
+from engine import rounding
+from engine.exports.statistics import groups, sweeps_of
+from engine.pipeline.ablation import Ablation
+from engine.pipeline.results import Results
+from engine.reduction.statistics import describe
+from engine.views.shapes import Listing
+
+Item = tuple[Ablation, str, list[Ablation]]
+
+
+def statistics_listing(results: Results, analyte: str) -> Listing:
+    column = results.analytes.index(analyte)
+    every = sorted(groups(results), key=lambda group: group[1] is not None)
+    items = [
+        (own[0], a.label if a else f"{s}, pooled", own) for s, a, own in every if a or len(own) > 1
+    ]
+
+    def cells(item: Item) -> list[str]:
+        n, *figures = describe(sweeps_of(results, item[2])[:, [column]])[:, 0]
+        scale, unit = rounding.handy_unit(figures[0], results[item[0]].unit)
+        digits = (4, 2, 2, 4, 4, 2, 2)
+        texts = (rounding.significant(f * scale, d) for f, d in zip(figures, digits, strict=True))
+        return [item[1], unit, f"{n:.0f}", *texts]
+
+    titles = (analyte, "", "n", "mean", "SD", "SE", "median", "H15", "SD", "SE")
+    return Listing(titles, items, cells, range(2, 10), lambda item: "strong" * (len(item[2]) > 1))
