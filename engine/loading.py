@@ -51,6 +51,8 @@ def load_table(work: Workspace, kind: str, path: Path) -> None:
         raise
     work.apply(project, f"load {path.name}")
     work.remarks += remarks
+    work.tables.pop({"names": "log", "log": "names"}.get(kind, ""), None)
+    work.tables[kind] = path
 
 
 def _calibration(work: Workspace, table: Table) -> tuple[Project, list[str]]:

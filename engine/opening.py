@@ -95,11 +95,12 @@ def _configure(
         work.show(work.preview(with_settings(project, settings)))
     else:
         work.apply(with_settings(project, settings), "apply the flags")
+    work.tables = dict(tables)
     given = {
         "calibration": late.get("standards") or work.project.options.standards,
         "log": "names" in tables,
     }
-    for kind in LOADERS if work.session.analyses else ():
+    for kind in LOADERS if work.session.analyses else ["references"]:
         if kind in tables:
             load_table(work, kind, tables[kind])
         elif look_around and not given.get(kind):

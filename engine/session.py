@@ -67,6 +67,10 @@ class Analysis:
             return self.known_count
         steps = np.diff(np.sort(self.intensity[:20_000], axis=0), axis=0, prepend=0)
         smallest = np.where(steps > 0, steps, np.inf).min(axis=0)
+        # Where some sweeps count nothing, the least that others count is surer than any step.
+        values = self.intensity[:20_000]
+        sparse = (values == 0).sum(axis=0) > 2
+        smallest = np.where(sparse, np.where(values > 0, values, np.inf).min(axis=0), smallest)
         seen = np.isfinite(smallest)
         smallest[~seen] = median(smallest[seen]) if seen.any() else 1.0
         return np.where(np.isnan(self.known_count), smallest, self.known_count)

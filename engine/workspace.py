@@ -43,6 +43,7 @@ class Workspace:
         self.alerts: list[str] = []  # those remarks that the user must not miss
         self.read_only = ""  # why, if it is
         self.unusable: dict[str, AblatioError] = {}  # tables in the folder that failed to load
+        self.tables: dict[str, Path] = {}  # those that were given or found, by kind
         self.history = History()
         self._autosave: Autosave | None = None
 

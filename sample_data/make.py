@@ -80,7 +80,7 @@ def glass_spots() -> list[Spot]:
     shard = composition("ATHO-G") | {"Rb": 120, "Sr": 45, "Ba": 820, "Zr": 230}
     trouble: dict[int, dict[str, Any]] = {
         3: {"layers": (Layer(11, 14, {"Zr": 2500, "U": 12}),)},
-        6: {"burns_through": 13.0},
+        6: {"burns_through": 7.0},
         10: {"layers": (Layer(19, 30, {"Sr": 400, "Ca": 30_000}),)},
     }
     spots = []
@@ -107,8 +107,9 @@ def _glass(folder: Path) -> None:
     instrument = Instrument(channels, sweep=0.5, dwell=0.02, before=15, after=10)
     write_table(simulate(glass_spots(), instrument, seed=2), folder / "session.csv")
     silica = f"{composition('ATHO-G')['Si'] * oxide_factor('Si') / 1e4:.1f}"
-    rows = [f"shard_{n},{silica},wt% oxide,1,Si29" for n in range(1, 13)]
-    _write(folder / "sheet.csv", ["analysis,is_value,is_unit,is_rsd,internal_standard", *rows])
+    rows = [f"shard_{n},{silica},wt% oxide,1" for n in range(1, 13)]
+    _write(folder / "sheet.csv", ["analysis,is_value,is_unit,is_rsd", *rows])
+    _write(folder / "ablatio.toml", ['internal_standard = "Si29"'])
 
 
 def _forams(folder: Path) -> None:
@@ -152,7 +153,7 @@ def _forams(folder: Path) -> None:
     settings = [
         'standards = ["NIST610", "NIST612", "NIST614"]',
         'unit = "mmol/mol"',
-        'samples = "zoned"',
+        'samples = "whole"',
     ]
     _write(folder / "ablatio.toml", settings)
 

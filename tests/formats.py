@@ -65,10 +65,13 @@ FORMATS = {
         False,
     ),
     "element report": (
-        "Analysis Date :\t\tThu, 14-Mar-2024 15:09:26\nEvaluation Date :\t\tFri, 15-Mar-2024"
-        " 09:00:00\nIS before BS"
-        " :\tAl27(LR)\tYes\t\tCa43(LR)\t\t\n\tRatio\tError\tIntensity\tRatio\tError\tIntensity\nAverage\t\t-\t3171.4\t\t-\t26641.6\nTime"
-        " [sec]\n" + _lines("{}\t\t-\t{}\t\t-\t{}") + "\nFlags: S=Skipped\n",
+        "Analysis Date :\t\tThu, 14-Mar-2024 15:09:26\n"
+        "Evaluation Date :\t\tFri, 15-Mar-2024 09:00:00\n"
+        "IS before BS :\tAl27(LR)\tYes\t\tCa43(LR)\t\t\n"
+        "\tRatio\tError\tIntensity\tRatio\tError\tIntensity\n"
+        "Average\t\t-\t3171.4\t\t-\t26641.6\nTime [sec]\n"
+        + _lines("{}\t\t-\t{}\t\t-\t{}")
+        + "\nFlags: S=Skipped\n",
         "Thermo Element report",
         True,
     ),

@@ -15,6 +15,7 @@ from tui.dialogs import Dialog, Picker
 from tui.flags import Flags
 from tui.jobs import Cancelled, Job
 from tui.keys import KEYS, Key
+from tui.live import Live
 from tui.screens import SCREENS
 from tui.screens.base import Frame, Screen, actions_of
 from tui.screens.everywhere import Everywhere
@@ -37,6 +38,7 @@ class Ablatio(App[None]):
         export: str = "full",
         ascii_only: bool = False,
         keys: Mapping[str, Key] = KEYS,
+        live: bool = False,
     ) -> None:
         self._own_filters: list[LineFilter] = [AsciiFilter()] if ascii_only else []
         super().__init__()
@@ -56,6 +58,8 @@ class Ablatio(App[None]):
         self.stage, self.frame = Stage(), Frame("", "")
         self.dialog: Dialog | None = None
         self.job: Job | None = None
+        self.live: Live | None = None
+        self._starts_live = live
         self.message: look.Piece = ("", "")
         self.failure: Exception | None = None  # what ended the app, for the terminal to say
         self._due = self._moving = False
@@ -115,9 +119,13 @@ class Ablatio(App[None]):
             self.attempt(
                 lambda: self.go(wanted if wanted in self.pages else "project", arrive=False)
             )
+            if self._starts_live:
+                self.live, self._starts_live = Live(self, work), False
             if alerts := work.alerts:
                 self.say(" ".join(alerts), "warn")
 
+        if self.live:
+            self.live.stop()
         if self.work:
             self.work.close()
             self.work, self.page, self.out = None, self.pages["start"], None
@@ -290,7 +298,7 @@ class Ablatio(App[None]):
             if self._locked(self.page):
                 self.page = self.pages["project"]
             self.frame = self.page.draw()
-            self.stage.show(self.frame, self._moving)
+            self.stage.show(self.frame, self._moving, self.live.banner if self.live else ("", ""))
             name, steps = (
                 (self.work.session.root.name, views.steps(self.work.results))
                 if self.work

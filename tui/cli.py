@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from tui.commands import files, profiles, tables
-from tui.console import progress, reduced, say
-from tui.flags import Flags, Source, with_flags
+from tui.commands import files, profiles, tables, watch
+from tui.console import finish, say
+from tui.flags import Ascii, Flags, Out, Source, What, with_flags
 
 EXAMPLES = """\b
 Examples:
@@ -25,9 +25,6 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: Results, beside the data.")]
-Ascii = Annotated[bool, typer.Option("--ascii", help="For fonts that lack braille and lines.")]
-What = Annotated[str, typer.Option("--export", metavar="WHAT", help="full, or summary.")]
 
 
 def _version(wanted: bool) -> None:
@@ -81,12 +78,10 @@ def demo(
 @with_flags
 def reduce(flags: Flags, path: Source, out: Out = None, export: What = "full") -> None:
     """Reduce a session and export its tables. No terminal is needed, and no input is changed."""
-    work = reduced(path, flags)
-    folder = work.export(out, export, progress)
-    say(f"Wrote {len(work.results.ablations)} ablations to {folder}")
+    finish(path, flags, out, export)
 
 
-for command in (files.inspect, files.split, tables.convert, tables.two_stage):
+for command in (watch.watch, files.inspect, files.split, tables.convert, tables.two_stage):
     cli.command()(command)
 cli.add_typer(profiles.commands, name="profile")
 

@@ -42,3 +42,8 @@ def reduced(path: Path, flags: Flags, calibrated: bool = True) -> "Workspace":
     if problems:
         raise SystemExit(1)
     return work
+
+
+def finish(path: Path, flags: Flags, out: Path | None, export: str) -> None:
+    work = reduced(path, flags)
+    say(f"Wrote {len(work.results.ablations)} ablations to {work.export(out, export, progress)}")

@@ -15,6 +15,11 @@ Source = Annotated[
 ]
 
 
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: Results, beside the data.")]
+Ascii = Annotated[bool, typer.Option("--ascii", help="For fonts that lack braille and lines.")]
+What = Annotated[str, typer.Option("--export", metavar="WHAT", help="full, or summary.")]
+
+
 def _flag(name: str, metavar: str, text: str, kind: Any = str) -> tuple[str, Any]:
     return name, Annotated[kind | None, typer.Option(name, metavar=metavar, help=text)]
 
@@ -48,6 +53,7 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "names": _flag("--names", "FILE", "A list of names for one long file's ablations.", Path),
     "log": _flag("--log", "FILE", "Or the laser's log.", Path),
     "split_on": _flag("--split-on", "ANALYTE", "Find ablations on this analyte, or on all."),
+    "samples": _flag("--samples", "KIND", "auto (default), uniform, zoned or whole."),
     "keep": _flag("--keep", "EXPR", "A filter, such as 'Al27 < 100e-6'; repeatable.", list[str]),
     "unit": _flag("--unit", "UNIT", "ppm, g/g, mol/mol, or a multiple such as mmol/mol."),
     "drift": _flag("--drift", "MODEL", "auto (default), off, linear, bracket or smooth."),

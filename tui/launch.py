@@ -20,13 +20,18 @@ def need_terminal(path: Path | None) -> None:
 
 
 def launch(
-    path: Path | None, flags: Flags, out: Path | None, export: str, ascii_only: bool
+    path: Path | None,
+    flags: Flags,
+    out: Path | None,
+    export: str,
+    ascii_only: bool,
+    live: bool = False,
 ) -> None:
     from tui.app import Ablatio
     from tui.keys import remapped
 
     plain = ascii_only or "utf" not in (sys.stdout.encoding or "").lower()
-    app = Ablatio(path, flags, out, export, plain, remapped(views.home() / "keys.toml"))
+    app = Ablatio(path, flags, out, export, plain, remapped(views.home() / "keys.toml"), live)
 
     def leave(number: int) -> None:
         if app.work:

@@ -22,6 +22,7 @@ class Stage(Screen[None]):
     DEFAULT_CSS = f"""
     Stage {{ background: {look.PAPER}; layers: base over; overflow: hidden hidden; }}
     #steps, #title {{ height: 1; }}
+    #banner {{ display: none; }}
     #plots {{ height: 0; }}
     Plot {{ width: 1fr; height: 100%; display: none; }}
     #grid, #info, #dialog {{ display: none; }}
@@ -32,22 +33,24 @@ class Stage(Screen[None]):
 
     def __init__(self) -> None:
         super().__init__()
-        names = ("steps", "title", "info", "status", "keys", "dialog")
+        names = ("steps", "banner", "title", "info", "status", "keys", "dialog")
         self.rows = {name: Painted(name) for name in names}
         self.plots = [Plot(f"plot{number}") for number in range(MOST_CHARTS)]
         self.grid = Grid("grid")
         self._plot_row = Horizontal(*self.plots, id="plots")
 
     def compose(self) -> ComposeResult:
-        steps, title, *below = self.rows.values()
-        yield from (steps, title, self._plot_row, self.grid, *below)
+        steps, banner, title, *below = self.rows.values()
+        yield from (steps, banner, title, self._plot_row, self.grid, *below)
 
     def put(self, name: str, strips: Sequence[Strip]) -> None:
         self.rows[name].set_height(len(strips))
         self.rows[name].paint(lambda width, height: strips)
 
-    def show(self, frame: Frame, moving: bool) -> None:
+    def show(self, frame: Frame, moving: bool, banner: look.Piece) -> None:
         width, height = self.app.size
+        above = look.wrapped(banner[0], width - 2)[:2] if banner[0] else []
+        self.put("banner", [look.line([(f" {row}", banner[1])], width) for row in above])
         self.put(
             "title",
             [
@@ -60,7 +63,7 @@ class Stage(Screen[None]):
         )
         info = _info(frame, width, height)
         self.put("info", info)
-        room = max(height - 4 - len(info), 0)
+        room = max(height - 4 - len(info) - len(above), 0)
         needed = len(frame.listing.items) + 1 if frame.listing else 0
         table = min(needed, max(room * 2 // 5, 3)) if frame.charts else room
         plots = max(room - table, 0)
@@ -90,4 +93,10 @@ def _info(frame: Frame, width: int, height: int) -> list[Strip]:
         ]
         most = max(height * 2 // 5 if frame.listing or frame.charts else height - 5, 1)
         lines = lines if len(lines) <= most else [*lines[: most - 1], ("…", "faint")]
-    return readout + [look.line([(" " + text, tone)], width) for text, tone in lines]
+    legends = [
+        [(f" {frame.legend} ", "faint")] * bool(frame.legend and not n) for n in range(len(lines))
+    ]
+    return readout + [
+        look.line([(" " + text, tone)], width, legend)
+        for (text, tone), legend in zip(lines, legends, strict=True)
+    ]

@@ -40,11 +40,13 @@ from engine.edits.windows import (
     type_window,
     window_text,
 )
+from engine.live import Watcher
 from engine.loading import load_table
 from engine.ratio_tables import correct_table, read_ratio_table, write_corrected
 from engine.readers.described import read_description
 
 __all__ = [
+    "Watcher",
     "add_cut",
     "add_rule",
     "apply_windows",

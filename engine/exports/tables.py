@@ -8,7 +8,7 @@ import numpy as np
 from engine.errors import SettingError, suggest
 from engine.exports.statistics import statistics_sheet
 from engine.exports.writers import Sheet
-from engine.pipeline import averages
+from engine.pipeline import averages, review
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
 from engine.pipeline.stages import stage_of
@@ -67,6 +67,7 @@ def _record(results: Results, a: Ablation, shift: int | None) -> dict[str, Any]:
         "replaced": " ".join(
             f"{analyte}@{_exact(time)}" for analyte, time in choice.replaced or ()
         ),
+        "review": "; ".join(review.reasons(results, a)),
         "accepted": "yes" if a.accepted else "no",
     }
 

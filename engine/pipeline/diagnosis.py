@@ -8,6 +8,7 @@ from engine.pipeline.ablation import Ablation
 from engine.pipeline.filtering import in_subset
 from engine.pipeline.result import FLAGS
 from engine.pipeline.results import Results
+from engine.pipeline.review import reasons
 from engine.project.decisions import Choice
 
 
@@ -132,6 +133,11 @@ def cautions(results: Results) -> Iterator[str]:
             f"Results stay in g/g of {ratios_only[0].denominator} for"
             f" {counted(len(ratios_only), 'ablation')} whose content of it is not known."
             " Give it in the sheet, or with --is-value."
+        )
+    if doubtful := [a.label for a in results.ablations if not a.accepted and reasons(results, a)]:
+        yield (
+            f"{len(doubtful)} of {len(results.ablations)} ablations need a look (see the column"
+            f" review): {listed(doubtful)}."
         )
     units = {results[a].unit for a in results.unknowns_and_checks}
     if len(units) > 1 and any(rule.on for rule in results.project.filters):

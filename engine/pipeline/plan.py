@@ -3,14 +3,13 @@
 import math
 from dataclasses import dataclass
 
-from msgspec.structs import replace
-
 from engine.arrays import Span
 from engine.pipeline import cleaning, roles, sites
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.memo import Memo
+from engine.pipeline.picker import pick_signal
 from engine.pipeline.roles import Library
-from engine.pipeline.sites import Site, Survey
+from engine.pipeline.sites import Habits, Site, Survey
 from engine.project.decisions import EVERY, Choice, Choices, Cut, LongRun, Project, Windows
 from engine.project.options import Options
 from engine.reduction.session_blank import SessionBlank
@@ -31,7 +30,8 @@ class Layout:
     library: Library
     surveys: dict[str, Survey]  # by the name of the trace
     sites: tuple[Site, ...]
-    settling: float
+    habits: Habits
+    glasses: set[str]  # the analyses whose names say that they are reference materials
     calibrants: tuple[str, ...]
     blanks: dict[str, SessionBlank | None]  # by the name of the trace; empty if each has its own
     washout: float
@@ -48,12 +48,12 @@ def layout_of(
 ) -> Layout:
     surveys, washout = {}, options.washout or math.inf
     if "washout" in options.despike and not options.washout and session.analyses:
-        glasses = [
+        standards = [
             a
             for a in session.analyses
             if roles.role_of(a.name, a, _AUTOMATIC, library, ())[0] != "unknown"
         ]
-        washout = memo("", cleaning.fitted_washout, glasses or session.analyses, internal)
+        washout = memo("", cleaning.fitted_washout, standards or session.analyses, internal)
     for raw in session.analyses:
         trace = memo(raw.name, cleaning.despiked, raw, options.despike, washout)
         own = cuts.get(trace.name), run if run and run.trace == trace.name else None
@@ -66,7 +66,9 @@ def layout_of(
         or ((library.ratios.name,) if library.ratios else ())
         or roles.most_measured([(site.name, site.survey.trace) for site in found], library)
     )
-    settling = sites.shared_settling(list(surveys.values()))
+    known = (roles.role_of(s.name, s.survey.trace, _AUTOMATIC, library, ())[0] for s in found)
+    glasses = {site.name for site, role in zip(found, known, strict=True) if role != "unknown"}
+    habits = sites.shared_habits(surveys.values(), glasses)
     return Layout(
         session,
         options,
@@ -74,7 +76,8 @@ def layout_of(
         library,
         surveys,
         found,
-        settling,
+        habits,
+        glasses,
         calibrants,
         cleaning.blanks_of(session, surveys, options),
         washout,
@@ -97,6 +100,9 @@ class Planner:
                 planned = self._planned[site.name] = choices, self._of_site(site, choices)
             every += planned[1]
         return every
+
+    def automatic(self, site: Site, number: int) -> Ablation:
+        return self._one(site, number, _AUTOMATIC, len(site.spans) > 1)
 
     def _of_site(self, site: Site, choices: Choices) -> list[Ablation]:
         given = sorted(choices.ablations.keys() - {EVERY})
@@ -122,13 +128,14 @@ class Planner:
             laser = sites.span_under(signal, spans)
         else:
             laser = spans[number - 1] if number <= len(spans) else None
-        if choice.mode == "line" and spans and not (choice.blank or choice.accepted):
-            shared = sites.pick_blank(survey, spans[0][0])  # the spots leave no time for their own
-        else:
-            shared = None
-        windows, doubts = self._windows((site.name, number), survey, laser, choice)
-        windows = replace(windows, blank=shared) if shared else windows
         role, material = roles.role_of(site.name, trace, choice, layout.library, layout.calibrants)
+        samples: str = options.samples
+        if samples != "whole" and (material or role == "standard" or choice.mode == "transect"):
+            samples = "glass" if material or role == "standard" else "zoned"
+        # The spots of a line leave no time for blanks of their own.
+        begins = spans[0] if choice.mode == "line" and spans else laser or signal
+        blank = sites.pick_blank(survey, begins[0]) if begins else None
+        windows, doubts = self._windows((site.name, number), survey, laser, blank, choice, samples)
         return Ablation(
             analysis=site.name,
             number=number,
@@ -167,17 +174,22 @@ class Planner:
         return internal if element_of(analyte) == element_of(internal) else analyte
 
     def _windows(
-        self, owner: tuple[str, int], survey: Survey, laser: Span | None, choice: Choice
+        self,
+        owner: tuple[str, int],
+        survey: Survey,
+        laser: Span | None,
+        blank: Span | None,
+        choice: Choice,
+        samples: str,
     ) -> tuple[Windows, tuple[str, ...]]:
         """By hand, else as accepted, else as picked. A hand-set signal gets no picked cuts."""
         picked, doubts = Windows(), tuple[str, ...]()
         if laser and not choice.signal:
             picked, doubts = self._memo(
-                owner, sites.pick_signal, survey, laser, self._layout.settling
+                owner, pick_signal, survey, laser, blank, self._layout.habits, samples
             )
         base = choice.accepted or picked
         signal = choice.signal or base.signal
-        start = laser or signal
-        blank = choice.blank or base.blank or (start and sites.pick_blank(survey, start[0]))
+        blank = choice.blank or base.blank or blank
         exclude = base.exclude if choice.exclude is None else choice.exclude
         return Windows(blank, signal, exclude), doubts

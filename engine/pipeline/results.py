@@ -35,6 +35,7 @@ class Results:
         self._calibrations: dict[str, Calibration] = {}
         self._two_stages: dict[str, TwoStage] = {}
         self._populations: dict[str, Population] = {}
+        self.reviews: dict[Ablation, list[tuple[int, str]]] = {}
 
     @cached_property
     def internal_standard(self) -> str:

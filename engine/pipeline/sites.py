@@ -1,16 +1,26 @@
 """Where in the files the ablations lie, and the windows that are picked for them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from statistics import median_low
 
 import numpy as np
 
 from engine.arrays import Span, mean, overlap
 from engine.pipeline.naming import Naming, by_list, by_log
-from engine.project.decisions import Cut, LongRun, Windows
+from engine.project.decisions import Cut, LongRun
 from engine.reduction import laser, picking
 from engine.references.analytes import find_analyte
 from engine.session import Analysis
+
+
+@dataclass(frozen=True)
+class Habits:
+    """How an ablation goes; or, as the median of many, how a session's do."""
+
+    settling: float  # seconds
+    decay: float  # of the signal, per second
+    tail: float  # seconds of washout
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +31,7 @@ class Survey:
     column: int
     firing: laser.Firing
     naming: Naming
-    settling: tuple[float, ...]  # seconds, per cut
+    habits: tuple[Habits, ...]  # per cut
 
     @property
     def cuts(self) -> tuple[Cut, ...]:
@@ -69,11 +79,16 @@ def survey_of(
         naming = by_log(cuts, run, trace)
     else:
         naming = Naming(tuple(Cut(cut.name or trace.name, *cut.span) for cut in cuts))
-    settling = []
+    habits = []
     for cut in naming.cuts:
-        net = firing.smooth[trace.rows(cut.span)] - firing.level
-        settling.append(picking.settling(net[slice(*picking.plateau(net))]) * trace.step)
-    return Survey(trace, column, firing, naming, tuple(settling))
+        rows, step = trace.rows(cut.span), trace.step
+        net = firing.smooth[rows.start : rows.stop + picking.TAIL] - firing.level
+        start, stop = picking.plateau(net[: rows.stop - rows.start])
+        fall, tail = picking.decay(net[start:stop]), picking.tail(net, start, stop)
+        settling = picking.settling(net[start:stop], fall)
+        tail *= rows.start + stop + tail < len(trace.time)  # a file that ends first shows none
+        habits.append(Habits(settling * step, fall / step, tail * step))
+    return Survey(trace, column, firing, naming, tuple(habits))
 
 
 def sites_of(survey: Survey) -> list[Site]:
@@ -85,10 +100,23 @@ def sites_of(survey: Survey) -> list[Site]:
     return [Site(name, survey, tuple(own)) for name, own in named.items()]
 
 
-def shared_settling(surveys: Sequence[Survey]) -> float:
-    """One trim for the session, so that samples and standards begin at the same depth."""
-    times = sorted(time for survey in surveys for time in survey.settling)
-    return round(times[len(times) // 2], 1) if times else 0.0
+def shared_habits(surveys: Collection[Survey], glasses: Collection[str]) -> Habits:
+    """One trim for the session, so that samples and standards begin at the same depth.
+
+    The usual decay is that of the analyses in `glasses`, as those cannot be burnt through.
+    """
+    every = [(cut.name, own) for s in surveys for cut, own in zip(s.cuts, s.habits, strict=True)]
+    if not every:
+        return Habits(0, 0, 0)
+    thick = [own for name, own in every if name in glasses] or [own for _, own in every]
+    tails = [own.tail for own in thick if own.tail]
+    return Habits(
+        round(
+            min(median_low(h.settling for h in own) for own in (thick, [h for _, h in every])), 1
+        ),
+        round(median_low(own.decay for own in thick), 3),
+        round(median_low(tails or [own.tail for _, own in every])),
+    )
 
 
 def span_under(window: Span, spans: Sequence[Span]) -> Span | None:
@@ -100,13 +128,3 @@ def span_under(window: Span, spans: Sequence[Span]) -> Span | None:
 def pick_blank(survey: Survey, start: float) -> Span | None:
     rows = laser.blank_for(int(survey.trace.time.searchsorted(start)), survey.firing.off)
     return survey.trace.between(*rows) if rows else None
-
-
-def pick_signal(survey: Survey, span: Span, settling: float) -> tuple[Windows, tuple[str, ...]]:
-    """The signal window with its excluded spans, and any doubts about them."""
-    trace, rows = survey.trace, survey.trace.rows(span)
-    if rows.stop <= rows.start:
-        return Windows(), ()
-    start, stop = picking.plateau(survey.firing.smooth[rows] - survey.firing.level)
-    start += min(round(settling / trace.step), (stop - start) // 4)
-    return Windows(signal=trace.between(rows.start + start, rows.start + stop)), ()

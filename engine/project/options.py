@@ -49,8 +49,10 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         str, _says("The analyte that ablations are found on, or all. Empty: the internal standard.")
     ] = ""
     samples: Annotated[
-        Literal["auto", "uniform", "zoned"],
-        _says("Whether a change within an ablation is contamination to cut, or zoning to keep."),
+        Literal["auto", "uniform", "zoned", "whole"],
+        _says(
+            "Uniform: cut any rise out. Zoned: only spikes and surface dirt. Whole: cut nothing."
+        ),
     ] = "auto"
     despike: Annotated[
         tuple[Literal["blank", "counting", "washout", "z-score"], ...],
@@ -140,6 +142,7 @@ METHODS: dict[str, dict[str, Any]] = {
     "latools": _SHARED
     | {
         "despike": ("counting",),
+        "samples": "whole",  # it leaves contamination to filters
         "blank": "weighted",
         "drift_rule": "bracket",
         "limit": "longerich",

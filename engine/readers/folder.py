@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from engine.errors import AblatioError, SettingError, listed
@@ -18,6 +18,7 @@ from engine.session import Analysis, Session
 
 EXPORT_MARK = ".ablatio-export"
 Progress = Callable[[int, int], None]
+Status = tuple[int, int]  # a file's size and time of change
 
 _CLUTTER = re.compile(
     r"^[.~]|ablatio\.(json|toml)|^(thumbs\.db|desktop\.ini|__macosx|__pycache__)$", re.I
@@ -46,14 +47,15 @@ class Scanner:
     source: Path
     skip: Collection[Path] = ()  # tables that were named for another use
     outcomes: dict[str, FileRead] = field(default_factory=dict)  # of the last scan
+    _last: dict[str, Analysis] = field(default_factory=dict)
     _read: dict[str, tuple[object, FileRead]] = field(default_factory=dict)
 
     @property
     def root(self) -> Path:
         return self.source.parent if self.source.is_file() else self.source
 
-    def files(self) -> dict[str, tuple[int, int]]:
-        """The size and time of change of each file, by its path from the root."""
+    def files(self) -> dict[str, Status]:
+        """By their paths from the root."""
         found = {}
         paths = [(self.source.name, self.source)] if self.source.is_file() else _walk(self.source)
         for name, path in paths:
@@ -65,7 +67,13 @@ class Scanner:
                 found[name] = (status.st_size, status.st_mtime_ns)
         return dict(sorted(found.items(), key=lambda item: natural(item[0])))
 
-    def scan(self, reading: Reading, progress: Progress | None = None) -> Session:
+    def scan(
+        self,
+        reading: Reading,
+        progress: Progress | None = None,
+        admit: Callable[[str, FileRead], FileRead | None] | None = None,
+    ) -> Session:
+        """`admit` may hold a file back, or a part of it."""
         root, files = self.root, self.files()
         single = self.source.is_file()
         aside = [n for n in files if n in reading.set_aside or Path(n).name in reading.set_aside]
@@ -79,12 +87,21 @@ class Scanner:
                 progress(done, len(files))
             if name not in self._read or self._read[name][0] != (files[name], how):
                 self._read[name] = (files[name], how), read_file(root / name, name, reading)
-            outcomes[name] = self._read[name][1]
+            if outcome := admit(name, self._read[name][1]) if admit else self._read[name][1]:
+                outcomes[name] = outcome
         self.outcomes = outcomes
         notes = [f"{name} is set aside." for name in aside]
         if others:
             notes.append(f"Skipped, as they are not tables: {listed(others)}.")
-        return _session(root, outcomes, notes, reading, single)
+        session = _session(root, outcomes, notes, reading, single)
+        # What did not change stays the same object, so that its results are still remembered.
+        self._last = {a.name: _unless_changed(self._last.get(a.name), a) for a in session.analyses}
+        return replace(session, analyses=tuple(self._last.values()))
+
+
+def _unless_changed(old: Analysis | None, new: Analysis) -> Analysis:
+    same = old and old.intensity is new.intensity and old.acquired == new.acquired
+    return old if old and same else new
 
 
 def _walk(root: Path) -> Iterator[tuple[str, Path]]:

@@ -50,7 +50,7 @@ def find_firing(time: Floats, signal: Floats, one_count: float, step: float) -> 
         return Firing([], [(0, len(time))], smooth, level)
     quiet = smooth < level + max(4 * noise, 0.05 * level)
     bursts = [(a, b) for a, b in runs(on) if b - a > 1 or step >= SHORTEST]
-    ablations = _bridged(_without_pulses(bursts, step), step, quiet)
+    ablations = _bridged(_without_pulses(bursts, step), step, quiet, smooth - level)
     lasting = [(a, b) for a, b in ablations if (b - a) * step >= SHORTEST]
     return Firing(lasting, laser_off(bursts, step, quiet), smooth, level)
 
@@ -67,7 +67,7 @@ def _without_pulses(bursts: list[Rows], step: float) -> list[Rows]:
     ]
 
 
-def _bridged(bursts: list[Rows], step: float, quiet: Mask) -> list[Rows]:
+def _bridged(bursts: list[Rows], step: float, quiet: Mask, net: Floats) -> list[Rows]:
     joined = bursts[:1]
     gaps = sorted(start - stop for (_, stop), (start, _) in pairwise(bursts))
     usual_gap = gaps[len(gaps) // 2] if len(gaps) > 1 else np.inf
@@ -77,7 +77,11 @@ def _bridged(bursts: list[Rows], step: float, quiet: Mask) -> list[Rows]:
         flicker = gap * step < BRIDGE and gap < firing / 8
         brief = gap < firing / 8 or (gap < firing / 4 and gap < usual_gap / 3)
         dip = brief and gap * step < 2 * BRIDGE and not quiet[last:start].any()
-        if flicker or dip:
+        # A cell would have emptied by now, so the laser is firing at something else.
+        weak = (gap * step >= BRIDGE or len(bursts) == 2) and net[last:start].min() > 0.04 * net[
+            first:last
+        ].max()
+        if flicker or dip or (weak and gap < 2 * firing and not quiet[last:start].any()):
             joined[-1] = first, stop
         else:
             joined.append((start, stop))

@@ -3,6 +3,7 @@
 from engine.errors import counted, listed
 from engine.examples import EXAMPLES
 from engine.loading import TABLES
+from engine.pipeline.alarms import alarms
 from engine.pipeline.averages import mode_of, shared_choice
 from engine.pipeline.diagnosis import cautions
 from engine.pipeline.filtering import in_subset
@@ -31,6 +32,7 @@ from engine.views.filters import (
 from engine.views.library import materials_listing, values_listing
 from engine.views.long_run import cuts_listing, run_chart
 from engine.views.monitor import monitor_charts, monitor_listing
+from engine.views.overview import overview_listing, worst_first
 from engine.views.samples import (
     average_chart,
     measured_analytes,
@@ -76,6 +78,7 @@ __all__ = [
     "Step",
     "Stroke",
     "TwoStage",
+    "alarms",
     "analytes_of",
     "average_chart",
     "before_and_after",
@@ -108,6 +111,7 @@ __all__ = [
     "mode_of",
     "monitor_charts",
     "monitor_listing",
+    "overview_listing",
     "precision_listing",
     "profile_text",
     "profiles",
@@ -132,6 +136,7 @@ __all__ = [
     "usual_analytes",
     "values_listing",
     "windows_text",
+    "worst_first",
     "x_extent",
     "zoomed",
 ]

@@ -65,6 +65,7 @@ class Listing:
     cells: Callable[[Any], Sequence[str]]
     right: Collection[int] = ()  # columns of figures
     tone: Callable[[Any], str] = lambda item: ""  # "", "faint", "warn" or "strong"
+    prose: bool = False  # the last column is text, which loses its end if room is short
 
 
 def colours(results: Results, analytes: Sequence[str]) -> dict[str, str]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine import arrays, rounding
+from engine.errors import counted
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
 from engine.pipeline.stages import WINDOW_FREE, extent, stage_of
@@ -92,12 +93,10 @@ def file_chart(analysis: Analysis) -> Chart:
 def windows_text(ablation: Ablation) -> str:
     trace, windows = ablation.trace, ablation.windows
     rows = trace.rows(windows.signal)
-    text = (
-        f"blank {rounding.span_text(windows.blank)} · signal {rounding.span_text(windows.signal)}"
-    )
-    text += f", {max(rows.stop - rows.start, 0)} sweeps" if windows.signal else ""
-    cuts = ", ".join(map(rounding.span_text, windows.exclude))
-    return f"{text} · without {cuts}" if cuts else text
+    sweeps = max(rows.stop - rows.start, 0)
+    text = f"signal {rounding.span_text(windows.signal)}, {sweeps} sweeps"
+    text += f", {counted(len(windows.exclude), 'cut')}" * bool(windows.exclude)
+    return f"{text} · blank {rounding.span_text(windows.blank)}"
 
 
 def spread_of(results: Results, found: object) -> arrays.Floats:

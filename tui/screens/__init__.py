@@ -8,6 +8,7 @@ from tui.screens.files import Files
 from tui.screens.filters import Filters
 from tui.screens.long_run import LongRun
 from tui.screens.monitor import Monitor
+from tui.screens.overview import Overview
 from tui.screens.project import Project
 from tui.screens.quality import Quality
 from tui.screens.reading import Help, Notes
@@ -23,6 +24,7 @@ SCREENS: tuple[type[Screen], ...] = (
     Drift,
     Samples,
     Average,
+    Overview,
     ResultsTable,
     Quality,
     Filters,

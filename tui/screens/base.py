@@ -28,6 +28,7 @@ class Frame:
     lines: Sequence[Piece] = ()  # below the plot and the listing; they wrap
     line_count: int = 0  # if given, the lines take exactly so many rows, and the plot holds still
     readout: Sequence[tuple[str, str, str]] = ()
+    legend: str = ""  # what the readout's figures are
 
 
 @dataclass(frozen=True)
@@ -124,6 +125,15 @@ class Screen:
 
     def visit(self, ablation: Ablation) -> None:
         self.work.look(analysis=ablation.analysis, ablation=str(ablation.number), zoom="", edge="")
+
+    def accept_clean(self, ablations: Sequence[Ablation]) -> None:
+        waiting = [a for a in ablations if not a.accepted]
+        clean = [a.key for a in waiting if not views.reasons(self.results, a)]
+        self.work.accept(clean)
+        left, key = len(waiting) - len(clean), self.app.press_of("doubtful")
+        self.app.say(
+            f"Accepted {len(clean)}." + f" {left} in doubt: {key} goes to the next." * bool(left)
+        )
 
     def show_trace(self, ablation: Ablation) -> None:
         self.visit(ablation)

@@ -2,8 +2,11 @@
 
 from pathlib import Path
 
+from engine import Ablation, views
 from tui.dialogs import Dialog
-from tui.screens.base import Screen, on
+from tui.jobs import Job
+from tui.live import Live
+from tui.screens.base import Screen, after, on
 
 
 class Everywhere(Screen):
@@ -20,6 +23,28 @@ class Everywhere(Screen):
     @on("back", "Go back to the screen before")
     def back(self) -> None:
         self.app.go_back()
+
+    @on("doubtful", "Go to the next doubtful ablation, the worst first")
+    def next_doubtful(self) -> None:
+        def go(order: list[Ablation]) -> None:
+            queue = [a for a in order if not a.accepted and views.reasons(self.results, a)]
+            tracing = self.app.page.name in ("standards", "samples")
+            here = self.current(self.results.ablations) if tracing else None
+            if following := next(after(queue, here), None):
+                self.show_trace(following)
+            else:
+                self.app.say("No other ablation is in doubt.")
+
+        results = self.results
+        self.app.start(Job("Looking", lambda progress: views.worst_first(results), go))
+
+    @on("watch", "Switch live mode on or off: take files in as they are written")
+    def watch(self) -> None:
+        if live := self.app.live:
+            live.stop()
+            self.app.run_worker(live.poll(last=True))
+        else:
+            self.app.live = Live(self.app, self.work)
 
     @on("palette", "Find any command by name")
     def palette(self) -> None:

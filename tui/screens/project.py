@@ -26,6 +26,10 @@ class Project(AblationScreen, Loading):
     def draw(self) -> Frame:
         work, problems = self.work, self.work.problems()
         lines = [(f"! {problem}", "bad") for problem in problems]
+        if self.app.live and not self.items():
+            return Frame(
+                str(work.session.root), "Analyses show here as the instrument finishes them."
+            )
         if not self.items():
             lines += [(note, "faint") for note in work.session.notes]
             return Frame(

@@ -52,9 +52,9 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
             else views.spread_text(results, [ablation])
         )
         doubts = (
-            ("! " + "; ".join(reasons), "warn")
+            ("! " + "; ".join(reasons), "faint" if ablation.accepted else "warn")
             if reasons
-            else (f"Figures: {what}. Nothing looks doubtful.", "faint")
+            else ("Nothing looks doubtful.", "faint")
         )
         budget = self.seen("budget") == "yes"
         return Frame(
@@ -68,6 +68,7 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
             listing=views.budget(results, ablation, analytes) if budget else None,
             readout=() if budget else readout,
             lines=[(views.windows_text(ablation), ""), doubts],
+            legend=what,
             line_count=2,
         )
 
@@ -99,11 +100,7 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
 
     @on("accept_all", "Accept all that are not in doubt", "all")
     def accept_all(self) -> None:
-        waiting = [a for a in self.items() if not a.accepted]
-        clean = [a.key for a in waiting if not views.reasons(self.results, a)]
-        self.work.accept(clean)
-        left = len(waiting) - len(clean)
-        self.app.say(f"Accepted {len(clean)}." + f" {left} in doubt left to look at." * bool(left))
+        self.accept_clean(self.items())
         if self.item.accepted:
             self._next_waiting()
 

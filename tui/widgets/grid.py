@@ -53,6 +53,8 @@ class Grid(Painted):
 
         def pieces(cells: Sequence[str], tone: str, chosen: int | None) -> list[look.Piece]:
             texts = {c: look.padded(cells[c], w, c in listing.right) for c, w in widths.items()}
+            if listing.prose and len(cells) - 1 in texts:
+                texts[len(cells) - 1] = cells[-1]
             return [
                 p
                 for c, text in texts.items()

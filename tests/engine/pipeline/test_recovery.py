@@ -24,7 +24,7 @@ def test_the_sample_session_holds_its_truth(otoliths):
     work = open_session(otoliths, is_value=388_000)
     mean = averages.spot_average(work.results, "Fish-1").mean
     found = dict(zip(work.results.analytes, mean, strict=True))
-    assert (found["Mn55"], found["Ba138"]) == pytest.approx((9, 4.5), rel=0.02)
+    assert (found["Sr88"], found["Ba138"]) == pytest.approx((2200, 4.5), rel=0.02)
     assert flag(work, "Fish-1_rep1", "Pb208") == "<LOD"
     assert averages.transect(work.results, "Fish-2").shifts == [0, -3, 2]
 
