@@ -1,5 +1,6 @@
 """Simulated sessions of the sizes that laboratories produce."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from engine.references.analytes import element_of
@@ -40,6 +41,16 @@ def run(
 def folder_of(folder: Path, analyses: list[Analysis]) -> Path:
     for analysis in analyses:
         write_analysis(analysis, folder / f"{analysis.name}.csv", "qtegra")
+    return folder
+
+
+def long_file_of(folder: Path, spots: int) -> Path:
+    """One file, with a sheet that says which of its ablations are standards."""
+    (trace,) = run(spots, TEN, one_file=True)
+    folder_of(folder, [replace(trace, name="run")])
+    rows = [f"run,{n + 1},NIST612,standard\n" for n in range(spots) if n % 12 < 2]
+    (folder / "sheet.csv").write_text("analysis,ablation,material,role\n" + "".join(rows))
+    (folder / "ablatio.toml").write_text('standards = ["NIST612"]\n')
     return folder
 
 

@@ -1,30 +1,53 @@
 """Ablatio's Python API: open a session, change it, and take the results out.
 
-`views` and `edits` hold what a front end needs besides. They load when first imported.
+`views` and `edits` hold what a front end needs besides. Each name loads when it is first used,
+so that a command pays only for what it does.
 """
 
-from typing import TYPE_CHECKING
-
-from engine.conversion import convert
-from engine.errors import AblatioError, SettingError
-from engine.examples import copy_example
-from engine.opening import open_session
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
-from engine.workspace import Workspace
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from engine import edits, views
+    from engine.bundles.reproducing import reproduce
+    from engine.conversion import convert
+    from engine.errors import AblatioError, SettingError
+    from engine.examples import copy_example
+    from engine.opening import open_session
+    from engine.publishing import write_bundle, write_figures, write_report, write_workbook
+    from engine.workspace import Workspace
 
 __all__ = [
     "AblatioError",
-    "Ablation",
-    "Results",
     "SettingError",
     "Workspace",
     "convert",
     "copy_example",
     "edits",
     "open_session",
+    "reproduce",
     "views",
+    "write_bundle",
+    "write_figures",
+    "write_report",
+    "write_workbook",
 ]
+_MODULES = {
+    "AblatioError": "errors",
+    "SettingError": "errors",
+    "Workspace": "workspace",
+    "convert": "conversion",
+    "copy_example": "examples",
+    "open_session": "opening",
+    "reproduce": "bundles.reproducing",
+    **{name: "publishing" for name in __all__ if name.startswith("write_")},
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name in ("edits", "views"):
+            return import_module(f"engine.{name}")
+        if name not in _MODULES:
+            raise AttributeError(f"module 'engine' has no attribute {name!r}")
+        return getattr(import_module(f"engine.{_MODULES[name]}"), name)

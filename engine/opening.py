@@ -34,6 +34,10 @@ def open_session(
     Nothing is written unless `autosave` is set.
     """
     path = Path(path).expanduser()
+    if path.suffix.lower() == ".zip" and path.is_file():
+        from engine.bundles.unpacking import unpacked_beside
+
+        path = unpacked_beside(path.resolve())
     found = path / SETTINGS
     found_is_used = (
         "settings" not in settings

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from tui.commands import files, profiles, tables, watch
+from tui.commands import files, profiles, publishing, tables, watch
 from tui.console import finish, say
 from tui.flags import Ascii, Flags, Out, Source, What, with_flags
 
@@ -81,8 +81,12 @@ def reduce(flags: Flags, path: Source, out: Out = None, export: What = "full") -
     finish(path, flags, out, export)
 
 
-for command in (watch.watch, files.inspect, files.split, tables.convert, tables.two_stage):
-    cli.command()(command)
+for command in (
+    *(watch.watch, files.inspect, files.split),
+    *(publishing.figures, publishing.report, publishing.workbook, publishing.bundle),
+    *(publishing.reproduce, publishing.compare, tables.convert, tables.two_stage),
+):
+    cli.command(command.__name__.strip("_").replace("_", "-"))(command)
 cli.add_typer(profiles.commands, name="profile")
 
 
@@ -93,8 +97,7 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     arguments = sys.argv[1:]
-    named = (c.name or getattr(c.callback, "__name__", "") for c in cli.registered_commands)
-    commands: set[str | None] = {name.replace("_", "-") for name in named}
+    commands = {c.name or getattr(c.callback, "__name__", "") for c in cli.registered_commands}
     commands |= {group.name for group in cli.registered_groups}
     general = {"-h", "--help", "--version", "--install-completion", "--show-completion"}
     if not arguments or arguments[0] not in commands | general:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from tui.flags import Flags
 
 if TYPE_CHECKING:
-    from engine import Workspace
+    from engine import Workspace, views
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -47,3 +47,14 @@ def reduced(path: Path, flags: Flags, calibrated: bool = True) -> "Workspace":
 def finish(path: Path, flags: Flags, out: Path | None, export: str) -> None:
     work = reduced(path, flags)
     say(f"Wrote {len(work.results.ablations)} ablations to {work.export(out, export, progress)}")
+
+
+def show(listing: "views.Listing", most: int | None = None) -> None:
+    rows = [listing.columns, *map(listing.cells, listing.items[:most])]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows if listing.items else ():
+        cells = (
+            t.rjust(widths[c]) if c in listing.right else t.ljust(widths[c])
+            for c, t in enumerate(row)
+        )
+        print(printable("  ".join(cells).rstrip()))

@@ -82,6 +82,8 @@ KEYS = {
     "notes": _key("!", "notes"),
     "start": _key("o", "open another session"),
     "watch": _key("W", "live mode"),
+    "compare": _key("Z", "compare"),
+    "picture": _key("P", "save the plot as a picture"),
     "undo": _key("u ctrl+z", "undo"),
     "redo": _key("U ctrl+y", "redo"),
     "back": _key("escape z", "back"),

@@ -66,7 +66,12 @@ class Stage(Screen[None]):
         room = max(height - 4 - len(info) - len(above), 0)
         needed = len(frame.listing.items) + 1 if frame.listing else 0
         table = min(needed, max(room * 2 // 5, 3)) if frame.charts else room
-        plots = max(room - table, 0)
+        table = (
+            min(table, needed)
+            if frame.lines and not (frame.charts or frame.line_count) and needed < room - 1
+            else table
+        )
+        plots = max(room - table, 0) * bool(frame.charts)
         if self._plot_row.styles.height is None or self._plot_row.styles.height.value != plots:
             self._plot_row.styles.height = plots
         for number, plot in enumerate(self.plots):

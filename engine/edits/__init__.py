@@ -1,5 +1,6 @@
 """The changes that a front end offers, each one step of undo on a `Workspace`."""
 
+from engine.comparison import by_method, compare, write_comparisons
 from engine.edits.averaging import (
     confirm,
     leave_out,
@@ -42,6 +43,7 @@ from engine.edits.windows import (
 )
 from engine.live import Watcher
 from engine.loading import load_table
+from engine.publishing import write_picture
 from engine.ratio_tables import correct_table, read_ratio_table, write_corrected
 from engine.readers.described import read_description
 
@@ -50,8 +52,10 @@ __all__ = [
     "add_cut",
     "add_rule",
     "apply_windows",
+    "by_method",
     "change_profile",
     "change_rule",
+    "compare",
     "confirm",
     "correct_table",
     "cut_again",
@@ -87,5 +91,7 @@ __all__ = [
     "use_profile",
     "usual_threshold",
     "window_text",
+    "write_comparisons",
     "write_corrected",
+    "write_picture",
 ]

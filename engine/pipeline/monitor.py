@@ -1,6 +1,8 @@
 """The two-stage correction of a session: its ablations as a table of ratios."""
 
+import math
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,6 +11,8 @@ from engine.pipeline.ablation import Ablation
 from engine.pipeline.measure import Measurement
 from engine.reduction.two_stage import RatioTable, TwoStage, correct
 from engine.references.materials import bare
+
+PAUSE = 4 * 3600.0
 
 
 def monitors(ablations: list[Ablation], name: str) -> list[bool]:
@@ -19,12 +23,20 @@ def monitors(ablations: list[Ablation], name: str) -> list[bool]:
     return found
 
 
+def _days(ablations: list[Ablation]) -> Iterator[str]:
+    """The sheet's; else a day starts after a long pause, so that midnight cuts no run in two."""
+    number, last = 0, -math.inf
+    for ablation in ablations:
+        number += ablation.time - last > PAUSE
+        last = ablation.time
+        yield ablation.choice.day or str(number)
+
+
 def two_stage_of(ablations: list[Ablation], measured: list[Measurement], name: str) -> TwoStage:
-    """A day is the sheet's, or else the date of acquisition."""
     table = RatioTable(
         measured[0].trace.analytes,
         np.arange(1.0, len(ablations) + 1),
-        tuple(a.choice.day or str(a.trace.acquired or "1")[:10] for a in ablations),
+        tuple(_days(ablations)),
         tuple(a.choice.mount or "1" for a in ablations),
         tuple(a.label for a in ablations),
         np.array([m.summary.ratio.value * (np.nan if m.fault else 1) for m in measured]),

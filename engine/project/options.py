@@ -193,6 +193,7 @@ class Display(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
         tuple[str, ...],
         _says("Colours of analytes, each like Sr88=orange, on screen and in print."),
     ] = ()
+    image: Annotated[Literal["png", "svg", "pdf"], _says("The file format of figures.")] = "png"
     export_traces: Annotated[
         tuple[str, ...], _says("Stages to export every trace at, such as raw or filtered.")
     ] = ()

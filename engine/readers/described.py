@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
@@ -30,6 +31,7 @@ class Description(msgspec.Struct):
     """Its counts of lines to skip are not needed: the sweeps are found by looking."""
 
     column_id: Columns
+    genfromtext_args: dict[str, Any] = {}
     meta_regex: dict[str, tuple[list[str], str]] = {}
     preformat_replace: dict[str, str] = {}
     time_format: str = ""
@@ -85,7 +87,17 @@ def _layout(table: Table) -> tuple[Table, Header] | None:
     names = {c: (*m.groups(""), m[0])[0] for c, m in found.items() if m and c != columns.timecolumn}
     # The cell's own spelling keeps a mass shift that the pattern would drop.
     analytes = {c: spell(table.cell(row, c)) or spell(name) or name for c, name in names.items()}
-    unit = time_unit_in(table.cell(row, columns.timecolumn))
+    unit, mark = (
+        time_unit_in(table.cell(row, columns.timecolumn)),
+        described.genfromtext_args.get("delimiter"),
+    )
+    if table.separator and mark in (",", ";", "\t") and mark != table.separator:
+        # The sweeps are laid out otherwise than the names, so only their order ties the two.
+        places = (column for column in range(len(analytes) + 1) if column != columns.timecolumn)
+        analytes = dict(zip(places, analytes.values(), strict=False))
+        table = replace(
+            table, rows=[line.rstrip() for line in table.rows], separator=mark, _split={}
+        )
     return (table, Header(row, columns.timecolumn, analytes, unit)) if analytes else None
 
 

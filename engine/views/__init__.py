@@ -1,12 +1,15 @@
 """Results shaped for people: charts, listings and rounded numbers, for screen or paper."""
 
+from engine.comparison import Comparison
 from engine.errors import counted, listed
 from engine.examples import EXAMPLES
 from engine.loading import TABLES
+from engine.pipeline.ablation import Ablation
 from engine.pipeline.alarms import alarms
 from engine.pipeline.averages import mode_of, shared_choice
 from engine.pipeline.diagnosis import cautions
 from engine.pipeline.filtering import in_subset
+from engine.pipeline.results import Results
 from engine.pipeline.review import reasons
 from engine.pipeline.stages import STAGES, stages_for
 from engine.project import profiles
@@ -19,6 +22,7 @@ from engine.references.units import UNITS
 from engine.views.calibration import blank_chart, calibration_chart
 from engine.views.canvas import Canvas, Stroke, fit, x_extent, zoomed
 from engine.views.checks import check_chart, correctness_listing, precision_listing
+from engine.views.comparison import analytes_listing, differences_listing
 from engine.views.files import files_listing, how_read, inspection, sweeps_text
 from engine.views.filters import (
     analytes_of,
@@ -29,6 +33,7 @@ from engine.views.filters import (
     rules_listing,
     share_removed,
 )
+from engine.views.gallery import KINDS as FIGURES
 from engine.views.library import materials_listing, values_listing
 from engine.views.long_run import cuts_listing, run_chart
 from engine.views.monitor import monitor_charts, monitor_listing
@@ -64,21 +69,26 @@ from engine.views.traces import (
 __all__ = [
     "EXAMPLES",
     "FIELDS",
+    "FIGURES",
     "METHODS",
     "PALETTE",
     "STAGES",
     "TABLES",
     "UNITS",
+    "Ablation",
     "Band",
     "Canvas",
     "Chart",
+    "Comparison",
     "Listing",
+    "Results",
     "Rule",
     "Setting",
     "Step",
     "Stroke",
     "TwoStage",
     "alarms",
+    "analytes_listing",
     "analytes_of",
     "average_chart",
     "before_and_after",
@@ -92,6 +102,7 @@ __all__ = [
     "counted",
     "crossplot",
     "cuts_listing",
+    "differences_listing",
     "drift_chart",
     "drift_listing",
     "drift_remark",

@@ -1,6 +1,7 @@
 """How good the run is: checks against their accepted values, and the standards' precision."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from engine.arrays import divide
 from engine.pipeline import quality
 from engine.pipeline.quality import Check
 from engine.pipeline.results import Results
-from engine.views.shapes import Chart, Listing, Series, colours
+from engine.views.shapes import MARKS, Chart, Listing, Series, colours, nth_colour, quantity
 from engine.views.standards import run_axis
 
 
@@ -69,7 +70,8 @@ def precision_listing(results: Results) -> Listing:
             handy,
         ]
 
-    ordered = sorted(results.analytes, key=lambda a: -np.nan_to_num(rsd[results.analytes.index(a)]))
+    measured = [name for name in results.analytes if name != results.denominator]
+    ordered = sorted(measured, key=lambda a: -np.nan_to_num(rsd[results.analytes.index(a)]))
     return Listing(("", "standards", "RSD", "mean limit", ""), ordered, cells, (1, 2, 3))
 
 
@@ -88,4 +90,26 @@ def check_chart(results: Results, check: Check, analyte: str) -> Chart:
         Series("accepted", ends, np.full(2, check.accepted[column] * scale), "grey"),
         Series("measured", x, y, colours(results, [analyte])[analyte], "points", error),
     ]
-    return Chart(f"{check.material}, {analyte}", x_label, f"{analyte} ({unit})", series)
+    return Chart(
+        f"{check.material}, {analyte}",
+        x_label,
+        quantity(analyte, unit, check.ablations[0].denominator),
+        series,
+    )
+
+
+def bias_chart(results: Results, found: Sequence[Check]) -> Chart:
+    """Every analyte that is above its limit, against its accepted value."""
+    shown = [c for c in range(len(results.analytes)) if any(_distance(own, c) > 0 for own in found)]
+    x, times = np.arange(len(shown), dtype=float), results.project.display.coverage
+    series = [Series("", np.array([-0.5, len(shown) - 0.5]), np.zeros(2), "grey")]
+    for n, check in enumerate(found):
+        bias = np.where(np.array(check.flags) == "<LOD", np.nan, check.bias)[shown]
+        beside, error = 0.6 * ((n + 0.5) / len(found) - 0.5), check.bias_uncertainty[shown] * times
+        series.append(
+            Series(check.material, x + beside, bias, nth_colour(n), "points", error, MARKS[n % 8])
+        )
+    title = f"{', '.join(check.material for check in found)} against accepted values"
+    return Chart(
+        title, "", f"bias ± {times} s (%)", series, categories=[results.analytes[c] for c in shown]
+    )

@@ -14,7 +14,7 @@ from engine.pipeline import filtering
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
 from engine.project.decisions import Rule
-from engine.views.shapes import Band, Chart, Listing, Series, colours
+from engine.views.shapes import Band, Chart, Listing, Series, colours, quantity
 
 MOST_ABLATIONS = 100  # pooled in one view; of more, an even choice
 
@@ -63,17 +63,21 @@ def histogram(results: Results, rule: Rule | None, analyte: str) -> Chart:
         pooled(results, rule, "" if compared else analyte),
         compared and compared.figure.name,
     )
-    label = f"{name} of {analyte}" if name else f"{analyte} ({_unit(results, rule)})"
-    low, middle, high = np.percentile(values, (2, 50, 99.5)) if len(values) else (0, 0, 0)
+    label = (
+        f"{name} of {analyte}"
+        if name
+        else quantity(analyte, _unit(results, rule), results.denominator)
+    )
+    middle, high = np.percentile(values, (50, 99.5)) if len(values) else (0, 0)
     log = bool(middle > 0 and high > 8 * middle)
-    scaled = np.log10(np.maximum(values, max(low, middle / 100))) if log else values
+    scaled = np.log10(values[values > middle / 30]) if log else values
     ends = np.percentile(scaled, (0.2, 99.8)) if len(values) else np.zeros(2)
     ends = (
         ends
         if np.ptp(ends) > 1e-9 * np.abs(ends).max()
         else ends + np.array([-1, 1]) * (abs(ends[0]) or 1)
     )
-    counts, edges = np.histogram(np.clip(scaled, *ends), 60, (ends[0], ends[1]))
+    counts, edges = np.histogram(scaled, 60, (ends[0], ends[1]))
     x = (edges[1:] + edges[:-1]) / 2
     x, colour = 10**x if log else x, colours(results, [analyte])[analyte]
     chart = Chart(
@@ -111,14 +115,15 @@ def crossplot(
         )
         kept.append(np.ones(len(time), bool) if result.keep is None else result.keep[:, columns[1]])
     (x, y), keep = np.vstack(pairs).T, np.concatenate(kept)
-    unit = _unit(results, rule) + " per s" * gradients
+    labels = [
+        quantity(a, _unit(results, rule), results.denominator) + " per s" * gradients
+        for a in analytes
+    ]
     series = [Series("dropped", x[~keep], y[~keep], "grey", "dots")] * bool((~keep).any())
     series.append(Series("kept", x[keep], y[keep], colours(results, analytes)[analytes[1]], "dots"))
     log_x, log_y = (not gradients and _skewed(own) for own in (x, y))
     title = f"{analytes[1]} against {analytes[0]}" + ", gradients" * gradients
-    return Chart(
-        title, f"{analytes[0]} ({unit})", f"{analytes[1]} ({unit})", series, log=log_y, log_x=log_x
-    )
+    return Chart(title, labels[0], labels[1], series, log=log_y, log_x=log_x)
 
 
 def _skewed(values: Floats) -> bool:

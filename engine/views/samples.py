@@ -11,7 +11,7 @@ from engine.pipeline.ablation import Ablation
 from engine.pipeline.averages import SpotAverage
 from engine.pipeline.result import Result
 from engine.pipeline.results import Results
-from engine.views.shapes import Chart, Listing, Series, colours, nth_colour
+from engine.views.shapes import Chart, Listing, Series, colours, nth_colour, quantity
 from engine.views.traces import spread_of
 
 
@@ -95,7 +95,9 @@ def average_chart(results: Results, sample: str, analyte: str) -> Chart:
         series = [Series("", x, y, "grey"), Series("spots", x, y, colour, "points", error)]
     if not used.all():
         series.append(Series("left out", x[~used], y[~used], "red", "points", mark="x"))
-    return Chart(title, x_label, f"{analyte} ({unit})", series)
+    return Chart(
+        title, x_label, quantity(analyte, unit, results.samples[sample][0].denominator), series
+    )
 
 
 def _transect_chart(title: str, transect: averages.Transect, analyte: str, column: int) -> Chart:
@@ -113,7 +115,10 @@ def _transect_chart(title: str, transect: averages.Transect, analyte: str, colum
         along, values = (thin.time - origin) * speed, thin.values[:, column] * scale
         series.append(Series("thinned", along, values, "ink", "points", mark="+"))
     return Chart(
-        title, "distance (µm)" if transect.speed else "time (s)", f"{analyte} ({unit})", series
+        title,
+        "distance (µm)" if transect.speed else "time (s)",
+        quantity(analyte, unit, transect.used[0].denominator),
+        series,
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from engine.arrays import Floats, Span
 from engine.pipeline.results import Results
 from engine.references.analytes import spell
+from engine.references.units import UNITS
 
 # After Okabe and Ito: told apart by colour-blind readers, and legible on black and on white.
 PALETTE = {
@@ -52,6 +53,7 @@ class Chart:
     x_range: Span | None = None
     y_range: Span | None = None  # at least this is shown
     heading: str = ""  # for a plot among several in a terminal, which has no room for titles
+    categories: Sequence[str] = ()  # the names of x = 0, 1, 2…
     cursor: float | None = None
     data: Hashable = None  # if given, equal whenever the series are
 
@@ -78,6 +80,11 @@ def colours(results: Results, analytes: Sequence[str]) -> dict[str, str]:
         turn = names[start:] + names[:start]
         chosen.setdefault(analyte, next((c for c in turn if c not in chosen.values()), turn[0]))
     return chosen
+
+
+def quantity(analyte: str, unit: str, denominator: str) -> str:
+    """An axis's label. A ratio in µg/g must not pass for ppm."""
+    return f"{analyte}{f' / {denominator}' * (UNITS[unit].kind != 'content')} ({unit})"
 
 
 def nth_colour(index: int) -> str:

@@ -11,7 +11,7 @@ from engine.pipeline.results import Results
 from engine.pipeline.stages import WINDOW_FREE, extent, stage_of
 from engine.references.units import UNITS
 from engine.session import Analysis
-from engine.views.shapes import Band, Chart, Listing, Series, colours, nth_colour
+from engine.views.shapes import Band, Chart, Listing, Series, colours, nth_colour, quantity
 
 MOST_TRACES = 8
 
@@ -46,7 +46,7 @@ def trace_chart(results: Results, ablation: Ablation, stage: str, analytes: Sequ
     return Chart(
         f"{ablation.label}, {stage}",
         "time (s)",
-        unit,
+        quantity("analyte", unit, ablation.denominator) if unit in UNITS else unit,
         series,
         bands(ablation),
         log=True,

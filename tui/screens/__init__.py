@@ -2,6 +2,7 @@
 
 from tui.screens.average import Average
 from tui.screens.base import Screen
+from tui.screens.compare import Compare
 from tui.screens.drift import Drift
 from tui.screens.export import Export
 from tui.screens.files import Files
@@ -32,6 +33,7 @@ SCREENS: tuple[type[Screen], ...] = (
     LongRun,
     References,
     Monitor,
+    Compare,
     Export,
     Settings,
     Notes,

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from engine import AblatioError, Ablation, edits, views
+from engine import AblatioError, edits, views
 from tui.dialogs import Checklist, Dialog, Picker
 from tui.screens.base import AblationScreen, Frame, on
 from tui.screens.plotting import OneAnalyte, Zooming
@@ -25,18 +25,18 @@ class Average(AblationScreen, OneAnalyte, Zooming):
     name = "average"
     about = "average the replicates of each sample"
 
-    def items(self) -> list[Ablation]:
+    def items(self) -> list[views.Ablation]:
         return [ablation for replicates in self.results.samples.values() for ablation in replicates]
 
     @property
-    def replicates(self) -> list[Ablation]:
+    def replicates(self) -> list[views.Ablation]:
         return self.results.samples[self.item.sample]
 
     @property
     def mode(self) -> str:
         return views.mode_of(self.replicates)
 
-    def _to_decide(self) -> list[Ablation]:
+    def _to_decide(self) -> list[views.Ablation]:
         """The first replicate of each sample that has anything to average."""
         return [
             own[0]

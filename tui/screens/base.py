@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
-from engine import AblatioError, Ablation, Results, Workspace, views
+from engine import AblatioError, Workspace, views
 from tui.jobs import Progress
 from tui.look import Piece
 
@@ -98,7 +98,7 @@ class Screen:
         return self.app.work
 
     @property
-    def results(self) -> Results:
+    def results(self) -> views.Results:
         return self.work.results
 
     def seen(self, name: str, default: str = "") -> str:
@@ -116,17 +116,17 @@ class Screen:
         text = self.seen(name)
         return within(int(text) if text.isdecimal() else 0, count)
 
-    def current(self, ablations: Sequence[Ablation]) -> Ablation:
+    def current(self, ablations: Sequence[views.Ablation]) -> views.Ablation:
         """The ablation that the user is at, if it is one of these."""
         name, number = self.seen("analysis"), self.seen("ablation")
         return next(
             (a for a in ablations if a.analysis == name and str(a.number) == number), ablations[0]
         )
 
-    def visit(self, ablation: Ablation) -> None:
+    def visit(self, ablation: views.Ablation) -> None:
         self.work.look(analysis=ablation.analysis, ablation=str(ablation.number), zoom="", edge="")
 
-    def accept_clean(self, ablations: Sequence[Ablation]) -> None:
+    def accept_clean(self, ablations: Sequence[views.Ablation]) -> None:
         waiting = [a for a in ablations if not a.accepted]
         clean = [a.key for a in waiting if not views.reasons(self.results, a)]
         self.work.accept(clean)
@@ -135,7 +135,7 @@ class Screen:
             f"Accepted {len(clean)}." + f" {left} in doubt: {key} goes to the next." * bool(left)
         )
 
-    def show_trace(self, ablation: Ablation) -> None:
+    def show_trace(self, ablation: views.Ablation) -> None:
         self.visit(ablation)
         self.app.go("standards" if ablation.role == "standard" else "samples")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine import Ablation, edits, views
+from engine import edits, views
 from tui.dialogs import Picker
 from tui.jobs import Progress
 from tui.screens.base import Frame, ListScreen, on, within
@@ -39,7 +39,7 @@ class Drift(ListScreen):
         self.work.look(drifting=self.items()[within(row, len(self.items()))])
 
     @property
-    def standard(self) -> Ablation:
+    def standard(self) -> views.Ablation:
         return self.current(self.results.standards)
 
     def draw(self) -> Frame:

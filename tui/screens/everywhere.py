@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from engine import Ablation, views
+from engine import AblatioError, edits, views
 from tui.dialogs import Dialog
 from tui.jobs import Job
 from tui.live import Live
@@ -26,7 +26,7 @@ class Everywhere(Screen):
 
     @on("doubtful", "Go to the next doubtful ablation, the worst first")
     def next_doubtful(self) -> None:
-        def go(order: list[Ablation]) -> None:
+        def go(order: list[views.Ablation]) -> None:
             queue = [a for a in order if not a.accepted and views.reasons(self.results, a)]
             tracing = self.app.page.name in ("standards", "samples")
             here = self.current(self.results.ablations) if tracing else None
@@ -45,6 +45,17 @@ class Everywhere(Screen):
             self.app.run_worker(live.poll(last=True))
         else:
             self.app.live = Live(self.app, self.work)
+
+    @on("picture", "Save the plot on screen as a figure")
+    def picture(self) -> None:
+        if not (charts := self.app.page.draw().charts):
+            raise AblatioError("this screen has no plot to save")
+        save = Job(
+            "Drawing",
+            lambda _: edits.write_picture(self.app.work, charts),
+            lambda p: self.app.say(f"Saved {p}."),
+        )
+        self.app.start(save)
 
     @on("palette", "Find any command by name")
     def palette(self) -> None:

@@ -1,17 +1,29 @@
-"""Write the tables, and say what has not been looked at."""
+"""Write tables, figures, the report, the workbook and the bundle."""
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from engine import convert, views
+from engine import convert, views, write_bundle, write_figures, write_report, write_workbook
 from tui.dialogs import Browser, Checklist, Dialog, Picker
-from tui.jobs import Job
-from tui.screens.base import Frame, Screen, on
+from tui.jobs import Job, Progress
+from tui.screens.base import Frame, LooseList, on
+from tui.screens.settings import ask_for
+
+Product = tuple[str, str, Callable[[], None]]
 
 
-class Export(Screen):
+class Export(LooseList):
     name = "export"
-    about = "write the tables"
+    about = "write tables, figures, a report, a workbook or a bundle"
     slow = True
+    _cautions: Sequence[str] = ()
+
+    def prepare(self, progress: Progress) -> None:
+        super().prepare(progress)
+        self._cautions = list(views.cautions(self.results))
+
+    def arrive(self) -> None:
+        self.select(0)
 
     @property
     def folder(self) -> Path:
@@ -19,40 +31,115 @@ class Export(Screen):
 
     def _waiting(self) -> str:
         labels = [ablation.label for ablation in self.results.ablations if not ablation.accepted]
-        return f"Not yet accepted ({len(labels)}): {views.listed(labels, 8)}." if labels else ""
+        return f"Not yet accepted ({len(labels)}): {views.listed(labels, 6)}." if labels else ""
+
+    def items(self) -> list[Product]:
+        display = self.work.project.display
+        what = (
+            "results and analyses" if self.app.export == "summary" else "all, with elementR's set"
+        )
+        traces = f", traces ({', '.join(display.export_traces)})" * bool(display.export_traces)
+        return [
+            ("Tables", f"{what}{traces}, as {display.export_format}", self.tables),
+            (
+                "Workbook",
+                "results, uncertainties, limits, quality and settings in one file",
+                self.workbook,
+            ),
+            ("Report", "a PDF to read in two minutes, with a methods paragraph", self.report),
+            (
+                "Figures",
+                f"of the kinds, analyses and analytes that you choose, as {display.image}",
+                self.figures,
+            ),
+            (
+                "Bundle",
+                "raw data, project and results in one zip that reproduces them",
+                self.bundle,
+            ),
+        ]
 
     def draw(self) -> Frame:
-        what = {
-            "full": "every table, with elementR's set",
-            "summary": "results, analyses and the project",
-        }
         lines = [
-            ("", ""),
-            (f"To      {self.folder}", ""),
-            (f"What    {what.get(self.app.export, self.app.export)}", ""),
-            (f"Format  {self.work.project.display.export_format}", ""),
-            (f"Traces  {', '.join(self.work.project.display.export_traces) or 'none besides'}", ""),
-            ("", ""),
+            (f"Tables go to {self.folder}", ""),
             (
                 self._waiting() or "✓ All windows are accepted.",
                 "warn" if self._waiting() else "good",
             ),
             *((f"! {problem}", "bad") for problem in self.work.problems()),
-            *((caution, "faint") for caution in views.cautions(self.results)),
+            *((caution, "faint") for caution in self._cautions),
         ]
-        return Frame("Export", "{accept} writes the tables.", lines=lines)
-
-    @on("accept", "Export the tables", "export")
-    def export(self) -> None:
-        def done(folder: Path) -> None:
-            waiting = self._waiting()
-            self.app.say(f"Exported to {folder}. {waiting}", "warn" if waiting else "good")
-
-        self.app.start(
-            Job("Exporting", lambda p: self.work.export(self.folder, self.app.export, p), done)
+        listing = views.Listing(("", ""), self.items(), lambda product: product[:2], prose=True)
+        return Frame(
+            "Export", "{accept} writes the chosen one.", listing=listing, row=self.row, lines=lines
         )
 
-    @on("type", "Type the folder to export to", "folder")
+    def _write(self, work: Callable[[Progress], object]) -> None:
+        def done(place: object) -> None:
+            self.app.say(
+                f"Exported {place}. {self._waiting()}", "warn" if self._waiting() else "good"
+            )
+
+        self.app.start(Job("Exporting", work, done))
+
+    @on("accept", "Write the chosen product", "export")
+    def accept(self) -> None:
+        self.item[2]()
+
+    @on("", "Export the tables")
+    def tables(self) -> None:
+        self._write(lambda progress: self.work.export(self.folder, self.app.export, progress))
+
+    @on("", "Write the workbook")
+    def workbook(self) -> None:
+        self._write(lambda _: write_workbook(self.work))
+
+    @on("", "Write the PDF report and the methods paragraph")
+    def report(self) -> None:
+        self._write(lambda _: write_report(self.work))
+
+    @on("", "Write a bundle that reproduces the results")
+    def bundle(self) -> None:
+        def then(names: list[str]) -> None:
+            whole = len(names) == len(self.results.analytes)
+            self._write(lambda _: write_bundle(self.work, None, None if whole else names))
+
+        every, note = self.results.analytes, "With all, the raw files go in as they are."
+        self.app.ask(Checklist("Analytes to bundle", every, every, then, note))
+
+    @on("", "Save figures of chosen analyses and analytes")
+    def figures(self) -> None:
+        results, note = self.results, "With none ticked, all."
+        questions = [
+            ("Kinds of figure", list(views.FIGURES), ["trace"]),
+            ("Analyses", list(dict.fromkeys(a.analysis for a in results.ablations)), []),
+            ("Analytes", list(results.analytes), []),
+        ]
+
+        def save(answers: list[list[str]], progress: Progress) -> str:
+            kinds, analyses, analytes = answers
+            saved = write_figures(
+                self.work,
+                None,
+                kinds,
+                analyses,
+                analytes,
+                self.among("stage", views.STAGES),
+                progress,
+            )
+            return views.counted(len(saved), "figure") + (f" to {saved[0].parent}" if saved else "")
+
+        def ask(answers: list[list[str]]) -> None:
+            if len(answers) == len(questions):
+                self._write(lambda progress: save(answers, progress))
+            else:
+                self.app.ask(
+                    Checklist(*questions[len(answers)], lambda new: ask([*answers, new]), note)
+                )
+
+        ask([])
+
+    @on("type", "Type the folder that tables go to", "folder")
     def choose_folder(self) -> None:
         def then(text: str) -> None:
             self.app.out = self.work.session.root / Path(text).expanduser() if text else None
@@ -63,17 +150,18 @@ class Export(Screen):
             )
         )
 
-    @on("mode", "Choose the format: CSV, TSV, xlsx or ods", "format")
+    @on(
+        "mode",
+        "Choose the format of tables (CSV, TSV, xlsx, ods) or figures (PNG, SVG, PDF)",
+        "format",
+    )
     def choose_format(self) -> None:
-        now = self.work.project.display.export_format
-        self.app.ask(
-            Picker(
-                "Format",
-                ("csv", "tsv", "xlsx", "ods"),
-                lambda text: self.work.set(export_format=text),
-                now,
-            )
-        )
+        name = "image" if self.item[0] == "Figures" else "export_format"
+        ask_for(self, next(s for s in views.settings_listing(self.results).items if s.name == name))
+
+    @on("view", "Switch between every table and the summary", "full/summary")
+    def switch(self) -> None:
+        self.app.export = "summary" if self.app.export == "full" else "full"
 
     @on("analytes", "Choose the stages at which traces are exported", "traces")
     def choose_traces(self) -> None:
@@ -87,13 +175,7 @@ class Export(Screen):
         def choose_unit(path: Path) -> None:
             units = [name for name, unit in views.UNITS.items() if unit.kind != "content"]
             self.app.ask(
-                Picker(
-                    "Convert to", units, lambda unit: self.app.say(f"Wrote {convert(path, unit)}.")
-                )
+                Picker("Convert to", units, lambda u: self.app.say(f"Wrote {convert(path, u)}."))
             )
 
         self.app.ask(Browser("Table to convert", self.work.session.root, choose_unit))
-
-    @on("view", "Switch between every table and the summary", "full/summary")
-    def switch(self) -> None:
-        self.app.export = "summary" if self.app.export == "full" else "full"

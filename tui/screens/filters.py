@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from engine import AblatioError, Ablation, edits, views
+from engine import AblatioError, edits, views
 from tui.dialogs import Checklist, Dialog, Picker
 from tui.screens.base import Frame, ListScreen, on, within
 from tui.screens.plotting import OneAnalyte, Zooming
@@ -31,7 +31,7 @@ class Filters(ListScreen, OneAnalyte, Zooming):
         return self.rule
 
     @property
-    def ablations(self) -> list[Ablation]:
+    def ablations(self) -> list[views.Ablation]:
         return self.results.unknowns_and_checks or self.results.ablations
 
     @property

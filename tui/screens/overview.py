@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine import Ablation, views
+from engine import views
 from tui.jobs import Progress
 from tui.screens.base import Frame, ListScreen, on
 
@@ -27,7 +27,7 @@ class Overview(ListScreen):
             self._made = self.results, listing, doubtful
         return self._made[1:]
 
-    def items(self) -> Sequence[Ablation]:
+    def items(self) -> Sequence[views.Ablation]:
         return self._listed()[0].items
 
     def draw(self) -> Frame:

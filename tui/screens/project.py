@@ -3,7 +3,7 @@
 from collections import Counter
 from functools import partial
 
-from engine import Ablation, edits, views
+from engine import edits, views
 from tui.dialogs import Checklist, Dialog, Picker
 from tui.screens.base import AblationScreen, Frame, on
 from tui.screens.loading import Loading
@@ -16,7 +16,7 @@ class Project(AblationScreen, Loading):
     name = "project"
     about = "what was found; internal standard, calibration, ranks and contents"
 
-    def items(self) -> list[Ablation]:
+    def items(self) -> list[views.Ablation]:
         return self.results.ablations
 
     @property

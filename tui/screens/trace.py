@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from engine import Ablation, edits, views
+from engine import edits, views
 from tui.dialogs import Dialog, Picker
 from tui.screens.base import AblationScreen, Frame, after, on
 from tui.screens.plotting import ManyAnalytes, Zooming
@@ -153,7 +153,7 @@ class Standards(Trace):
     name = "standards"
     about = "blank and signal windows of each standard"
 
-    def items(self) -> list[Ablation]:
+    def items(self) -> list[views.Ablation]:
         return self.results.standards
 
     @on("outliers", "Choose the outlier test for standards")
@@ -175,5 +175,5 @@ class Samples(Trace):
     name = "samples"
     about = "blank and signal windows of each unknown and check"
 
-    def items(self) -> list[Ablation]:
+    def items(self) -> list[views.Ablation]:
         return self.results.unknowns_and_checks

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -8,7 +9,8 @@ from benchmarks.honesty import coverage
 from engine import edits, open_session
 from engine.pipeline import averages, quality
 from engine.references.elements import oxide_factor
-from engine.simulation import Channel, Layer, Spot, composition
+from engine.simulation import Channel, Layer, Spot, composition, simulate
+from engine.workspace import in_memory
 
 SPOTS = bracketed(Spot("shell", SHELL))
 KEY = ("shell", 1)
@@ -102,6 +104,16 @@ def test_a_monitor_corrects_a_mount():
     work.change([a.key for a in work.results.ablations[5:]], day="2", mount="B")
     work.set(monitor="nist 610")
     assert value(work, "b", "Sr88") == pytest.approx(1200, rel=0.03)
+
+
+def test_midnight_starts_no_new_day_but_a_pause_does():
+    analyses = simulate([standard(n) for n in range(6)], INSTRUMENT)
+    late = [timedelta(hours=14.95 + 12 * (n > 3)) for n in range(6)]
+    work = in_memory(
+        [replace(a, acquired=a.acquired + t) for a, t in zip(analyses, late, strict=True)]
+    )
+    work.set(monitor="NIST612")
+    assert work.results.two_stage().table.day == ("1", "1", "1", "1", "2", "2")
 
 
 def test_a_line_of_spots_shares_one_blank_and_becomes_a_profile(tmp_path):

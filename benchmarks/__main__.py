@@ -1,0 +1,19 @@
+"""`python -m benchmarks [speed] [keys] [honesty] [review]` prints tables for the manual."""
+
+import os
+import sys
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+PARTS = ("speed", "keys", "honesty", "review")
+
+if set(sys.argv[1:]) - set(PARTS):
+    sys.exit(__doc__)
+with tempfile.TemporaryDirectory() as scratch:
+    os.environ["ABLATIO_HOME"] = str(Path(scratch, "home"))
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    for part in sys.argv[1:] or PARTS:
+        print("\n| What | Measured | Target |\n|---|---|---|")
+        for row in import_module(f"benchmarks.{part}").measure(Path(scratch)):
+            print("|", " | ".join(row), "|", flush=True)

@@ -1,0 +1,55 @@
+"""Save many figures of a session."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from engine.errors import AblatioError, SettingError, suggest
+from engine.exports.figures import save_figure
+from engine.exports.writers import safe_names
+from engine.pipeline.filtering import in_subset
+from engine.pipeline.results import Results
+from engine.readers.folder import Progress
+from engine.references.analytes import find_analyte
+from engine.views import samples, traces
+from engine.views.gallery import KINDS, Wish
+
+
+def save_figures(
+    results: Results,
+    folder: Path,
+    kinds: Sequence[str] = (),
+    analyses: Sequence[str] = (),
+    analytes: Sequence[str] = (),
+    stage: str = "raw",
+    progress: Progress | None = None,
+) -> list[Path]:
+    """With no kinds, analyses or analytes chosen, all of them."""
+    for kind in (kind for kind in kinds if kind not in KINDS):
+        raise SettingError(f"there is no kind of figure {kind}", suggest(kind, KINDS))
+    for name in (n for n in analyses if not any(in_subset(a, [n]) for a in results.ablations)):
+        raise AblatioError(
+            f"no analysis is named {name}", suggest(name, (a.analysis for a in results.ablations))
+        )
+    chosen = [find_analyte(name, results.analytes) for name in analytes]
+    wish = Wish(
+        results,
+        [a for a in results.ablations if not analyses or in_subset(a, analyses)],
+        chosen or samples.measured_analytes(results),
+        chosen or traces.usual_analytes(results),
+        stage,
+    )
+    wanted = [
+        (f"{kind} {name}", make) for kind in kinds or KINDS for name, make in KINDS[kind](wish)
+    ]
+    names, saved = (
+        safe_names(name.replace(" #", "_").replace(" ", "_") for name, _ in wanted),
+        list[Path](),
+    )
+    for name, (_, make) in zip(names, wanted, strict=True):
+        if progress:
+            progress(len(saved), len(wanted))
+        made, path = make(), folder / f"{name}.{results.project.display.image}"
+        saved.append(
+            save_figure(made if isinstance(made, list) else [made], path, results.analytes)
+        )
+    return saved

@@ -1,0 +1,182 @@
+"""A methods paragraph, written from the settings that were used."""
+
+from collections import Counter
+from importlib.metadata import version
+from statistics import median
+
+from engine.errors import counted, listed
+from engine.pipeline.results import Results
+
+_DESPIKE = {
+    "blank": "from the blanks by a robust test",
+    "counting": "by counting statistics",
+    "washout": "by the washout time of the cell",
+    "z-score": "by a rolling z-score",
+}
+_RATIO = {
+    "sums": "the ratio of summed net counts",
+    "mean": "the mean of the sweeps' ratios",
+    "median": "the median of the sweeps' ratios",
+}
+_OUTLIERS = {
+    "rosner": "Rosner's generalised ESD test",
+    "sd": "a limit of 2 SD",
+    "tietjen-moore": "the Tietjen–Moore test",
+}
+_MODELS = {
+    "linear": "a straight line",
+    "bracket": "interpolation between bracketing standards",
+    "smooth": "a local regression",
+}
+_RULES = {
+    "cross-validated": "by cross-validation",
+    "elementr": "by the slope's significance (p < 0.05) and R²",
+    "f-test": "by an F-test (p < 0.01)",
+    "rmse": "by the error of the fit",
+}
+
+
+def methods_text(results: Results) -> str:
+    parts = (_signals, _calibration, _drift, _contents, _filters, _uncertainty)
+    return " ".join(sentence for part in parts for sentence in part(results) if sentence)
+
+
+def _signals(results: Results) -> list[str]:
+    options, ablations = results.options, results.ablations
+    by_hand = sum(a.by_hand for a in ablations)
+    seconds = median(
+        [a.windows.signal[1] - a.windows.signal[0] for a in ablations if a.windows.signal] or [0]
+    )
+    blank = {
+        "weighted": f"A Gaussian-weighted mean (FWHM {options.blank_fwhm:g} s) of the gas blanks",
+        "interpolated": f"An interpolation of order {options.blank_order} between the gas blanks",
+    }.get(options.blank, f"The {options.blank} of each ablation's own gas blank")
+    rejected = ", without high blanks" * (options.blank_reject and bool(results.layout.blanks))
+    replaced = {
+        "missing": "left out",
+        "zero": "set to zero",
+        "blank": "set to the blank's mean",
+    }.get(options.under_limit)
+    return [
+        (
+            f"Time-resolved LA-ICP-MS signals of {counted(len(results.analytes), 'analyte')} in"
+            f" {counted(len(ablations), 'ablation')} were reduced with Ablatio {version('ablatio')}"
+            f" (method {options.method})."
+        ),
+        (
+            f"Integration windows (median {seconds:.0f} s) were picked automatically for"
+            f" {len(ablations) - by_hand} and set by hand for {by_hand}."
+        ),
+        f"Spikes were removed {' and '.join(_DESPIKE[kind] for kind in options.despike)}."
+        * bool(options.despike),
+        (f"{blank} was subtracted{rejected}."),
+        f"Interferences were corrected on net counts ({'; '.join(options.interferences)})."
+        * bool(options.interferences),
+        f"Sweeps under {options.limit_sd:g} SD of the blank were {replaced}." * bool(replaced),
+        (
+            "Each analyte was normalised to"
+            f" {' or '.join(dict.fromkeys(a.denominator for a in ablations))} as"
+            f" {_RATIO[options.ratio]}."
+        ),
+    ]
+
+
+def _calibration(results: Results) -> list[str]:
+    library, options, described = results.layout.library, results.options, []
+    for name, count in Counter(
+        a.material for a in results.standards if not a.choice.left_out
+    ).items():
+        values = (library.calibrant(name).value(analyte) for analyte in results.analytes)
+        sources = listed(
+            dict.fromkeys(value.source for value in values if value and value.source), 6
+        )
+        described.append(f"{name} (n = {count}; values from {sources or 'an unnamed source'})")
+    checks = Counter(a.material for a in results.ablations if a.role == "check" and a.material)
+    line = ", by a weighted line " + ("with an intercept" if options.intercept else "through zero")
+    return [
+        f"Ratios were calibrated against {' and '.join(described)}{line * (len(described) > 1)}."
+        * bool(described),
+        f"Outlying sweeps of the standards were removed by {_OUTLIERS.get(options.outliers)}."
+        * (options.outliers in _OUTLIERS),
+        f"Accuracy was checked on {', '.join(f'{name} (n = {n})' for name, n in checks.items())}."
+        * bool(checks),
+    ]
+
+
+def _drift(results: Results) -> list[str]:
+    options, models = (
+        results.options,
+        dict(zip(results.analytes, results.calibration().models, strict=True)),
+    )
+    used = [
+        f"by {words} for {listed((a for a, own in models.items() if own == model), 99)}"
+        for model, words in _MODELS.items()
+        if model in models.values()
+    ]
+    chosen = options.drift == "auto" and options.drift_rule in _RULES and bool(results.order.axis)
+    rule = f", as chosen {_RULES[options.drift_rule]}" if chosen else ""
+    monitor = (
+        f"Daily drift and offsets between mounts were first corrected with {options.monitor} as a"
+        " monitor."
+    )
+    drift = (
+        f"Drift with {results.order.axis} was corrected {'; and '.join(used)}"
+        if used
+        else "No drift correction was applied"
+    )
+    return [monitor * bool(options.monitor), f"{drift}{rule}."]
+
+
+def _contents(results: Results) -> list[str]:
+    options, unknowns = results.options, [a for a in results.ablations if a.role == "unknown"]
+    units = dict.fromkeys(results[a].unit for a in unknowns or results.ablations)
+    contents = [
+        a
+        for a in unknowns
+        if results.unit.kind == "content" and results[a].unit == results.unit.name
+    ]
+    given = {
+        f"{a.given_content[0]:g} {a.given_content[1]} for {a.content_of}"
+        for a in contents
+        if a.given_content
+    }
+    summed = any(not a.given_content for a in contents)
+    return [
+        "The internal standard's content was"
+        f" {'given per sample' if len(given) > 1 else ''.join(given)}." * bool(given),
+        f"Where it was not known, the {options.normalise} were normalised to {options.total:g} wt%."
+        * summed,
+        f"Results are in {' or '.join(units)}.",
+    ]
+
+
+def _filters(results: Results) -> list[str]:
+    rules = [
+        rule.keep
+        + f" (subset {rule.subset})" * bool(rule.subset)
+        + f" (except for {', '.join(rule.spares)})" * bool(rule.spares)
+        for rule in results.project.filters
+        if rule.on
+    ]
+    return [
+        f"Sweeps of samples were kept by these filters, in this order: {'; '.join(rules)}."
+    ] * bool(rules)
+
+
+def _uncertainty(results: Results) -> list[str]:
+    options = results.options
+    dwell = not any(a.trace.unit == "cps" and not a.trace.dwell for a in results.ablations)
+    limit = {
+        "pettke": "follow Pettke et al. (2012)" if dwell else "follow Longerich et al. (1996)",
+        "longerich": "follow Longerich et al. (1996)",
+    }.get(options.limit, f"are {options.limit_sd:g} SD of the blank")
+    signal = "the standard error of the ratio" + " (with the blank's error and autocorrelation)" * (
+        options.uncertainty == "full"
+    )
+    return [
+        (
+            f"Internal uncertainties combine {signal} with those of the standards and of the"
+            " internal standard's content; total uncertainties add those of the reference values."
+        ),
+        f"Detection limits {limit}.",
+    ]

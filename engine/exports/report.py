@@ -1,0 +1,136 @@
+"""One PDF for a supervisor: what was done, how good it is, and the results."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+
+from engine import arrays, rounding
+from engine.errors import counted, listed
+from engine.exports.figures import styled
+from engine.exports.methods_text import methods_text
+from engine.exports.pages import Pages
+from engine.exports.writers import writing
+from engine.pipeline import diagnosis, quality, review
+from engine.pipeline.results import Results
+from engine.views import checks, samples, standards, traces
+from engine.views.shapes import Listing
+
+MOST_ROWS = 12
+
+
+def write_report(results: Results, path: Path, name: str) -> Path:
+    """The methods paragraph also goes beside it, as plain text."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    methods = methods_text(results)
+    with styled(), writing(path):
+        with PdfPages(path, metadata={"Title": name, "Creator": "Ablatio"}) as pdf:
+            pages = Pages(pdf, f"{name} · {date.today()}", results.analytes)
+            pages.heading(f"LA-ICP-MS report: {name}"[:60], 16)
+            for line in _summary(results):
+                pages.paragraph(line, bullet=True)
+            pages.heading("Methods")
+            pages.paragraph(methods)
+            for section in (_decisions, _standards, _quality, _results):
+                section(pages, results)
+            pages.close()
+        path.with_name(f"{path.stem}-methods.txt").write_text(methods + "\n", "utf-8")
+    return path
+
+
+def _summary(results: Results) -> Iterator[str]:
+    roles, first = Counter(a.role for a in results.ablations), results.session.analyses[0].acquired
+    kinds = ", ".join(
+        counted(roles[role], role) for role in ("unknown", "check", "standard") if roles[role]
+    )
+    yield (
+        f"Measured{f' on {first:%d %B %Y}' if first else ''}: {kinds}, for"
+        f" {listed(results.analytes, 60)}."
+    )
+    measured = np.array(results.analytes) != results.denominator
+    rsd = arrays.median(quality.precision(results)[0][measured])
+    yield (
+        f"Precision: the standards' median RSD is {rounding.percent(rsd)}, before drift correction."
+    )
+    found = quality.checks(results)
+    for check in found:
+        bias = arrays.median(np.abs(check.bias[np.array(check.flags) != "<LOD"]))
+        yield (
+            f"Accuracy: {check.material} (n = {len(check.ablations)}) is a median of"
+            f" {rounding.percent(bias)} from its accepted values."
+        )
+    if not found:
+        yield "Accuracy is not known, as no check material was measured."
+    accepted = sum(a.accepted for a in results.ablations)
+    yield (
+        f"The windows of {accepted} of {counted(len(results.ablations), 'ablation')} were accepted"
+        " by the analyst."
+    )
+    yield from map(str, diagnosis.problems(results))
+    yield from (text for text in diagnosis.cautions(results) if not text.startswith("Drift by"))
+
+
+def _decisions(pages: Pages, results: Results) -> None:
+    pages.heading("Flagged, changed by hand or left out")
+    ablations = results.ablations
+    parts = {
+        "Windows set by hand": [a.label for a in ablations if a.by_hand],
+        "Spans excluded": [a.label for a in ablations if a.windows.exclude],
+        "Left out": (
+            [a.label for a in ablations if a.choice.left_out]
+            + [
+                f"{a.label} for {' '.join(own)}"
+                for a in ablations
+                if (own := a.choice.left_out_analytes)
+            ]
+        ),
+        "Files set aside": list(results.project.reading.set_aside),
+    }
+    for title, names in parts.items():
+        pages.paragraph(
+            f"{title} ({len(names)}): {listed(names, 10)}." if names else f"{title}: none.",
+            bullet=True,
+        )
+    doubtful = sorted(
+        (a for a in ablations if review.reasons(results, a)),
+        key=lambda a: -review.gravity(results, a),
+    )
+    pages.table(
+        Listing(
+            ("flagged", "gravest reason", "accepted"),
+            doubtful,
+            lambda a: [a.label, review.reasons(results, a)[0], "yes" if a.accepted else "no"],
+        ),
+        MOST_ROWS,
+    )
+
+
+def _standards(pages: Pages, results: Results) -> None:
+    if results.standards:
+        listing = standards.drift_listing(results)
+        pages.heading("Standards and drift", keep=4.4)
+        pages.paragraph(
+            f"The analytes that drift most surely come first. {standards.drift_remark(results)}"
+        )
+        pages.charts([standards.drift_chart(results, a) for a in listing.items[:6]], 3, 1.95)
+        pages.table(replace(listing, tone=lambda _: ""), MOST_ROWS)
+
+
+def _quality(pages: Pages, results: Results) -> None:
+    if found := quality.checks(results):
+        pages.heading("Accuracy", keep=2.8)
+        pages.charts([checks.bias_chart(results, found)], 1, 2.7)
+        pages.table(checks.correctness_listing(results), MOST_ROWS)
+    pages.heading("Precision of the standards, and detection limits")
+    pages.table(checks.precision_listing(results))
+
+
+def _results(pages: Pages, results: Results) -> None:
+    pages.heading("Results")
+    legend = traces.spread_text(results, results.unknowns_and_checks)
+    pages.paragraph(f"Means of replicates (×n), {legend}. A value after < is the detection limit.")
+    pages.table(samples.results_listing(results, by_sample=True))

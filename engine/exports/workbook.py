@@ -1,0 +1,75 @@
+"""One workbook with all that a paper needs."""
+
+from pathlib import Path
+
+from engine.errors import SettingError
+from engine.exports import tables
+from engine.exports.methods_text import methods_text
+from engine.exports.writers import Sheet, write_workbook, writing
+from engine.pipeline import quality
+from engine.pipeline.results import Results
+from engine.project.settings import describe
+
+
+def _quality(results: Results) -> Sheet:
+    titles = (
+        "material",
+        "role",
+        "n",
+        "analyte",
+        "unit",
+        "observed",
+        "accepted",
+        "bias (%)",
+        "bias 1 s (%)",
+        "RSD (%)",
+        "limit",
+    )
+    rows = [
+        [c.material, "check", len(c.ablations), analyte, c.unit, *figures]
+        for c in quality.checks(results)
+        for analyte, *figures in zip(
+            results.analytes,
+            *(
+                own.tolist()
+                for own in (c.observed, c.accepted, c.bias, c.bias_uncertainty, c.rsd, c.lod)
+            ),
+            strict=True,
+        )
+    ]
+    (rsd, limit, unit), names = quality.precision(results), " ".join(results.layout.calibrants)
+    figures_of = zip(
+        results.analytes,
+        results.calibration().counts.tolist(),
+        rsd.tolist(),
+        limit.tolist(),
+        strict=True,
+    )
+    return Sheet(
+        titles,
+        rows
+        + [[names, "standard", n, a, unit, *[None] * 4, own, lod] for a, n, own, lod in figures_of],
+    )
+
+
+def _settings(results: Results) -> Sheet:
+    rows = [[setting.name, setting.text, setting.help] for setting in describe(results.project)]
+    rows += [["filter", rule.keep, "on" if rule.on else "off"] for rule in results.project.filters]
+    return Sheet(("setting", "value", "meaning"), [*rows, ["methods", "", methods_text(results)]])
+
+
+def write_results_workbook(results: Results, path: Path) -> Path:
+    if path.suffix.lower() not in (".xlsx", ".ods"):
+        raise SettingError(f"{path.name} is no workbook's name", "End it in .xlsx or .ods.")
+    sheets = {
+        "results": tables.samples_sheet(results, ("mean",)),
+        "uncertainties": tables.samples_sheet(results, ("u_internal", "u_total")),
+        "limits": tables.samples_sheet(results, ("lod",)),
+        "quality": _quality(results),
+        "settings": _settings(results),
+        "ablations": tables.results_sheet(results),
+        "windows": tables.analyses_sheet(results),
+    }
+    with writing(path):
+        write_workbook(sheets, path)
+    return path
