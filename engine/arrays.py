@@ -18,7 +18,13 @@ def divide(top: Any, bottom: Any) -> Floats:
     """top / bottom, missing where that is not a finite number."""
     with np.errstate(all="ignore"):
         quotient = np.true_divide(top, bottom)
-    return np.where(np.isfinite(quotient), quotient, np.nan)
+        return np.asarray(quotient + 0 * quotient)  # which makes infinities missing
+
+
+def _whole(figures: Any) -> bool:
+    """Whether none is missing; for a few figures, Python's sum is quicker than NumPy's."""
+    total = sum(figures.ravel().tolist()) if figures.size < 100 else figures.sum()
+    return bool(total == total)
 
 
 def count(values: Floats) -> Any:
@@ -26,16 +32,16 @@ def count(values: Floats) -> Any:
 
 
 def mean(values: Floats) -> Any:
+    if len(values) and _whole(sums := np.add.reduce(values)):
+        return sums / len(values)
     missing = np.isnan(values)
-    if len(values) and not missing.any():
-        return values.sum(axis=0) / len(values)
     return divide(np.where(missing, 0, values).sum(axis=0), len(values) - missing.sum(axis=0))
 
 
 def sd(values: Floats, ddof: int = 1) -> Any:
     deviations = values - mean(values)
-    squares = (deviations * deviations).sum(axis=0)
-    if len(values) > ddof and not np.isnan(squares).any():
+    squares = np.add.reduce(deviations * deviations)
+    if len(values) > ddof and _whole(squares):
         return np.sqrt(squares / (len(values) - ddof))
     freedom = np.maximum(count(values) - ddof, 0)
     return np.sqrt(divide(np.nansum(deviations**2, axis=0), freedom))
@@ -44,8 +50,9 @@ def sd(values: Floats, ddof: int = 1) -> Any:
 def median(values: Floats) -> Any:
     if not len(values):
         return np.full(values.shape[1:], np.nan)
-    ordered = np.sort(values, axis=0)
-    if not np.isnan(ordered[-1]).any():
+    ordered = values.copy(order="F")
+    ordered.sort(axis=0)
+    if _whole(ordered[-1]):
         return (ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
     present = np.maximum(count(values), 1)
     middle = np.stack([(present - 1) // 2, present // 2])
@@ -71,6 +78,8 @@ def running_mean(values: Floats, width: int) -> Floats:
     rows = np.arange(len(values))
     low = np.maximum(rows - width // 2, 0)
     high = np.minimum(rows + (width + 1) // 2, len(values))
+    if _whole((sums := running_sum(values))[-1]):
+        return np.asarray(((sums[high] - sums[low]).T / (high - low)).T)
     present = ~np.isnan(values)
     sums, counts = running_sum(np.where(present, values, 0)), running_sum(present)
     return divide(sums[high] - sums[low], counts[high] - counts[low])

@@ -1,5 +1,8 @@
 """The command line. The engine and the app are imported only by the commands that need them."""
 
+import atexit
+import copy
+import gc
 import os
 import sys
 from pathlib import Path
@@ -60,7 +63,7 @@ def open_app(
     launch(path, flags, out, export, ascii_only)
 
 
-@cli.command()
+@cli.command("demo")
 def demo(
     name: Annotated[str, typer.Argument(help="Which sample session.")] = "otoliths",
     ascii_only: Ascii = False,
@@ -74,7 +77,7 @@ def demo(
     launch(folder, {}, None, "full", ascii_only)
 
 
-@cli.command()
+@cli.command("reduce")
 @with_flags
 def reduce(flags: Flags, path: Source, out: Out = None, export: What = "full") -> None:
     """Reduce a session and export its tables. No terminal is needed, and no input is changed."""
@@ -97,13 +100,19 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     arguments = sys.argv[1:]
-    commands = {c.name or getattr(c.callback, "__name__", "") for c in cli.registered_commands}
+    commands = {command.name for command in cli.registered_commands}
     commands |= {group.name for group in cli.registered_groups}
     general = {"-h", "--help", "--version", "--install-completion", "--show-completion"}
     if not arguments or arguments[0] not in commands | general:
         arguments = ["open", *arguments]
+    # Building a command takes time, so build only the one that is wanted.
+    app = copy.copy(cli)
+    if own := [command for command in cli.registered_commands if command.name == arguments[0]]:
+        app.registered_commands, app.registered_groups = own, []
+    gc.set_threshold(50_000, 20, 100)  # a session is many small objects, and few of them garbage
+    atexit.register(gc.freeze)  # the system frees them faster than a last collection would
     try:
-        cli(arguments, prog_name="ablatio")
+        app(arguments, prog_name="ablatio")
     except Exception as error:
         from engine import AblatioError, SettingError
         from tui.crash import report

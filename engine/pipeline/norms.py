@@ -32,17 +32,17 @@ def _upper_quartile(rows: list[Floats]) -> Floats:
     return np.asarray(np.sort(rows, axis=0)[(len(rows) - 1) * 3 // 4])
 
 
-def _typical(layout: Layout, unknown: bool) -> list[Measurement]:
+def _typical(memo: Memo, layout: Layout, unknown: bool) -> list[Measurement]:
     sites = (site for site in layout.sites if (site.name in layout.glasses) != unknown)
     places = [(site, number + 1) for site in sites for number in range(len(site.spans))]
-    planner, internal = Planner(Memo(), layout), layout.internal_standard
+    planner, internal = Planner(memo, layout), layout.internal_standard
     chosen = (planner.automatic(*place) for place in places[:: len(places) // MOST + 1])
     every = (measure(a.trace, a.windows, internal, False, layout.options, None) for a in chosen)
     return [measured for measured in every if not measured.fault]
 
 
-def norms_of(layout: Layout) -> Norms:
-    kinds = {unknown: own for unknown in (False, True) if (own := _typical(layout, unknown))}
+def norms_of(memo: Memo, layout: Layout) -> Norms:
+    kinds = {unknown: own for unknown in (False, True) if (own := _typical(memo, layout, unknown))}
     blanks = [measured.blank.level for own in kinds.values() for measured in own]
     counts = sorted(len(survey.cuts) for survey in layout.surveys.values())
     return Norms(

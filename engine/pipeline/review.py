@@ -45,7 +45,7 @@ def _checked(results: Results, ablation: Ablation) -> list[tuple[int, str]]:
 
 
 def _norms(results: Results) -> Norms:
-    return results.memo("", norms_of, results.layout)
+    return results.memo("", norms_of, results.memo, results.layout)
 
 
 def _is_unknown(results: Results, ablation: Ablation) -> bool:

@@ -11,8 +11,10 @@ NAME = "Nu AttoM"
 
 
 def _titles(table: Table) -> tuple[int, list[str]] | None:
-    lower = ((row, [cell.lower() for cell in cells]) for row, cells in table.head(30))
-    return next(((r, cells) for r, cells in lower if {"cycle", "timestamp"} <= {*cells}), None)
+    row = next(
+        (r for r, _, cells in table.preamble if "cycle" in cells and "timestamp" in cells), None
+    )
+    return None if row is None else (row, [cell.lower() for cell in table.cells(row)])
 
 
 def recognises(table: Table) -> bool:

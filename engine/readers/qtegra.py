@@ -13,7 +13,7 @@ _DWELL = re.compile(r"dwell time\s*=\s*(\d+(?:[.,]\d+)?(?:e-?\d+)?)", re.I)
 
 
 def _dwell_times(table: Table, row: int) -> list[float]:
-    text = " ".join(cell for below in range(row + 1, row + 5) for cell in table.cells(below))
+    text = " ".join(cell for below in range(row + 1, row + 3) for cell in table.cells(below))
     return [float(figure.replace(",", ".")) for figure in _DWELL.findall(text)]
 
 

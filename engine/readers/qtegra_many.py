@@ -17,8 +17,8 @@ _MARK = "mainruns"
 
 def _marks(table: Table) -> list[tuple[int, int]]:
     """Where the first few `MainRuns` stand."""
-    cells = ((r, c, cell) for r, row in table.head(12) for c, cell in enumerate(row[:12]))
-    return [(row, column) for row, column, cell in cells if cell.lower() == _MARK]
+    rows = ((row, cells) for row, _, cells in table.preamble if _MARK in cells)
+    return [(row, c) for row, cells in rows for c, cell in enumerate(cells) if cell == _MARK]
 
 
 def recognises(table: Table) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import compress, repeat
 
 import numpy as np
 
@@ -53,9 +54,8 @@ def header_text(table: Table) -> str:
 
 
 def row_starting(table: Table, text: str) -> int | None:
-    """The first row whose first filled cell starts with this lower-case text."""
-    starts = ((row, next(filter(None, cells))) for row, cells in table.head(80))
-    return next((row for row, first in starts if first.lower().startswith(text)), None)
+    """The first row above the sweeps whose first filled cell starts with this lower-case text."""
+    return next((row for row, first, _ in table.preamble if first.startswith(text)), None)
 
 
 @lru_cache(maxsize=256)
@@ -100,7 +100,8 @@ def data_rows(table: Table, header: Header, start: int | None = None) -> list[in
             table.warnings.append(f"line {row + 1} has figures but no time, and was not read")
     if table.separator:
         padding = table.separator + ' \t"'
-        rows = [row for row in range(first, last + 1) if table.rows[row].strip(padding)]
+        filled = map(str.strip, table.rows[first : last + 1], repeat(padding))
+        rows = list(compress(range(first, last + 1), filled))
     else:
         width = len(table.rows[header.row])
         rows = [row for row in range(first, last + 1) if table.rows[row].count("") < width]
@@ -112,9 +113,12 @@ def data_rows(table: Table, header: Header, start: int | None = None) -> list[in
 
 
 def _cut_off(table: Table, header: Header, rows: list[int]) -> bool:
-    last, before = table.cells(rows[-1]), [table.cells(row) for row in rows[-9:-1]]
+    last, unfinished = (
+        table.cells(rows[-1]),
+        not table.ends_cleanly and rows[-1] == len(table.rows) - 1,
+    )
+    before = [table.cells(row) for row in rows[-9 if unfinished else -2 : -1]]
     width = min(map(len, before))
-    unfinished = not table.ends_cleanly and rows[-1] == len(table.rows) - 1
     if len(last) < width:
         return unfinished or len(last) <= max(header.analytes)
     if not unfinished:
@@ -133,7 +137,7 @@ def _cut_off(table: Table, header: Header, rows: list[int]) -> bool:
 
 def _check_widths(table: Table, header: Header, rows: list[int]) -> None:
     """A row with too many or too few cells would put numbers under the wrong analytes."""
-    widths = {table.rows[row].count(table.separator) for row in rows}
+    widths = set(map(str.count, map(table.rows.__getitem__, rows), repeat(table.separator)))
     titles = table.cells(header.row)
     last = max(*header.analytes, header.time, *(c for c, title in enumerate(titles) if title))
     for row in rows if len(widths) > 1 else (rows[0], rows[-1]):

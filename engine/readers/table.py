@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -62,6 +63,17 @@ class Table:
             if any(cells := self.cells(row)):
                 yield row, cells
 
+    @cached_property
+    def preamble(self) -> list[tuple[int, str, list[str]]]:
+        """The rows above the sweeps: each one's index, first filled cell, and cells, in lower case."""
+        rows, figures = [], 0
+        for row, cells in self.head(80):
+            first = next(filter(None, cells))
+            if (figures := figures + first[0].isdigit()) > 1:
+                break
+            rows.append((row, first.lower(), [cell.lower() for cell in cells[:12]]))
+        return rows
+
     def line(self, row: int) -> str:
         """A row as one text, for headers in which the separator means nothing."""
         return (self.separator or ",").join(self.cells(row)).strip(self.separator or ",")
@@ -116,7 +128,7 @@ class Table:
     def _clean_numbers(self, rows: Sequence[int], columns: list[int]) -> Floats | None:
         if not rows or not columns or self.reading.decimal == "comma":
             return None
-        chosen = [self.rows[row] for row in rows]
+        chosen = list(map(self.rows.__getitem__, rows))
         try:
             if self.separator:
                 if self.separator == ";" and not _SURE_POINT.search("\n".join(chosen[:50])):
@@ -150,8 +162,8 @@ def _text(value: object) -> str:
 
 def find_separator(lines: Sequence[str]) -> str:
     """The first of tab, semicolon and comma that nearly all rows of figures have."""
-    stride = max(1, len(lines) // 24) | 1  # odd, as every other line may be empty
-    sample = [_QUOTED.sub("0", line[:400]) for line in lines[::stride] if line.strip()]
+    stride = max(1, len(lines) // 14) | 1  # odd, as every other line may be empty
+    sample = [_QUOTED.sub("0", line[:200]) for line in lines[::stride] if line.strip()]
     figures = [line for line in sample if line.strip(",;\t ") and not _WORD.search(line)]
     sample = figures if len(figures) > 1 else sample
     found = {mark: sum(mark in line.strip(" ") for line in sample) for mark in SEPARATORS.values()}
