@@ -1,4 +1,4 @@
-"""`python -m benchmarks [speed] [keys] [honesty] [review]` prints tables for the manual."""
+"""`python -m benchmarks [speed] [keys] [kills] [honesty] [review]` prints tables for the manual."""
 
 import os
 import sys
@@ -6,7 +6,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("speed", "keys", "honesty", "review")
+PARTS = ("speed", "keys", "kills", "honesty", "review")
 
 if set(sys.argv[1:]) - set(PARTS):
     sys.exit(__doc__)

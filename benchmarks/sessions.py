@@ -32,10 +32,12 @@ def run(
     every = [
         Spot(f"NIST612_{n}", glass, same_file=one_file)
         if n % 12 < 2
-        else Spot(f"spot_{n}", rock, same_file=one_file)
+        else Spot(f"{'BCR-2G' if n % 48 == 2 else 'spot'}_{n}", rock, same_file=one_file)
         for n in range(spots)
     ]
-    return simulate(every, Instrument(channels, sweep=sweep))
+    # Real exports are corrected for dead time, which gives every number fifteen digits to parse.
+    exact = simulate(every, Instrument(channels, sweep=sweep))
+    return [replace(a, intensity=a.intensity / (1 - 4e-8 * a.intensity)) for a in exact]
 
 
 def folder_of(folder: Path, analyses: list[Analysis]) -> Path:

@@ -4,6 +4,8 @@ A session calls these thousands of times on small arrays, where `numpy.nanmedian
 spend most of their time on argument handling.
 """
 
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -59,6 +61,11 @@ def median(values: Floats) -> Any:
     return np.take_along_axis(ordered, middle, axis=0).mean(axis=0)
 
 
+def median_low(figures: Iterable[float]) -> float:
+    ordered = sorted(figures)
+    return ordered[(len(ordered) - 1) // 2]
+
+
 def robust_sd(values: Floats) -> Any:
     """The median absolute deviation, scaled to equal the SD of normal values."""
     return 1.4826 * median(np.abs(values - median(values)))
@@ -75,14 +82,18 @@ def median_of_three(values: Floats) -> Floats:
 
 def running_mean(values: Floats, width: int) -> Floats:
     """The centred mean of `width` rows; near the ends, of those that exist."""
-    rows = np.arange(len(values))
-    low = np.maximum(rows - width // 2, 0)
-    high = np.minimum(rows + (width + 1) // 2, len(values))
+    low, high = _reaches(len(values), width)
     if _whole((sums := running_sum(values))[-1]):
-        return np.asarray(((sums[high] - sums[low]).T / (high - low)).T)
+        return np.asarray(((sums.take(high, 0) - sums.take(low, 0)).T / (high - low)).T)
     present = ~np.isnan(values)
     sums, counts = running_sum(np.where(present, values, 0)), running_sum(present)
     return divide(sums[high] - sums[low], counts[high] - counts[low])
+
+
+@lru_cache(maxsize=32)
+def _reaches(length: int, width: int) -> tuple[Any, Any]:
+    rows = np.arange(length)
+    return np.maximum(rows - width // 2, 0), np.minimum(rows + (width + 1) // 2, length)
 
 
 def running_sum(values: Floats | Mask) -> Floats:

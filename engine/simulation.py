@@ -159,7 +159,7 @@ def write_analysis(analysis: Analysis, path: Path, style: str = "agilent") -> No
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8", newline="\n") as file:
         table = np.column_stack([analysis.time, analysis.intensity])
-        np.savetxt(file, table, "%.10g", ",", header="\n".join(header), comments="")
+        np.savetxt(file, table, "%.15g", ",", header="\n".join(header), comments="")
 
 
 def write_table(analyses: Sequence[Analysis], path: Path) -> None:

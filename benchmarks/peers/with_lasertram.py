@@ -17,7 +17,7 @@ run.get_data(pd.concat(reports).reset_index(drop=True), verbose=False)
 run.set_calibration_standard("NIST-612")
 run.drift_check()
 run.get_calibration_std_ratios()
-unknowns = run.data.loc[run.data.index != "NIST-612", "Spot"]
+unknowns = run.data.loc[run.data.index == "unknown", "Spot"]
 run.set_int_std_concentrations(unknowns, np.full(len(unknowns), 7.06), np.ones(len(unknowns)))
 run.calculate_concentrations()
 print(run.unknown_concentrations.shape)

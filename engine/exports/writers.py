@@ -104,12 +104,32 @@ def delimited(sheet: Sheet, separator: str = ",", decimal_comma: bool = False) -
         body = figures[2:-2].replace(b"],[", b"\n").replace(b"null", b"")
         marks = bytes.maketrans(b",.", separator.encode() + (b"," if decimal_comma else b"."))
         return text.getvalue().encode() + body.translate(marks) + b"\n"
-    for row in sheet.plain_rows():
-        cells = [_guarded(cell) if type(cell) is str else cell for cell in row]
-        if decimal_comma:
-            cells = [str(c).replace(".", ",") if isinstance(c, float) else c for c in cells]
-        writer.writerow(cells)
+    writer.writerows(
+        zip(
+            *(_texts(column, decimal_comma) for column in zip(*sheet.rows, strict=True)),
+            strict=True,
+        )
+    )
     return text.getvalue().encode(errors="replace")
+
+
+def _texts(column: Sequence[Any], decimal_comma: bool) -> Sequence[Any]:
+    """A column at a time, as orjson writes numbers far faster than Python does."""
+    mark, kinds = "," if decimal_comma else ".", set(map(type, column))
+    if kinds == {float}:
+        figures = orjson.dumps(column)[1:-1].decode().replace("null", "")
+        return figures.replace(",", " ").replace(".", mark).split(" ")
+    if kinds == {str}:
+        guarded = {text: _guarded(text) for text in set(column)}
+        return [guarded[text] for text in column]
+    return [
+        _guarded(c)
+        if isinstance(c, str)
+        else (str(c).replace(".", mark) if math.isfinite(c) else "")
+        if isinstance(c, float)
+        else c
+        for c in column
+    ]
 
 
 def _guarded(text: str) -> str:

@@ -4,11 +4,10 @@ It rests on the automatic picks alone, so that no edit of one ablation changes a
 """
 
 from dataclasses import dataclass
-from statistics import median
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, median_low
 from engine.pipeline.measure import Measurement, measure
 from engine.pipeline.memo import Memo
 from engine.pipeline.plan import Layout, Planner
@@ -52,7 +51,7 @@ def norms_of(memo: Memo, layout: Layout) -> Norms:
             for k, own in kinds.items()
             if len(own) > 2
         },
-        {k: median(float(m.summary.level[m.column]) for m in own) for k, own in kinds.items()},
-        {k: median(len(m.net) * m.trace.step for m in own) for k, own in kinds.items()},
+        {k: median_low(float(m.summary.level[m.column]) for m in own) for k, own in kinds.items()},
+        {k: median_low(len(m.net) * m.trace.step for m in own) for k, own in kinds.items()},
         counts[len(counts) * 3 // 4],
     )

@@ -2,11 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from statistics import median_low
 
 import numpy as np
 
-from engine.arrays import Span, mean, overlap
+from engine.arrays import Span, mean, median_low, overlap
 from engine.pipeline.naming import Naming, by_list, by_log
 from engine.project.decisions import Cut, LongRun
 from engine.reduction import laser, picking

@@ -2,7 +2,7 @@
 
 import codecs
 import io
-import zipfile
+import stat
 from pathlib import Path
 from typing import Any
 
@@ -31,10 +31,9 @@ class NotData(AblatioError):
 
 def read_bytes(path: Path) -> bytes:
     try:
-        if not path.is_file():
-            cause = "this is not a file" if path.exists() else "there is no such file"
-            raise AblatioError(cause, "Check the path.", path)
-        if (size := path.stat().st_size) > MAX_BYTES:
+        if not stat.S_ISREG((status := path.stat()).st_mode):
+            raise AblatioError("this is not a file", "Check the path.", path)
+        if (size := status.st_size) > MAX_BYTES:
             cause = f"its {size / 1024**3:.1f} GiB are over the limit of 1 GiB"
             raise AblatioError(cause, _SPLIT_IT, path)
         return path.read_bytes()
@@ -100,6 +99,8 @@ def workbook_rows(data: bytes, file: str) -> tuple[list[list[Any]], str]:
 
 
 def _check_archive(data: bytes, file: str) -> None:
+    import zipfile
+
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
     if not any(m.filename.startswith(("xl/", "content.xml")) for m in members):

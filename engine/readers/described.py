@@ -87,10 +87,8 @@ def _layout(table: Table) -> tuple[Table, Header] | None:
     names = {c: (*m.groups(""), m[0])[0] for c, m in found.items() if m and c != columns.timecolumn}
     # The cell's own spelling keeps a mass shift that the pattern would drop.
     analytes = {c: spell(table.cell(row, c)) or spell(name) or name for c, name in names.items()}
-    unit, mark = (
-        time_unit_in(table.cell(row, columns.timecolumn)),
-        described.genfromtext_args.get("delimiter"),
-    )
+    unit = time_unit_in(table.cell(row, columns.timecolumn))
+    mark = str(described.genfromtext_args.get("delimiter"))
     if table.separator and mark in (",", ";", "\t") and mark != table.separator:
         # The sweeps are laid out otherwise than the names, so only their order ties the two.
         places = (column for column in range(len(analytes) + 1) if column != columns.timecolumn)

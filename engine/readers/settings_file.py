@@ -1,6 +1,5 @@
 """A file of settings and filters, in TOML."""
 
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +11,8 @@ _FILES = ("sheet", "references", "calibration", "names", "log", "format_descript
 
 def read_settings(path: Path) -> dict[str, Any]:
     """The keywords of `open_session`. Files are named from the settings file's own folder."""
+    import tomllib
+
     try:
         given = tomllib.loads(decoding.decode(decoding.read_bytes(path), str(path))[0])
     except tomllib.TOMLDecodeError as error:

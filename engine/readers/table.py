@@ -65,7 +65,7 @@ class Table:
 
     @cached_property
     def preamble(self) -> list[tuple[int, str, list[str]]]:
-        """The rows above the sweeps: each one's index, first filled cell, and cells, in lower case."""
+        """The rows above the sweeps, in lower case: index, first filled cell, and first cells."""
         rows, figures = [], 0
         for row, cells in self.head(80):
             first = next(filter(None, cells))
