@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.keys import Row
+from benchmarks import Row
 from engine.simulation import Channel, Instrument, Spot, composition, simulate
 from engine.workspace import in_memory
 

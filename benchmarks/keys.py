@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from benchmarks import sessions
+from benchmarks import Row, sessions
 from benchmarks.terminal import ABLATIO, Terminal
-
-Row = tuple[str, str, str]  # what, the figure, and its target
 
 
 def first_screen() -> float:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.keys import Row
+from benchmarks import Row
 from benchmarks.terminal import ABLATIO, Terminal
 from engine import copy_example, open_session
 from engine.readers.folder import EXPORT_MARK

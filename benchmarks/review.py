@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.keys import Row
+from benchmarks import Row
 from engine.pipeline.review import reasons
 from engine.references.analytes import element_of
 from engine.session import Analysis

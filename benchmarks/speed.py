@@ -8,8 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
-from benchmarks import keys, sessions
-from benchmarks.keys import Row
+from benchmarks import Row, keys, sessions
 from benchmarks.terminal import ABLATIO
 
 PEERS = Path(__file__).parent / "peers"

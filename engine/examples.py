@@ -10,7 +10,7 @@ from engine.project.home import home
 EXAMPLES = {
     "otoliths": "spots and transects, in elementR's folders",
     "glass": "volcanic shards to ppm, in one LaserTRAM table",
-    "forams": "shells with dirty surfaces to filter, several to an Agilent file",
+    "forams": "dirty shells to filter, several to an Agilent file",
 }
 
 

@@ -73,6 +73,7 @@ def _otoliths(folder: Path) -> None:
     titles = ",".join(channel.analyte for channel in channels)
     _write(folder / "calibration.csv", [f"Element,{titles}", "NIST612," + ",".join(ratios)])
     _write(folder / "sheet.csv", sheet)
+    _write(folder / "ablatio.toml", ['is_value = "38.8 wt%"'])
 
 
 def glass_spots() -> list[Spot]:

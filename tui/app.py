@@ -1,6 +1,7 @@
 """The app: it hands each key to an action, then draws the present screen."""
 
 import asyncio
+import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from tui.stage import Stage
 from tui.widgets import bars
 from tui.widgets.grid import Grid
 
+_BESIDE_STEPS = ("overview", "results", "quality", "filters", "export")
 _CURSOR_KEYS = {"left", "right", "far_left", "far_right"}
 
 
@@ -41,7 +43,8 @@ class Ablatio(App[None]):
         live: bool = False,
     ) -> None:
         self._own_filters: list[LineFilter] = [AsciiFilter()] if ascii_only else []
-        super().__init__()
+        super().__init__(ansi_color="NO_COLOR" in os.environ)
+        look.use_colours("none" if self.no_color else self.console.color_system or "")
         self._path, self._flags, self.out, self.export, self.keys = (
             path,
             flags or {},
@@ -304,14 +307,19 @@ class Ablatio(App[None]):
                 if self.work
                 else ("", [])
             )
-            self.stage.put("steps", [bars.steps_bar(name, steps, self.page.name, width)])
+            others = [(self.press_of(own), own) for own in _BESIDE_STEPS]
+            self.stage.put("steps", [bars.steps_bar(name, steps, others, self.page.name, width)])
         self.stage.show_dialog(self.dialog)
         own = [
             ("/".join(map(self.press_of, a.keys)), a.footer)
             for a in actions_of(self.page)
             if a.footer
         ]
-        footer = bars.keys_bar(own, [(self.press_of("help"), "help")], width)
+        always = [(self.press_of("palette"), "commands"), (self.press_of("quit"), "quit")]
+        spare = width - sum(len(key) + len(label) + 3 for key, label in own)
+        footer = bars.keys_bar(
+            own, [*always * (spare > 28), (self.press_of("help"), "help")], width
+        )
         if self.dialog:
             footer = look.line([(" " + self.dialog.keys, "")], width, tone="bar")
         self.stage.put("keys", [footer])

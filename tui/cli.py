@@ -18,7 +18,9 @@ EXAMPLES = """\b
 Examples:
   ablatio demo                      try the app on a sample session
   ablatio my-session                open a folder or a file in the app
-  ablatio reduce my-session --standard NIST612 --internal-standard Ca43
+  ablatio reduce my-session --standard NIST612 --is-value '38.8 wt%'
+  ablatio reduce run.csv --log laser-log.csv --keep 'Al27 < 100e-6'
+  ablatio report my-session --out report.pdf
 """
 
 cli = typer.Typer(
@@ -107,7 +109,8 @@ def main() -> None:
         arguments = ["open", *arguments]
     # Building a command takes time, so build only the one that is wanted.
     app = copy.copy(cli)
-    if own := [command for command in cli.registered_commands if command.name == arguments[0]]:
+    own = [command for command in cli.registered_commands if command.name == arguments[0]]
+    if own and "_ABLATIO_COMPLETE" not in os.environ:
         app.registered_commands, app.registered_groups = own, []
     gc.set_threshold(50_000, 20, 100)  # a session is many small objects, and few of them garbage
     atexit.register(gc.freeze)  # the system frees them faster than a last collection would

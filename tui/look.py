@@ -13,8 +13,8 @@ from engine import views
 from tui.console import printable
 
 Piece = tuple[str, str]  # text, and its tone: names from TONES and the palette, space-separated
-PAPER = "#14171c"
 TONES = {
+    "paper": "on #14171c",
     "": "#d8dce2",
     "ink": "#ffffff",
     "faint": "#8d95a1",
@@ -34,10 +34,41 @@ TONES = {
 }
 
 
+_BACKGROUNDS = ("bar", "row", "blank", "signal", "exclude", "other")
+# The nearest of fewer colours is often garish or illegible, so each depth has its own choice.
+_FEWER = {
+    "256": {"paper": "on #121212", "bar": "on #303030", "row": "bold on #3a3a3a"}
+    | {"blank": "on #1c1c1c", "signal": "on #262626", "other": "on #1c1c1c"},
+    "standard": dict.fromkeys(_BACKGROUNDS, "none")
+    | {"paper": "on #000000", "bar": "on #0000aa", "row": "bold on #0000aa", "": "#ffffff"}
+    | {"faint": "#aaaaaa", "key": "bold #ffff55", "warn": "#ffff55", "bad": "bold #ff5555"}
+    | {"good": "#55ff55", "blue": "#5555ff", "orange": "#aa5500", "green": "#55ff55"}
+    | {
+        "pink": "#ff55ff",
+        "sky": "#55ffff",
+        "red": "#ff5555",
+        "yellow": "#ffff55",
+        "grey": "#aaaaaa",
+    },
+    "none": dict.fromkeys(TONES, "none")
+    | {"cursor": "reverse", "row": "bold underline"}
+    | dict.fromkeys(("strong", "key", "bad", "warn"), "bold"),
+}
+_tones = dict(TONES)
+
+
+def use_colours(depth: str) -> None:
+    _tones.update(TONES | _FEWER.get("standard" if depth == "windows" else depth, {}))
+    style.cache_clear()
+
+
+def paper() -> str:
+    return _tones["paper"].removeprefix("on ")
+
+
 @cache
 def style(tone: str) -> Style:
-    base = Style.parse(f"{TONES['']} on {PAPER}")
-    return Style.chain(base, *(Style.parse(TONES[name]) for name in tone.split()))
+    return Style.chain(*(Style.parse(_tones[name]) for name in ("paper", "", *tone.split())))
 
 
 def line(pieces: Iterable[Piece], width: int, right: Iterable[Piece] = (), tone: str = "") -> Strip:

@@ -18,9 +18,10 @@ def palette(app: "Ablatio") -> Picker:
 
     def add(screen: Screen, prefix: str) -> None:
         for action in actions_of(screen):
-            if not _MOVES.intersection(action.keys):
-                for key in action.keys or ("",):
-                    which = f": {app.keys[key].meaning}" if len(action.keys) > 1 else ""
+            if action.footer or not _MOVES.intersection(action.keys):
+                keys = [key for key in action.keys if not key.startswith("previous")]
+                for key in keys or ("",):
+                    which = f": {app.keys[key].meaning}" if len(keys) > 1 else ""
                     run = partial(_run, app, screen, action, key)
                     commands.setdefault(
                         prefix + action.text + which, (app.press_of(key) if key else "", run)
@@ -29,7 +30,7 @@ def palette(app: "Ablatio") -> Picker:
     pages = [page for page in app.pages.values() if app.work or not page.needs_session]
     add(app.page, "")
     for page in pages:
-        commands[f"Go to {page.name}: {page.about}"] = (
+        commands[f"{page.name.capitalize()}: {page.about}"] = (
             app.press_of(page.name),
             partial(app.go, page.name),
         )

@@ -19,20 +19,21 @@ MOST_CHARTS = 3
 
 
 class Stage(Screen[None]):
-    DEFAULT_CSS = f"""
-    Stage {{ background: {look.PAPER}; layers: base over; overflow: hidden hidden; }}
-    #steps, #title {{ height: 1; }}
-    #banner {{ display: none; }}
-    #plots {{ height: 0; }}
-    Plot {{ width: 1fr; height: 100%; display: none; }}
-    #grid, #info, #dialog {{ display: none; }}
-    #keys {{ dock: bottom; height: 1; }}
-    #status {{ dock: bottom; height: 1; margin-bottom: 1; }}
-    #dialog {{ dock: bottom; layer: over; margin-bottom: 1; }}
+    DEFAULT_CSS = """
+    Stage { layers: base over; overflow: hidden hidden; }
+    #steps, #title { height: 1; }
+    #banner { display: none; }
+    #plots { height: 0; }
+    Plot { width: 1fr; height: 100%; display: none; }
+    #grid, #info, #dialog { display: none; }
+    #keys { dock: bottom; height: 1; }
+    #status { dock: bottom; height: 1; margin-bottom: 1; }
+    #dialog { dock: bottom; layer: over; margin-bottom: 1; }
     """
 
     def __init__(self) -> None:
         super().__init__()
+        self.styles.background = "ansi_default" if look.paper() == "none" else look.paper()
         names = ("steps", "banner", "title", "info", "status", "keys", "dialog")
         self.rows = {name: Painted(name) for name in names}
         self.plots = [Plot(f"plot{number}") for number in range(MOST_CHARTS)]
@@ -89,7 +90,9 @@ class Stage(Screen[None]):
 
 
 def _info(frame: Frame, width: int, height: int) -> list[Strip]:
-    readout = bars.readout_rows(frame.readout, width, max(height // 9, 1))
+    # Its height does not follow its figures, or a changing digit could resize the plot.
+    needed = -(-len(frame.readout) // max(width // 30, 1))
+    readout = bars.readout_rows(frame.readout, width, min(max(height // 9, 1), needed))
     if frame.line_count:
         lines = [*frame.lines, *[("", "")] * frame.line_count][: frame.line_count]
     else:

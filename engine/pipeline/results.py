@@ -132,6 +132,11 @@ class Results:
     def denominator(self) -> str:
         return find_analyte(self.options.denominator or self.internal_standard, self.analytes)
 
+    @cached_property
+    def denominators(self) -> set[str]:
+        """All that are in use, as samples may have their own."""
+        return {ablation.denominator for ablation in self.ablations}
+
     def two_stage(self, denominator: str = "") -> TwoStage | None:
         if not (self.options.monitor and self.ablations):
             return None

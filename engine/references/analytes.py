@@ -55,6 +55,12 @@ def isotope_of(analyte: str) -> tuple[str, int]:
     return match[1], int(match[2] or 0)
 
 
+def is_oxide(analyte: str) -> bool:
+    """Too heavy for the element itself, like the Th248 that watches how much oxide forms."""
+    element, mass = isotope_of(analyte)
+    return bool(element) and mass > 2.7 * ATOMIC_NUMBER[element] + 1
+
+
 def element_of(analyte: str) -> str:
     return isotope_of(analyte)[0]
 

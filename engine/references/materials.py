@@ -12,7 +12,7 @@ from msgspec import Struct
 
 from engine.arrays import Floats
 from engine.errors import AblatioError, suggest
-from engine.references.analytes import isotope_of
+from engine.references.analytes import is_oxide, isotope_of
 
 
 class Value(Struct, frozen=True, array_like=True):
@@ -31,7 +31,7 @@ class Material(Struct, frozen=True, omit_defaults=True):
 
     def value(self, analyte: str) -> Value | None:
         element, mass = isotope_of(analyte)
-        keys = (analyte, f"{element}{mass}", element)
+        keys = (analyte, f"{element}{mass}", "" if is_oxide(analyte) else element)
         return next((self.values[key] for key in keys if key in self.values), None)
 
     def amounts(self, analytes: Iterable[str]) -> Floats:

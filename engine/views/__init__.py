@@ -40,6 +40,7 @@ from engine.views.monitor import monitor_charts, monitor_listing
 from engine.views.overview import overview_listing, worst_first
 from engine.views.samples import (
     average_chart,
+    calibrated_first,
     measured_analytes,
     replicates_listing,
     results_listing,
@@ -94,6 +95,7 @@ __all__ = [
     "before_and_after",
     "blank_chart",
     "budget",
+    "calibrated_first",
     "calibration_chart",
     "cautions",
     "check_chart",

@@ -30,8 +30,7 @@ def _handy(results: Results, typical: Result | SpotAverage) -> tuple[list[float]
 
 def _but_denominator(results: Results, cells: Sequence[str]) -> list[str]:
     """The internal standard's own result is given, not measured."""
-    under = {ablation.denominator for ablation in results.ablations}
-    return [cell for a, cell in zip(results.analytes, cells, strict=True) if {a} != under]
+    return [c for a, c in zip(results.analytes, cells, strict=True) if {a} != results.denominators]
 
 
 def replicates_listing(results: Results, sample: str) -> Listing:
@@ -156,8 +155,11 @@ def results_listing(
         name += (
             f" ×{len(found.used)}" if isinstance(found, SpotAverage) and len(found.used) > 1 else ""
         )
-        name += "" if shared else f" ({found.unit})"
-        return [name, *_but_denominator(results, _figures(results, found, scales))]
+        if shared:
+            return [name, *_but_denominator(results, _figures(results, found, scales))]
+        own_scales, own_units = _handy(results, found)
+        texts = map(" ".join, zip(_figures(results, found, own_scales), own_units, strict=True))
+        return [name, *_but_denominator(results, list(texts))]
 
     titles = [f"{a} {unit}".strip() for a, unit in zip(results.analytes, units, strict=True)]
     titles = ["sample" if by_sample else "ablation", *_but_denominator(results, titles)]
@@ -167,3 +169,8 @@ def results_listing(
 def measured_analytes(results: Results) -> list[str]:
     """Those that have a column in the tables of results."""
     return _but_denominator(results, results.analytes) or list(results.analytes)
+
+
+def calibrated_first(results: Results) -> list[str]:
+    counts = dict(zip(results.analytes, results.calibration().counts, strict=True))
+    return sorted(measured_analytes(results), key=lambda analyte: not counts[analyte])

@@ -45,7 +45,12 @@ def drift_listing(results: Results) -> Listing:
             *map(rounding.p_value, (line.p, *line.residual_tests)),
         ]
 
-    ordered = sorted(column, key=lambda analyte: np.nan_to_num(lines[column[analyte]].p, nan=2))
+    ordered = sorted(
+        column,
+        key=lambda analyte: np.nan_to_num(
+            lines[column[analyte]].p, nan=2 if len(lines[column[analyte]].x) else 3
+        ),
+    )
     titles = ("", "model", "n", "slope", "change", "R²", "p", "normal", "homosc", "indep")
     return Listing(
         titles, ordered, cells, range(2, 10), lambda a: "warn" * (lines[column[a]].p < 0.05)

@@ -71,7 +71,7 @@ class OneAnalyte(Screen):
 
     @property
     def analyte(self) -> str:
-        return self.among("analyte", self.analytes())
+        return self.among("analyte", views.calibrated_first(self.results))
 
     @on("previous_analyte next_analyte", "Show the previous or next analyte", "analyte")
     def step_analyte(self, step: int) -> None:

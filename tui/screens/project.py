@@ -46,17 +46,24 @@ class Project(AblationScreen, Loading):
         order = {
             "time": "order by time",
             "rank": "order by rank",
-            "": "order unknown, so no drift correction",
+            "": (
+                f"order unknown, so no drift correction: reorder, or {self.app.press_of('sort')} if"
+                " it is as listed"
+            ),
         }
         calibration = ", ".join(self.results.layout.calibrants) or "nothing yet"
-        calibration += " (from the calibration file)" * bool(work.project.calibration)
+        calibration += " (by file)" * bool(work.project.calibration)
         basis = f"Internal standard {self.results.internal_standard} · calibration on {calibration}"
         lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))
-        if notes := [*work.alerts, *work.remarks, *work.session.notes]:
+        if notes := [*work.alerts, *work.session.notes, *work.remarks]:
             count = f"{views.counted(len(notes), 'note')} (press {self.app.press_of('notes')})"
-            lines.append((f"{count}: {notes[0]}", "warn"))
-        hint = "{internal_standard} sets the internal standard, {calibration} the calibration; "
-        hint += "{accept} goes on."
+            lines.append(
+                (f"{count}: {notes[0]}", "warn" if work.alerts or work.session.notes else "faint")
+            )
+        hint = (
+            "{accept} goes on · {internal_standard} internal standard · {calibration} calibration"
+        )
+        hint += " · {overview} overview"
         return Frame(
             f"{found} · {views.counted(len(self.results.analytes), 'analyte')}",
             "{accept} helps with the first problem." if problems else hint,

@@ -31,7 +31,7 @@ class Start(LooseList):
         return Frame(
             "From raw LA-ICP-MS signals to concentrations",
             "Choose with {down} and {up}, then press {accept}.",
-            listing=views.Listing(("", ""), self.items(), lambda way: way[:2]),
+            listing=views.Listing(("", ""), self.items(), lambda way: way[:2], prose=True),
             row=self.row,
         )
 

@@ -47,7 +47,7 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
         state = "left out · " * bool(ablation.choice.left_out) + state
         kind = f" ({ablation.role} {ablation.material})" if ablation.material else ""
         what = (
-            f"count ratios to {ablation.denominator}"
+            f"counts per {ablation.denominator}"
             if ratios
             else views.spread_text(results, [ablation])
         )
@@ -68,7 +68,7 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
             listing=views.budget(results, ablation, analytes) if budget else None,
             readout=() if budget else readout,
             lines=[(views.windows_text(ablation), ""), doubts],
-            legend=what,
+            legend=what.removesuffix(" internal").replace("ratios to", "per"),
             line_count=2,
         )
 

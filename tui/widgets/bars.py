@@ -16,7 +16,10 @@ _STATES = {
 }
 
 
-def steps_bar(name: str, steps: Sequence[views.Step], current: str, width: int) -> Strip:
+def steps_bar(
+    name: str, steps: Sequence[views.Step], others: Sequence[Piece], current: str, width: int
+) -> Strip:
+    """`others` are the keys and names of more screens, for where there is room."""
     pieces: list[Piece] = []
     for number, step in enumerate(steps, 1):
         mark, tone = _STATES[step.state]
@@ -30,6 +33,12 @@ def steps_bar(name: str, steps: Sequence[views.Step], current: str, width: int) 
             pieces.append((f"{label}{mark} ", "strong cursor"))
         else:
             pieces += [(label, "faint" * (step.state == "locked")), (mark + " ", tone)]
+    more = [
+        (f" {key} {page.capitalize()} ", "strong cursor" if page == current else "faint")
+        for key, page in others
+    ]
+    if steps and width - sum(len(text) for text, _ in (*pieces, *more)) > 20:
+        pieces += more
     room = width - sum(len(text) for text, _ in pieces)
     title = [(" Ablatio", "key"), (f" · {name} " if name else "", "")] if room > 16 else []
     return look.line(

@@ -99,12 +99,20 @@ def _overlay(chart: views.Chart, canvas: views.Canvas) -> list[Overlay]:
     for band in chart.bands:
         start, end = map(canvas.column, band.span)
         inside = range(max(start, 0), min(end + 1, canvas.width))
-        label = f" {band.label} " if band.label else ""
-        label = label if len(label) <= len(inside) - 2 else ""
-        axis = label.center(len(inside), _AXIS[band.kind])
-        for column, character in zip(inside, axis, strict=True):
+        for column in inside:
             edge = column in (start, end) and band.kind != "other"
-            columns[column] = band.kind, "│" * edge, character
+            columns[column] = band.kind, "│" * edge, _AXIS[band.kind]
+    for band in (band for band in chart.bands if band.label):
+        start, end = map(canvas.column, band.span)
+        own = "".join(
+            "x" if columns[c][0] == band.kind else " "
+            for c in range(max(start, 0), min(end + 1, canvas.width))
+        )
+        clear, label = max(own.split(" "), key=len), f" {band.label} "
+        if len(label) + 2 <= len(clear):
+            first = max(start, 0) + own.index(clear) + (len(clear) - len(label)) // 2
+            for column, character in enumerate(label, first):
+                columns[column] = band.kind, "", character if character.isprintable() else "?"
     if chart.cursor is not None and 0 <= (column := canvas.column(chart.cursor)) < canvas.width:
         columns[column] = columns[column][0], "┃", "▲"
     return columns
