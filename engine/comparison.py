@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from engine.errors import AblatioError
-from engine.exports.writers import Sheet, write_file
+from engine.exports.sheet import Sheet
+from engine.exports.writers import write_file
 from engine.pipeline.results import Results
 from engine.project.settings import with_settings
 

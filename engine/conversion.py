@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 
 from engine.errors import AblatioError, SettingError
-from engine.exports.writers import Sheet, write_file
+from engine.exports.sheet import Sheet
+from engine.exports.writers import write_file
 from engine.readers.numbers import parse
 from engine.readers.table import Table, read_table
 from engine.references.analytes import element_of, spell

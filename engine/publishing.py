@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from engine.errors import AblatioError
-from engine.exports.writers import safe_names, writing
+from engine.exports.names import safe_names
+from engine.exports.writers import writing
 from engine.readers.folder import EXPORT_MARK, Progress
 from engine.views.shapes import Chart
 from engine.workspace import Workspace

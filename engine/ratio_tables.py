@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from engine.errors import AblatioError, suggest
-from engine.exports.writers import Sheet, write_file
+from engine.exports.sheet import Sheet
+from engine.exports.writers import write_file
 from engine.readers.records import need_records
 from engine.readers.table import read_table
 from engine.reduction.two_stage import RatioTable, TwoStage, correct

@@ -10,7 +10,7 @@ from textual.app import App
 from textual.filter import LineFilter
 
 from engine import AblatioError, Workspace, open_session, views
-from tui import look
+from tui import chrome, look
 from tui.ascii import AsciiFilter
 from tui.dialogs import Dialog, Picker
 from tui.flags import Flags
@@ -21,10 +21,8 @@ from tui.screens import SCREENS
 from tui.screens.base import Frame, Screen, actions_of
 from tui.screens.everywhere import Everywhere
 from tui.stage import Stage
-from tui.widgets import bars
 from tui.widgets.grid import Grid
 
-_BESIDE_STEPS = ("overview", "results", "quality", "filters", "export")
 _CURSOR_KEYS = {"left", "right", "far_left", "far_right"}
 
 
@@ -296,63 +294,18 @@ class Ablatio(App[None]):
 
     def _draw(self) -> None:
         self._due = False
-        width = self.size.width
         if not self.job:
             if self._locked(self.page):
                 self.page = self.pages["project"]
             self.frame = self.page.draw()
             self.stage.show(self.frame, self._moving, self.live.banner if self.live else ("", ""))
-            name, steps = (
-                (self.work.session.root.name, views.steps(self.work.results))
-                if self.work
-                else ("", [])
-            )
-            others = [(self.press_of(own), own) for own in _BESIDE_STEPS]
-            self.stage.put("steps", [bars.steps_bar(name, steps, others, self.page.name, width)])
+            self.stage.put("steps", [chrome.steps_row(self)])
         self.stage.show_dialog(self.dialog)
-        own = [
-            ("/".join(map(self.press_of, a.keys)), a.footer)
-            for a in actions_of(self.page)
-            if a.footer
-        ]
-        always = [(self.press_of("palette"), "commands"), (self.press_of("quit"), "quit")]
-        spare = width - sum(len(key) + len(label) + 3 for key, label in own)
-        footer = bars.keys_bar(
-            own, [*always * (spare > 28), (self.press_of("help"), "help")], width
-        )
-        if self.dialog:
-            footer = look.line([(" " + self.dialog.keys, "")], width, tone="bar")
-        self.stage.put("keys", [footer])
+        self.stage.put("keys", [chrome.keys_row(self)])
         self._show_status()
 
     def _show_status(self) -> None:
-        width, state = self.size.width, self.work.save_state if self.work else ""
-        hint = self.frame.hint.format_map({name: key.presses[0] for name, key in self.keys.items()})
-        text, tone = (
-            (str(self.job), "")
-            if self.job
-            else self.message
-            if self.message[0]
-            else (hint, "faint")
-        )
-        if state.startswith("not saved:") and not (self.job or self.message[0]):
-            palette = self.press_of("palette")
-            text = f"The project is {state}. Your work is kept; {palette} can save it elsewhere."
-            tone = "bad"
-        state = state.partition(":")[0]
-        rows = (
-            look.wrapped(text, width - 10)[: max(self.size.height // 3, 1)]
-            if tone != "faint"
-            else [text]
-        )
-        saved = [(f" {state} ", "faint" if state.startswith("sav") else "bad")]
-        self.stage.put(
-            "status",
-            [
-                look.line([(f" {row}", tone)], width, saved if row is rows[-1] else ())
-                for row in rows
-            ],
-        )
+        self.stage.put("status", chrome.status_rows(self))
 
 
 def _sentence(error: AblatioError) -> str:

@@ -87,9 +87,9 @@ def with_flags(command: Command, flags: dict[str, tuple[str, Any]] = FLAGS) -> C
         used = {name: value for name in flags if (value := arguments.pop(name))}
         for assignment in used.pop("assignments", ()):
             name, equals, value = assignment.partition("=")
-            if not equals:
+            if not equals or name.strip() in ("path", "progress", "autosave", "fresh"):
                 raise typer.BadParameter(
-                    f"{assignment} is not like NAME=VALUE.", param_hint="--set"
+                    f"{assignment} is not like SETTING=VALUE.", param_hint="--set"
                 )
             used[name.strip().replace("-", "_")] = value
         command(**arguments, flags=used)

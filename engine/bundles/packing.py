@@ -17,7 +17,8 @@ from engine.bundles.reproducing import reproduce
 from engine.errors import AblatioError, listed
 from engine.exports import tables
 from engine.exports.methods_text import methods_text
-from engine.exports.writers import Sheet, delimited, writing
+from engine.exports.sheet import Sheet
+from engine.exports.writers import delimited, writing
 from engine.pipeline.results import Results
 from engine.project import store
 from engine.project.choices import with_choices

@@ -7,7 +7,8 @@ import numpy as np
 
 from engine import arrays
 from engine.arrays import Floats
-from engine.exports.writers import Sheet, safe_names
+from engine.exports.names import safe_names
+from engine.exports.sheet import Sheet
 from engine.pipeline import averages, quality
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results

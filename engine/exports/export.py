@@ -4,8 +4,9 @@ from pathlib import Path
 
 from engine.errors import SettingError, suggest
 from engine.exports import tables
+from engine.exports.names import safe_names
 from engine.exports.swap import swapped_in
-from engine.exports.writers import safe_names, write_sheet
+from engine.exports.writers import write_sheet
 from engine.pipeline.results import Results
 from engine.project import store
 from engine.project.decisions import Project

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from engine.errors import AblatioError, SettingError, suggest
 from engine.exports.figures import save_figure
-from engine.exports.writers import safe_names
+from engine.exports.names import safe_names
 from engine.pipeline.filtering import in_subset
 from engine.pipeline.results import Results
 from engine.readers.folder import Progress

@@ -6,8 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from engine.exports.names import safe_names
+from engine.exports.sheet import Sheet
 from engine.exports.swap import swapped_in
-from engine.exports.writers import Sheet, delimited, safe_names
+from engine.exports.writers import delimited
 from engine.pipeline.results import Results
 from engine.session import Analysis
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 import numpy as np
 
 from engine.arrays import Floats
-from engine.exports.writers import Sheet
+from engine.exports.sheet import Sheet
 from engine.pipeline import averages
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from engine.errors import SettingError, suggest
+from engine.exports.sheet import Sheet
 from engine.exports.statistics import statistics_sheet
-from engine.exports.writers import Sheet
 from engine.pipeline import averages, review
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results

@@ -5,7 +5,9 @@ from pathlib import Path
 from engine.errors import SettingError
 from engine.exports import tables
 from engine.exports.methods_text import methods_text
-from engine.exports.writers import Sheet, write_workbook, writing
+from engine.exports.sheet import Sheet
+from engine.exports.spreadsheets import write_workbook
+from engine.exports.writers import writing
 from engine.pipeline import quality
 from engine.pipeline.results import Results
 from engine.project.settings import describe

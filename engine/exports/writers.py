@@ -4,59 +4,20 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import orjson
 
-from engine.arrays import Floats
 from engine.errors import AblatioError
+from engine.exports.sheet import Sheet
+from engine.exports.spreadsheets import write_workbook
 from engine.project.options import Display
 
 _FORMULA = re.compile(r"'*[=+\-@]")
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """A table to write. A cell is text, a number, or None or NaN for missing."""
-
-    columns: Sequence[str]
-    rows: Sequence[Sequence[Any]] | Floats
-
-    def plain_rows(self) -> Iterable[list[Any]]:
-        rows = self.rows.tolist() if isinstance(self.rows, np.ndarray) else self.rows
-        for row in rows:
-            yield [None if isinstance(c, float) and not math.isfinite(c) else c for c in row]
-
-
-def safe_names(names: Iterable[str]) -> list[str]:
-    """File names that are legal on every system, stay in their folder and differ in any case.
-
-    >>> safe_names(["../x", "a:b", "A_b", "nul"])
-    ['___x', 'a_b', 'A_b~2', '_nul']
-    """
-    taken, safe = set(), []
-    for name in names:
-        base = (
-            re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name)
-            .encode(errors="replace")[:80]
-            .decode(errors="ignore")
-        )
-        base = re.sub(r"^[. ]+|[. ]+$", lambda dots: "_" * len(dots[0]), base) or "_"
-        base = candidate = "_" + base if _RESERVED.match(base) else base
-        number = 1
-        while candidate.casefold() in taken:
-            number += 1
-            candidate = f"{base}~{number}"
-        taken.add(candidate.casefold())
-        safe.append(candidate)
-    return safe
 
 
 def write_sheet(sheet: Sheet, stem: Path, display: Display, extension: str = "") -> None:
@@ -135,84 +96,3 @@ def _texts(column: Sequence[Any], decimal_comma: bool) -> Sequence[Any]:
 def _guarded(text: str) -> str:
     """A spreadsheet runs `=1+1` even from a CSV file; the apostrophe keeps it text."""
     return "'" + text if text and text[0] in "'=+-@" and _FORMULA.match(text) else text
-
-
-def write_workbook(sheets: Mapping[str, Sheet], path: Path) -> None:
-    """With frozen headers, and columns as wide as their contents."""
-    (_write_ods if path.suffix.lower() == ".ods" else _write_xlsx)(sheets, path)
-
-
-def _widths(sheet: Sheet) -> list[int]:
-    rows = [list(sheet.columns), *(list(row) for row in sheet.rows[:200])]
-    lengths = [[len(cell) if isinstance(cell, str) else 10 for cell in row] for row in rows]
-    return [min(max(column) + 2, 70) for column in zip(*lengths, strict=False)]
-
-
-def _write_xlsx(sheets: Mapping[str, Sheet], path: Path) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    book = Workbook(write_only=True)
-
-    def text(value: str, bold: bool = False) -> Any:
-        cell = WriteOnlyCell(page, _CONTROL.sub(" ", value))
-        cell.data_type = "s"
-        if bold:
-            cell.font = Font(bold=True)
-        return cell
-
-    for name, sheet in sheets.items():
-        page = book.create_sheet(name)
-        page.freeze_panes = "B2"
-        for column, width in enumerate(_widths(sheet), 1):
-            page.column_dimensions[get_column_letter(column)].width = width
-        page.append([text(title, bold=True) for title in sheet.columns])
-        for row in sheet.plain_rows():
-            page.append([(text(c) if c else None) if isinstance(c, str) else c for c in row])
-    book.save(path)
-
-
-def _write_ods(sheets: Mapping[str, Sheet], path: Path) -> None:
-    from odf import config, opendocument, style, table, text
-
-    book = opendocument.OpenDocumentSpreadsheet()
-    frozen = config.ConfigItemMapNamed(name="Tables")
-    for name, sheet in sheets.items():
-        page = table.Table(name=name)
-        for column, width in enumerate(_widths(sheet)):
-            look = style.Style(name=f"{name}{column}".replace(" ", ""), family="table-column")
-            look.addElement(style.TableColumnProperties(columnwidth=f"{width * 0.21:.2f}cm"))
-            book.automaticstyles.addElement(look)
-            page.addElement(table.TableColumn(stylename=look))
-        for cells in (sheet.columns, *sheet.plain_rows()):
-            row = table.TableRow()
-            for value in cells:
-                cell = table.TableCell()
-                if isinstance(value, str) and value:
-                    cell = table.TableCell(valuetype="string")
-                    cell.addElement(text.P(text=_CONTROL.sub(" ", value)))
-                elif isinstance(value, int | float):
-                    cell = table.TableCell(valuetype="float", value=str(value))
-                row.addElement(cell)
-            page.addElement(row)
-        book.spreadsheet.addElement(page)
-        entry = config.ConfigItemMapEntry(name=name)
-        for item, kind, setting in (
-            ("VerticalSplitMode", "short", "2"),
-            ("VerticalSplitPosition", "int", "1"),
-            ("PositionBottom", "int", "1"),
-        ):
-            entry.addElement(config.ConfigItem(name=item, type=kind, text=setting))
-        frozen.addElement(entry)
-    view, views = config.ConfigItemMapEntry(), config.ConfigItemMapIndexed(name="Views")
-    settings = config.ConfigItemSet(name="ooo:view-settings")
-    for parent, child in (
-        (view, frozen),
-        (views, view),
-        (settings, views),
-        (book.settings, settings),
-    ):
-        parent.addElement(child)
-    book.save(str(path))

@@ -1,5 +1,6 @@
 import os
 import random
+from functools import partial
 
 import pytest
 from msgspec.structs import replace
@@ -10,12 +11,9 @@ from tui.dialogs import Browser
 from tui.keys import KEYS
 from tui.screens import SCREENS
 
-PRESSES = [
-    key.presses[0]
-    for name, key in KEYS.items()
-    if name not in ("quit", "start", "watch", "picture")
-]
-PRESSES += ["enter", "enter", "down", "down", "space", "l", "t", "x", "m", "v"] * 3
+ELSEWHERE = {"quit", "watch", "picture", *(screen.name for screen in SCREENS)}
+PRESSES = [key.presses[0] for name, key in KEYS.items() if name not in ELSEWHERE]
+PRESSES += ["enter", "enter", "down", "down", "space", "l", "t", "x", "m", "v", "3", "4"] * 2
 SIZES = [(1, 1), (2, 40), (30, 6), (80, 24), (80, 24), (160, 50)]
 ROUNDS = int(os.environ.get("ABLATIO_RANDOM_ROUNDS", "3"))
 
@@ -34,16 +32,13 @@ async def test_no_keys_or_sizes_crash_a_screen_and_undo_restores_the_first_state
         app.pages["export"]._write = lambda _: None  # slow, and tested elsewhere
         for screen in chance.sample(SCREENS, len(SCREENS)):
             await user.pilot.resize_terminal(*chance.choice(SIZES))
-            for press in ("escape", KEYS[screen.name].presses[0], *chance.choices(PRESSES, k=22)):
-                stays = (
-                    press not in {KEYS[own.name].presses[0] for own in SCREENS}
-                    or chance.random() < 0.3
-                )
-                if stays or app.dialog or app.page.name != screen.name:
-                    app.press(press)
-                    while app.job:
-                        await app.workers.wait_for_complete()
-                    app._draw()
+            app.dialog = None
+            app.attempt(partial(app.go, screen.name))
+            for press in ("0", *chance.choices(PRESSES, k=22)):
+                app.press(press)
+                while app.job:
+                    await app.workers.wait_for_complete()
+                app._draw()
             await user.settle()
         assert app.failure is None and user.work.history.past
         while user.work.undo():

@@ -1,0 +1,23 @@
+"""A table on its way to a file."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table to write. A cell is text, a number, or None or NaN for missing."""
+
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Any]] | Floats
+
+    def plain_rows(self) -> Iterable[list[Any]]:
+        rows = self.rows.tolist() if isinstance(self.rows, np.ndarray) else self.rows
+        for row in rows:
+            yield [None if isinstance(c, float) and not math.isfinite(c) else c for c in row]

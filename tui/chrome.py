@@ -1,0 +1,65 @@
+"""What the app shows around every screen: the steps, the status and the keys."""
+
+from typing import TYPE_CHECKING
+
+from textual.strip import Strip
+
+from engine import views
+from tui import look
+from tui.screens.base import actions_of
+from tui.widgets import bars
+
+if TYPE_CHECKING:
+    from tui.app import Ablatio
+
+_BESIDE_STEPS = ("overview", "results", "quality", "filters", "export")
+
+
+def steps_row(app: "Ablatio") -> Strip:
+    name, steps = (
+        (app.work.session.root.name, views.steps(app.work.results)) if app.work else ("", [])
+    )
+    others = [(app.press_of(own), own) for own in _BESIDE_STEPS]
+    return bars.steps_bar(name, steps, others, app.page.name, app.size.width)
+
+
+def keys_row(app: "Ablatio") -> Strip:
+    width = app.size.width
+    if app.dialog:
+        return look.line([(" " + app.dialog.keys, "")], width, tone="bar")
+    own = [
+        ("/".join(map(app.press_of, a.keys)), a.footer) for a in actions_of(app.page) if a.footer
+    ]
+    spare = width - sum(len(key) + len(label) + 3 for key, label in own)
+    always = [(app.press_of("palette"), "commands"), (app.press_of("quit"), "quit")] * (spare > 28)
+    return bars.keys_bar(own, [*always, (app.press_of("help"), "help")], width)
+
+
+def _status(app: "Ablatio", state: str) -> look.Piece:
+    if app.job:
+        return str(app.job), ""
+    if app.message[0]:
+        return app.message
+    if state.startswith("not saved:"):
+        return (
+            (
+                f"The project is {state}. Your work is kept; {app.press_of('palette')} can save it"
+                " elsewhere."
+            ),
+            "bad",
+        )
+    return app.frame.hint.format_map({name: app.press_of(name) for name in app.keys}), "faint"
+
+
+def status_rows(app: "Ablatio") -> list[Strip]:
+    """A message may take several rows; a hint takes one."""
+    (width, height), state = app.size, app.work.save_state if app.work else ""
+    text, tone = _status(app, state)
+    *rows, last = (
+        [text] if tone == "faint" else look.wrapped(text, width - 12)[: max(height // 3, 1)]
+    )
+    saved = f" {state.partition(':')[0]} ", "faint" if state.startswith("sav") else "bad"
+    return [
+        *(look.line([(f" {row}", tone)], width) for row in rows),
+        look.line([(f" {last}", tone)], width, [saved]),
+    ]
