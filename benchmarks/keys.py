@@ -7,6 +7,7 @@ from statistics import median
 
 from benchmarks import Row, sessions
 from benchmarks.terminal import ABLATIO, Terminal
+from engine import edits, open_session
 
 
 def first_screen() -> float:
@@ -34,6 +35,24 @@ def _answer(terminal: Terminal, keys: str, pause: float = 0.04) -> tuple[float, 
 
 def measure(scratch: Path) -> Iterator[Row]:
     folder = sessions.folder_of(scratch / "keys", sessions.run(2000, sessions.TEN[:8]))
+    work = open_session(folder, autosave=True, is_value=50_000)
+    work.accept([ablation.key for ablation in work.results.ablations])  # the largest project
+    for step in ("project", "drift", "average"):
+        edits.confirm(work, step)
+    work.close()
+    times = []
+    for _ in range(6):
+        start = time.perf_counter()
+        edits.move_edge(work, work.results.standards[5], "signal start", 1)
+        for ablation in work.results.ablations:
+            work.results[ablation]
+        times.append(time.perf_counter() - start)
+    yield (
+        "moving a standard's window, and all 2,000 results anew",
+        f"{median(times) * 1e3:.0f} ms",
+        "250 ms",
+    )
+    del work
     with Terminal([*ABLATIO, str(folder)]) as terminal:
         terminal.until("analytes")
         terminal.send("4")
@@ -50,4 +69,4 @@ def measure(scratch: Path) -> Iterator[Row]:
         terminal.send("2")
         terminal.quiet(1)
         ms = _answer(terminal, "l" * 20, 0.2)[0]
-        yield "moving a standard's window", f"{ms:.0f} ms", "250 ms"
+        yield "moving a standard's window, until the screen is up to date", f"{ms:.0f} ms", "250 ms"

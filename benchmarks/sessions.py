@@ -37,7 +37,7 @@ def run(
     ]
     # Real exports are corrected for dead time, which gives every number fifteen digits to parse.
     exact = simulate(every, Instrument(channels, sweep=sweep))
-    return [replace(a, intensity=a.intensity / (1 - 4e-8 * a.intensity)) for a in exact]
+    return [replace(a, intensity=a.intensity * (1 + 1e-10 / 3 * a.intensity)) for a in exact]
 
 
 def folder_of(folder: Path, analyses: list[Analysis]) -> Path:

@@ -128,10 +128,10 @@ class Workspace:
             return
         if self.read_only:
             raise AblatioError(self.read_only, "Save it elsewhere to go on.")
-        before, results = _internal_standards(self.results), self.preview(project)
+        before, results = self.results.internal_standards, self.preview(project)
         if check:
             diagnosis.check_choices(results)
-        if _internal_standards(results) != before:
+        if results.internal_standards != before:
             results = self.preview(keeping_meaning(self.results, results))
         self.history.record(label, replace(self.project, view=dict(self.view)), burst)
         self.show(results)
@@ -260,12 +260,6 @@ def in_memory(analyses: Sequence[Analysis]) -> Workspace:
     session = Session(Path("session"), tuple(analyses), analyses[0].analytes)
     project = Project(FORMAT, ".", Options())
     return Workspace(Scanner(session.root), session, project, session.root / store.NAME)
-
-
-def _internal_standards(results: Results) -> set[tuple[str, str]]:
-    usual = results.internal_standard
-    own = (a for a in results.ablations if a.internal_standard != usual)
-    return {("", usual), *((a.label, a.internal_standard) for a in own)}
 
 
 def _keys(ablations: Key | Iterable[Key]) -> list[Key]:

@@ -1,6 +1,10 @@
 """An ablation as it will be reduced: the automatic picks with the user's choices laid over."""
 
+import zlib
 from dataclasses import dataclass
+from functools import cached_property
+
+import msgspec
 
 from engine.arrays import Span
 from engine.project.decisions import Choice, Key, Role, Windows
@@ -27,11 +31,18 @@ class Ablation:
     doubts: tuple[str, ...] = ()  # of the picker
     identified: bool = False  # the material was told from the signal, not from the name
 
-    @property
+    @cached_property
+    def digest(self) -> int:
+        """Of what later steps rest on."""
+        return zlib.crc32(
+            msgspec.msgpack.encode((self.key, self.windows, self.material, self.choice.rank))
+        )
+
+    @cached_property
     def key(self) -> Key:
         return self.analysis, self.number
 
-    @property
+    @cached_property
     def accepted(self) -> bool:
         return self.choice.accepted == self.windows
 

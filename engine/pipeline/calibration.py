@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import arrays
-from engine.arrays import Floats, divide
+from engine.arrays import Floats, Mask, divide
 from engine.project.options import Options
 from engine.reduction import discordance, drift, regression
 from engine.references.materials import Material
@@ -40,6 +40,19 @@ class Block:
     fit_variance: Floats  # relative; it grows with the leverage of the prediction
     own_variance: Floats  # relative; every ablation has it
 
+    @cached_property
+    def index(self) -> NDArray[np.int64]:
+        return np.array(self.columns)
+
+    @cached_property
+    def mean(self) -> tuple[Floats, Floats]:
+        return self.predict(self.standards.weights / len(self.standards.weights))
+
+    def predict(self, shares: Floats) -> tuple[Floats, Floats]:
+        """The response and its relative variance, from each standard's share in it."""
+        leverage = shares @ (shares / self.standards.weights)
+        return shares @ self.standards.y, self.fit_variance * leverage + self.own_variance
+
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
@@ -54,11 +67,10 @@ class Calibration:
         """The response at x, and its relative variance s². With no x, the standards' mean."""
         response, variance = np.full((2, len(self.offset)), np.nan)
         for block in self.blocks:
-            weights = block.standards.weights
-            shares = weights / len(weights) if math.isnan(x) else block.curve.at(x)
-            response[block.columns] = shares @ block.standards.y
-            leverage = shares @ (shares / weights)
-            variance[block.columns] = block.fit_variance * leverage + block.own_variance
+            constant = math.isnan(x) or block.model == "off"
+            response[block.index], variance[block.index] = (
+                block.mean if constant else block.predict(block.curve.at(x))
+            )
         response[~(response > 0)] = np.nan
         response[self.readings.column], variance[self.readings.column] = 1.0, 0.0
         return response, variance
@@ -86,6 +98,19 @@ class Calibration:
     def models(self) -> list[str]:
         chosen = {column: block.model for block in self.blocks for column in block.columns}
         return [chosen.get(column, "off") for column in range(len(self.offset))]
+
+    @cached_property
+    def plain(self) -> bool:
+        """Whether every analyte has several standards."""
+        return bool((self.counts > 1).all())
+
+    @cached_property
+    def reference_share(self) -> Floats:
+        return np.sqrt(self.reference_variance)
+
+    @cached_property
+    def drifts(self) -> Mask:
+        return np.array([model != "off" for model in self.models], bool)
 
     @cached_property
     def lines(self) -> list[regression.Line]:

@@ -41,7 +41,7 @@ def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
     if not session.analyses:
         advice = "Choose the folder that holds the instrument's exported files."
         return found or [AblatioError("no analyses were found", advice, session.root)]
-    found += [s.naming.problem for s in results.layout.surveys.values() if s.naming.problem]
+    found += results.layout.naming_problems
     if not calibrated:
         return found
     if not results.standards:

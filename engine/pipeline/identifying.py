@@ -1,17 +1,31 @@
-"""Give standards that have no material the one that their signal shows."""
+"""What the signals show where nobody said: the internal standard, and the standards' materials."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, median
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.measure import Measurement
 from engine.pipeline.plan import Layout
 from engine.reduction.identification import assign
-from engine.references.analytes import isotope_of
+from engine.references.analytes import isotope_of, usual_internal_standard
 from engine.references.elements import abundance, atomic_weight
 from engine.references.materials import Material
+from engine.session import Session
+
+
+def likely_internal_standard(session: Session) -> str:
+    """Calcium, unless most analyses lack it, as zircons do; else silicon; else the strongest."""
+    if not session.analyses:
+        return ""
+    some = session.analyses[:: len(session.analyses) // 40 + 1]
+    ordered = (np.sort(np.nan_to_num(a.intensity[:20_000]), axis=0) for a in some)
+    rises = np.array([own[len(own) * 9 // 10] - own[len(own) // 10] for own in ordered])
+    common = median(rises) > 0.02 * rises.max(axis=0)
+    everywhere = [analyte for analyte, there in zip(session.analytes, common, strict=True) if there]
+    usual = usual_internal_standard(everywhere) or usual_internal_standard(session.analytes)
+    return usual or session.analytes[int(median(rises).argmax())]
 
 
 def log_ratios(measurement: Measurement) -> Floats:

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
+from operator import attrgetter
 
 from engine.pipeline.ablation import Ablation
 from engine.project.decisions import Key
@@ -17,7 +19,7 @@ class Order:
 
     @cached_property
     def position(self) -> dict[Key, int]:
-        return {(a.analysis, a.number): i for i, a in enumerate(self.ablations)}
+        return dict(zip(map(attrgetter("key"), self.ablations), count()))
 
     def rank(self, ablation: Ablation) -> float:
         """Missing where neither the user nor the data say."""
@@ -34,7 +36,7 @@ def order_of(ablations: list[Ablation], session: Session, wanted_axis: str) -> O
     # Where the data have an order, ranks override it only if they cover every ablation.
     given = None not in ranks or (not session.ordered and ranks.count(None) < len(ranks))
     if session.dated and wanted_axis == "time":
-        return Order(sorted(ablations, key=lambda ablation: ablation.time), "time", given)
+        return Order(sorted(ablations, key=attrgetter("time")), "time", given)
     if not given:
         if session.dated:
             ablations = sorted(ablations, key=lambda ablation: ablation.time)

@@ -2,8 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, compress, count
+from operator import is_not
 
 from engine.arrays import Span
+from engine.errors import AblatioError
 from engine.pipeline import cleaning, roles, sites
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.memo import Memo
@@ -16,7 +20,6 @@ from engine.reduction.session_blank import SessionBlank
 from engine.references.analytes import element_of, find_analyte
 from engine.session import Session
 
-NO_CHOICES = Choices()
 _AUTOMATIC = Choice()
 
 
@@ -35,6 +38,10 @@ class Layout:
     calibrants: tuple[str, ...]
     blanks: dict[str, SessionBlank | None]  # by the name of the trace; empty if each has its own
     washout: float
+
+    @cached_property
+    def naming_problems(self) -> list[AblatioError]:
+        return [s.naming.problem for s in self.surveys.values() if s.naming.problem]
 
 
 def layout_of(
@@ -89,17 +96,17 @@ class Planner:
 
     def __init__(self, memo: Memo, layout: Layout) -> None:
         self._memo, self._layout = memo, layout
-        self._planned: dict[str, tuple[Choices, list[Ablation]]] = {}
+        self._names = [site.name for site in layout.sites]
+        self._choices: list[Choices | None] = [Choices()] * len(self._names)
+        self._planned: list[list[Ablation]] = [[]] * len(self._names)
 
     def ablations(self, project: Project) -> list[Ablation]:
-        every = []
-        for site in self._layout.sites:
-            choices = project.analyses.get(site.name, NO_CHOICES)
-            planned = self._planned.get(site.name)
-            if planned is None or planned[0] is not choices:
-                planned = self._planned[site.name] = choices, self._of_site(site, choices)
-            every += planned[1]
-        return every
+        """This runs on every key, so the loops over all analyses are left to itertools."""
+        choices = list(map(project.analyses.get, self._names))
+        for n in list(compress(count(), map(is_not, choices, self._choices))):
+            self._planned[n] = self._of_site(self._layout.sites[n], choices[n] or Choices())
+            self._choices[n] = choices[n]
+        return list(chain.from_iterable(self._planned))
 
     def automatic(self, site: Site, number: int) -> Ablation:
         return self._one(site, number, _AUTOMATIC, len(site.spans) > 1)

@@ -164,7 +164,7 @@ def result_of(
         "signal and blank": ratio.error * factor,
         "standards and drift": size * np.sqrt(scale.standard_variance),
         "internal standard's content": size * scale.content_variance**0.5,
-        "reference values": size * np.sqrt(calibration.reference_variance),
+        "reference values": size * calibration.reference_share,
     }
     signal, standards, content, references = (part * part for part in budget.values())
     internal = signal + standards + content
@@ -189,10 +189,16 @@ def _flags(
     """One flag per analyte: the gravest that applies."""
     if measurement.fault:
         return [measurement.fault] * len(factor)
+    if (
+        ranked
+        and calibration.plain
+        and (factor * (summary.level - summary.limit) + 0 * summary.ratio.value).min() > 0
+    ):
+        return [""] * len(factor)
     flags = [""] * len(factor)
     reasons = {
         "single-standard": calibration.counts == 1,
-        "no-rank": np.array([] if ranked else [model != "off" for model in calibration.models]),
+        "no-rank": calibration.drifts & (not ranked),
         "<LOD": (summary.level <= summary.limit) | np.isnan(summary.ratio.value),
         "filtered-out": np.isnan(summary.level),
         "no-reference": np.isnan(factor),

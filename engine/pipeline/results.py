@@ -1,26 +1,25 @@
 """The results of a session under a project: a pure function of the two, computed on demand."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-
-import numpy as np
 
 from engine.arrays import Mask
 from engine.errors import AblatioError
 from engine.pipeline import filtering, plan, roles
 from engine.pipeline.ablation import Ablation
-from engine.pipeline.calibration import Calibration, Readings, calibrate
+from engine.pipeline.calibration import Calibration
 from engine.pipeline.filtering import Population
-from engine.pipeline.identifying import identified
-from engine.pipeline.measure import Measurement, measure, summarise
+from engine.pipeline.identifying import identified, likely_internal_standard
+from engine.pipeline.measure import Measurement, summarise
 from engine.pipeline.memo import Memo
 from engine.pipeline.monitor import two_stage_of
 from engine.pipeline.order import Order, order_of
+from engine.pipeline.readings import calibration_of, measurement_of
 from engine.pipeline.result import Basis, Result, result_of
 from engine.project.decisions import Key, Project, Rule
 from engine.reduction import interference
 from engine.reduction.two_stage import TwoStage
-from engine.references.analytes import find_analyte, usual_internal_standard
+from engine.references.analytes import find_analyte
 from engine.references.units import UNITS, Unit
 from engine.session import Session
 
@@ -41,7 +40,16 @@ class Results:
     def internal_standard(self) -> str:
         if self.options.internal_standard and self.analytes:
             return find_analyte(self.options.internal_standard, self.analytes)
-        return usual_internal_standard(self.analytes) or _strongest(self.session)
+        return self.memo("", likely_internal_standard, self.session)
+
+    @cached_property
+    def internal_standards(self) -> set[tuple[str, str]]:
+        """The session's, and those of the ablations that have another."""
+        usual = self.internal_standard
+        own = [
+            (a.label, a.internal_standard) for a in self.ablations if a.internal_standard != usual
+        ]
+        return {("", usual), *own}
 
     @cached_property
     def unit(self) -> Unit:
@@ -113,20 +121,7 @@ class Results:
         return self.ablations[self.order.position[key]]
 
     def measurement(self, ablation: Ablation, denominator: str = "") -> Measurement:
-        denominator, curve = (
-            denominator or ablation.denominator,
-            self.layout.blanks.get(ablation.trace.name),
-        )
-        return self.memo(
-            (ablation.analysis, ablation.number, denominator),
-            measure,
-            ablation.trace,
-            ablation.windows,
-            denominator,
-            ablation.role == "standard",
-            self.options,
-            (curve, ablation.time) if curve else None,
-        )
+        return measurement_of(self.memo, self.layout, ablation, denominator or ablation.denominator)
 
     @cached_property
     def denominator(self) -> str:
@@ -149,25 +144,29 @@ class Results:
         return self._two_stages[under]
 
     def _correction(self, ablation: Ablation, denominator: str) -> tuple[float, ...]:
-        found, row = self.two_stage(denominator), self.order.position[ablation.key]
-        return tuple((found.daily[row] * found.by_mount[row]).tolist()) if found else ()
+        if not (found := self.two_stage(denominator)):
+            return ()
+        row = self.order.position[ablation.key]
+        return tuple((found.daily[row] * found.by_mount[row]).tolist())
 
     def calibration(self, denominator: str = "") -> Calibration:
         """There is one for each internal standard in use."""
         denominator = denominator or self.denominator
         if denominator not in self._calibrations:
-            position, x = self.order.position, self.order.x
-            places = [(position[standard.key], x(standard)) for standard in self.standards]
-            measured = [self.measurement(standard, denominator) for standard in self.standards]
+            position, x, standards = self.order.position, self.order.x, self.standards
+            places = [(position[standard.key], x(standard)) for standard in standards]
+            corrections = [
+                self._correction(s, denominator) for s in standards if self.options.monitor
+            ]
             self._calibrations[denominator] = self.memo(
                 denominator,
-                _calibration,
+                calibration_of,
+                self.memo,
                 self.layout,
                 denominator,
-                self.standards,
+                standards,
                 places,
-                measured,
-                [self._correction(standard, denominator) for standard in self.standards],
+                corrections,
                 self.project.drift,
             )
         return self._calibrations[denominator]
@@ -221,46 +220,6 @@ class Results:
             found = [self.unfiltered(a) for a in [a for a in own if a.role == "unknown"] or own]
             self._populations[rule.subset] = self.memo(rule.subset, Population, found)
         return self._populations[rule.subset]
-
-
-def _strongest(session: Session) -> str:
-    if not session.analyses:
-        return ""
-    first = np.nan_to_num(session.analyses[0].intensity)
-    return session.analytes[int(np.ptp(first, axis=0).argmax())]
-
-
-def _calibration(
-    layout: plan.Layout,
-    denominator: str,
-    standards: list[Ablation],
-    places: list[tuple[int, float]],
-    measured: list[Measurement],
-    corrections: list[tuple[float, ...]],
-    drift: Mapping[str, str],
-) -> Calibration:
-    analytes = layout.session.analytes
-    ratio, error = np.full((2, len(standards), len(analytes)), np.nan)
-    for row, (standard, measurement) in enumerate(zip(standards, measured, strict=True)):
-        if not (measurement.fault or standard.choice.left_out):
-            summary = measurement.summary
-            factor = np.array(corrections[row] or 1.0)
-            ratio[row], error[row] = summary.ratio.value * factor, summary.ratio.error * factor
-            # A standard that cannot be told from its blank would calibrate on noise.
-            ratio[row, ~(ratio[row] > 0) | (summary.level <= summary.limit)] = np.nan
-            for analyte in standard.choice.left_out_analytes or ():
-                ratio[row, analytes.index(find_analyte(analyte, analytes))] = np.nan
-    positions = np.array([position for position, _ in places], int)
-    readings = Readings(
-        analytes,
-        analytes.index(denominator),
-        np.array([x for _, x in places]),
-        np.cumsum(np.diff(positions, prepend=positions[:1]) > 1),
-        ratio,
-        error,
-        tuple(layout.library.calibrant(standard.material) for standard in standards),
-    )
-    return calibrate(readings, layout.options, drift)
 
 
 def _result(basis: Basis, measurement: Measurement) -> Result:

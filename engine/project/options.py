@@ -20,7 +20,11 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         _says("A named set of the options below. Choosing one resets those that it covers."),
     ] = "ablatio"
     internal_standard: Annotated[
-        str, _says("The analyte that all others are divided by. Empty: calcium, else silicon.")
+        str,
+        _says(
+            "The analyte that all others are divided by. Empty: calcium, or silicon if it is"
+            " lacking."
+        ),
     ] = ""
     standards: Annotated[
         tuple[str, ...], _says("The materials that calibrate. Other known materials are checks.")
@@ -121,35 +125,41 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
 _SHARED: dict[str, Any] = {"despike": (), "ratio": "mean", "outliers": "none"}
 METHODS: dict[str, dict[str, Any]] = {
     "ablatio": {},
-    "elementr": _SHARED
-    | {
-        "under_limit": "missing",
-        "outliers": "rosner",
-        "drift_axis": "rank",
-        "drift_rule": "elementr",
-        "limit": "sd",
-        "unit": "",
-        "uncertainty": "simple",
-    },
-    "lasertram": _SHARED
-    | {
-        "blank": "median",
-        "ratio": "median",
-        "drift_rule": "f-test",
-        "limit": "sd0",
-        "uncertainty": "simple",
-    },
-    "latools": _SHARED
-    | {
-        "despike": ("counting",),
-        "samples": "whole",  # it leaves contamination to filters
-        "blank": "weighted",
-        "drift_rule": "bracket",
-        "limit": "longerich",
-        "unit": "mol/mol",
-        "weights": "absolute",
-        "uncertainty": "simple",
-    },
+    "elementr": (
+        _SHARED
+        | {
+            "under_limit": "missing",
+            "outliers": "rosner",
+            "drift_axis": "rank",
+            "drift_rule": "elementr",
+            "limit": "sd",
+            "unit": "",
+            "uncertainty": "simple",
+        }
+    ),
+    "lasertram": (
+        _SHARED
+        | {
+            "blank": "median",
+            "ratio": "median",
+            "drift_rule": "f-test",
+            "limit": "sd0",
+            "uncertainty": "simple",
+        }
+    ),
+    "latools": (
+        _SHARED
+        | {
+            "despike": ("counting",),
+            "samples": "whole",  # it leaves contamination to filters
+            "blank": "weighted",
+            "drift_rule": "bracket",
+            "limit": "longerich",
+            "unit": "mol/mol",
+            "weights": "absolute",
+            "uncertainty": "simple",
+        }
+    ),
 }
 
 

@@ -14,6 +14,7 @@ from engine.project.decisions import FORMAT, Project
 from engine.project.home import home
 
 NAME = "ablatio.json"
+_encode = msgspec.json.encode
 _SHORT_LIST = re.compile(rb"\[\n\s+((?:[^\[\]{}\n]+\n\s+){1,4})\]")
 
 
@@ -76,11 +77,17 @@ def load(path: Path) -> tuple[Project, list[str]]:
 
 
 def encode(project: Project) -> bytes:
-    """Indented, with windows and reference values each on one line, so that it diffs well."""
-    text = msgspec.json.format(msgspec.json.encode(project), indent=1)
-    return (
-        _SHORT_LIST.sub(lambda m: b"[" + re.sub(rb"\n\s+", b" ", m[1]).strip() + b"]", text) + b"\n"
-    )
+    """Indented, with each analysis and each reference value on one line, so that it diffs well."""
+    text = msgspec.json.format(_encode(replace(project, analyses={}, files={})), indent=1)
+    parts = [
+        _SHORT_LIST.sub(lambda m: b"[" + re.sub(rb"\n\s+", b" ", m[1]).strip() + b"]", text)[:-2]
+    ]
+    for name in ("analyses", "files"):
+        if entries := [
+            b"  %b: %b" % (_encode(k), _encode(v)) for k, v in getattr(project, name).items()
+        ]:
+            parts.append(b' "%b": {\n%b\n }' % (name.encode(), b",\n".join(entries)))
+    return b",\n".join(parts) + b"\n}\n"
 
 
 def placed(project: Project, source: Path, folder: Path) -> Project:

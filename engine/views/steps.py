@@ -2,6 +2,7 @@
 
 import zlib
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Literal
 
 import msgspec
@@ -9,6 +10,7 @@ import msgspec
 from engine.pipeline import diagnosis
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.results import Results
+from engine.session import Session
 
 NAMES = ("project", "standards", "drift", "samples", "average")
 
@@ -23,15 +25,23 @@ class Step:
 def fingerprint(results: Results, step: str) -> str:
     """A digest of what a step rests on. When that changes, its confirmation is out of date."""
     if step == "project":
-        basis: object = results.session.checksums
+        basis: object = results.memo("", _files_digest, results.session)
     else:
         ablations = results.standards if step == "drift" else results.ablations
-        seen = [(a.analysis, a.windows, a.material, a.choice.rank) for a in ablations]
+        seen = sum(map(attrgetter("digest"), ablations))
         basis = seen, results.options, results.project.filters if step == "average" else ()
     return f"{zlib.crc32(msgspec.msgpack.encode(basis)):08x}"
 
 
+def _files_digest(session: Session) -> int:
+    return zlib.crc32(msgspec.msgpack.encode(session.checksums))
+
+
 def steps(results: Results) -> list[Step]:
+    return results.memo("", _steps, results)
+
+
+def _steps(results: Results) -> list[Step]:
     if not results.session.analyses:
         return [
             Step("project", "open"),
@@ -54,7 +64,7 @@ def steps(results: Results) -> list[Step]:
 def _accepted(name: str, ablations: list[Ablation], locked: str) -> Step:
     if locked:
         return Step(name, "locked", locked)
-    done = sum(a.choice.accepted is not None and a.accepted for a in ablations)
+    done = sum(map(attrgetter("accepted"), ablations))
     return (
         Step(name, "done")
         if done == len(ablations)

@@ -118,10 +118,12 @@ class Screen:
 
     def current(self, ablations: Sequence[views.Ablation]) -> views.Ablation:
         """The ablation that the user is at, if it is one of these."""
-        name, number = self.seen("analysis"), self.seen("ablation")
-        return next(
-            (a for a in ablations if a.analysis == name and str(a.number) == number), ablations[0]
+        number = self.seen("ablation")
+        place = self.results.order.position.get(
+            (self.seen("analysis"), int(number) if number.isdecimal() else 0)
         )
+        here = None if place is None else self.results.ablations[place]
+        return here if here and here in ablations else ablations[0]
 
     def visit(self, ablation: views.Ablation) -> None:
         self.work.look(analysis=ablation.analysis, ablation=str(ablation.number), zoom="", edge="")
@@ -203,6 +205,10 @@ class AblationScreen(ListScreen):
     def row(self) -> int:
         items = self.items()
         return items.index(self.current(items)) if items else 0
+
+    @property
+    def item(self) -> Any:
+        return self.current(self.items()) if self.items() else super().item
 
     def select(self, row: int) -> None:
         if items := self.items():

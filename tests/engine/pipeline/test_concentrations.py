@@ -40,6 +40,13 @@ def test_a_content_stays_with_its_element_when_the_internal_standard_changes(own
     assert work.results.ablation(KEY).windows.signal == (25, 55)
 
 
+def test_silicon_is_the_usual_internal_standard_where_samples_lack_calcium():
+    instrument = replace(INSTRUMENT, channels=(*CHANNELS, Channel("Si29", 5, 9000)))
+    for ppm, wanted in (({"Si": 150_000}, "Si29"), ({"Si": 150_000, "Ca": 20_000}, "Ca43")):
+        spots = [standard(1), *(Spot(f"grain_{n}", ppm) for n in range(3))]
+        assert simulated(spots, instrument).results.internal_standard == wanted
+
+
 def test_samples_may_have_internal_standards_of_their_own():
     work = simulated(SPOTS)
     work.change(KEY, internal_standard="Sr88", is_value=1200)
