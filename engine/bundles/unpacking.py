@@ -44,7 +44,14 @@ def unpack(bundle: Path, folder: Path) -> Path:
                 (folder / member.filename).parent.mkdir(parents=True, exist_ok=True)
                 with archive.open(member) as packed, (folder / member.filename).open("wb") as file:
                     shutil.copyfileobj(packed, file)
-    except (OSError, ValueError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+    except (
+        OSError,
+        *store.DAMAGE,
+        EOFError,
+        RuntimeError,
+        zipfile.BadZipFile,
+        zlib.error,
+    ) as error:
         raise AblatioError(
             f"it cannot be unpacked ({error})", "Ask for a new copy.", bundle
         ) from None

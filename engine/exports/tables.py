@@ -101,8 +101,9 @@ def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_interna
                     figures[parts.index("mean")][column] = "<" + significant(average.lod[column], 2)
         cells = [cell for per_analyte in zip(*figures, strict=True) for cell in per_analyte]
         padded = [cell if unit == average.unit else None for unit in units for cell in cells]
-        rows.append([sample, results.samples[sample][0].role, len(average.used), *padded])
-    return Sheet(["sample", "role", "replicates", *columns], rows)
+        first = (average.used or results.samples[sample])[0]
+        rows.append([sample, first.role, len(average.used), first.denominator, *padded])
+    return Sheet(["sample", "role", "replicates", "denominator", *columns], rows)
 
 
 def trace_sheet(results: Results, ablation: Ablation, stage: str) -> Sheet:

@@ -46,6 +46,7 @@ def blanks_of(
         stretches = [
             (session.clock(s.trace) + s.trace.time[start:stop], s.trace.intensity[start:stop])
             for s in group
+            if s.firing.ablations  # where none was found, the laser may have been on throughout
             for start, stop in s.firing.off
         ]
         curve = session_blank(stretches, options.blank_fwhm, order, options.blank_reject)

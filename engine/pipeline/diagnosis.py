@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from engine.errors import AblatioError, counted, listed
+from engine.arrays import overlap
+from engine.errors import AblatioError, counted, listed, suggest
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.filtering import in_subset
 from engine.pipeline.result import FLAGS
 from engine.pipeline.results import Results
 from engine.pipeline.review import reasons
 from engine.project.decisions import Choice
+from engine.references.materials import built_in
 
 
 def check_choices(results: Results, file: str = "") -> None:
@@ -21,6 +23,11 @@ def check_choices(results: Results, file: str = "") -> None:
             cause = f"{ranked[rank]} and {ablation.analysis} both have rank {rank:g}"
             raise AblatioError(cause, "Give each its own place in the run.", file)
         check_windows(ablation, ablation.choice, file)
+        if (signal := ablation.choice.signal) and not ablation.laser:
+            cuts = results.layout.surveys[ablation.trace.name].cuts
+            if other := next((c for c in cuts if overlap(c.span, signal) > 0), None):
+                cause = f"the signal window of {ablation.label} lies in an ablation of {other.name}"
+                raise AblatioError(cause, "Correct the window, or the names.", file)
 
 
 def check_windows(ablation: Ablation, choice: Choice, file: str = "") -> None:
@@ -62,6 +69,23 @@ def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
         cause = f"the material of the standards is not known ({listed(nameless, 2)})"
         advice = "Name it with --standard, or give elementR's file with --calibration."
         found.append(AblatioError(cause, advice, session.root))
+    else:
+        library = results.layout.library
+        lacking = {(a.material, a.denominator) for a in results.standards}
+        lacking = {(m, under) for m, under in lacking if not library.calibrant(m).value(under)}
+        for material, under in sorted(lacking):
+            advice = "Add it to the reference values, or choose another internal standard."
+            found.append(
+                AblatioError(f"{material} has no reference value for {under}", advice, session.root)
+            )
+    if all(results.measurement(ablation).fault for ablation in results.ablations):
+        cause = (
+            "no ablation can be reduced: in the first,"
+            f" {FLAGS[results.measurement(results.ablations[0]).fault]}"
+        )
+        found.append(
+            AblatioError(cause, "Check the internal standard, or set the windows.", session.root)
+        )
     forced = {results.options.drift, *results.project.drift.values()} - {"auto", "off"}
     if forced and not results.order.axis:
         cause = "drift cannot be corrected, as the files have no dates and the standards no ranks"
@@ -101,14 +125,49 @@ def inferences(results: Results) -> Iterator[str]:
             )
     for (material, role, identified), labels in matches.items():
         yield f"{material} ({role}{', told from its signal' * identified}): {', '.join(labels)}."
-    if absent := [name for name in options.standards if not any(m[0] == name for m in matches)]:
-        yield f"No analysis is of {listed(absent)}, so it does not calibrate."
+    yield from _unused(results)
     for analyte in {a.content_of for a in results.ablations if a.content_of != a.internal_standard}:
         yield f"Contents that were given for {analyte} still count as {analyte}'s."
     if not results.order.axis:
         yield "The run order is unknown (no dates, and no ranks), so drift is not corrected."
     elif not results.order.given and any(a.choice.rank is not None for a in results.ablations):
         yield "Only some ablations have a rank, so the order is taken from the data instead."
+
+
+def _unused(results: Results) -> Iterator[str]:
+    """What the user gave that has no effect, or seems a slip."""
+    options, ablations, names = results.options, results.ablations, results.layout.library.names
+    present, calibrating = {a.material for a in ablations}, {a.material for a in results.standards}
+    for name in (name for name in options.standards if name not in calibrating):
+        why = (
+            "the sheet or the project gives it another role"
+            if name in present
+            else "no analysis is of it"
+        )
+        yield f"{name} does not calibrate, as {why}."
+    for name in sorted(present - {"", *names}):
+        yield f"There are no reference values for {name}. {suggest(name, names)}"
+    own = {
+        material.name
+        for material in results.project.references
+        if material != built_in().get(material.name)
+    }
+    if own and not own & present:
+        yield f"No analysis is of {listed(sorted(own))}, so your own reference values are not used."
+    unknowns = [a for a in ablations if a.role == "unknown"]
+    if options.is_value and (
+        others := [a.label for a in unknowns if a.choice.is_value not in (None, options.is_value)]
+    ):
+        yield f"is_value does not hold for those with a content of their own: {listed(others)}."
+    if low := [
+        a.label
+        for a in unknowns
+        if a.given_content and a.given_content[1] == "ppm" and a.given_content[0] <= 100
+    ]:
+        yield (
+            f"The content is 100 ppm or less in {listed(low)}. If that is meant as wt%, give its"
+            " unit."
+        )
 
 
 def cautions(results: Results) -> Iterator[str]:

@@ -68,7 +68,7 @@ def _suspects(cuts: Sequence[Cut], surplus: bool) -> str:
     )
 
 
-def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis) -> Naming:
+def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | None) -> Naming:
     if not cuts:
         return Naming(
             (), problem=AblatioError(f"{run.trace} shows no ablation to align with", "", run.file)
@@ -76,14 +76,14 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis) -> Naming:
     first, (begin, end) = run.log[0].start, trace.span
     logged, seen = np.array([c.span for c in run.log]) - first, np.array([c.span for c in cuts])
     by_clock = first - (trace.acquired - EPOCH).total_seconds() if trace.acquired else cuts[0].start
-    fit = align(logged, seen, trace.span, trace.step, by_clock)
+    fit = align(logged, seen, trace.span, trace.step, by_clock if start is None else start)
     spans = np.round(fit.offset + fit.rate * logged, 3).tolist()
     named = tuple(
-        Cut(shot.name, max(start, begin), min(stop, end))
-        for shot, (start, stop) in zip(run.log, spans, strict=True)
-        if begin <= (start + stop) / 2 <= end
+        Cut(shot.name, max(on, begin), min(off, end))
+        for shot, (on, off) in zip(run.log, spans, strict=True)
+        if begin <= (on + off) / 2 <= end
     )
-    if fit.agreement < 0.6:
+    if fit.agreement < 0.6 or not named:
         cause = f"only {fit.agreement:.0%} of its firing meets signal in {run.trace}, at best"
         return Naming(
             named, problem=AblatioError(cause, "Check that it is this run's log.", run.file)
@@ -97,9 +97,16 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis) -> Naming:
         )
         every = sorted([*named, *(Cut(UNNAMED, *c.span) for c in strays)], key=lambda c: c.start)
         return Naming(tuple(every), problem=AblatioError(cause, _MEND, run.file))
+    if fit.ambiguous and start is None:
+        cause = f"its shots are so regular that they fit {run.trace} in several places"
+        advice = (
+            f"By the clocks, the file starts with {named[0].name}. If so, set"
+            f" log_start={fit.offset:.0f}; else add or take the time between two shots."
+        )
+        return Naming(named, problem=AblatioError(cause, advice, run.file))
     remark = f"The log's first shot is at {fit.offset:.1f} s"
     remark += f"; its clock is {by_clock - fit.offset:+.0f} s off" if trace.acquired else ""
     remark += f" and drifts {(1 / fit.rate - 1) * 3600:+.1f} s an hour."
     if outside := len(run.log) - len(named):
         remark += f" {counted(outside, 'shot')} of it lie outside the file."
-    return Naming(named, remark + " It fits as well elsewhere: check the names." * fit.ambiguous)
+    return Naming(named, remark)

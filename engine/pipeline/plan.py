@@ -65,7 +65,7 @@ def layout_of(
         trace = memo(raw.name, cleaning.despiked, raw, options.despike, washout)
         own = cuts.get(trace.name), run if run and run.trace == trace.name else None
         surveys[trace.name] = memo(
-            trace.name, sites.survey_of, trace, internal, options.split_on, *own
+            trace.name, sites.survey_of, trace, internal, options.split_on, *own, options.log_start
         )
     found = tuple(site for survey in surveys.values() for site in sites.sites_of(survey))
     calibrants = (
@@ -143,6 +143,10 @@ class Planner:
         begins = spans[0] if choice.mode == "line" and spans else laser or signal
         blank = sites.pick_blank(survey, begins[0]) if begins else None
         windows, doubts = self._windows((site.name, number), survey, laser, blank, choice, samples)
+        content, content_of = self._content(choice, role), self._content_of(choice, role, internal)
+        if content and ((content[1] != "ppm" and content[0] > 101) or content[0] > 1.01e6):
+            cause = f"{content[0]:g} {content[1]} of {content_of} in {site.name} is over 100%"
+            raise AblatioError(cause, "Give the content with its unit: ppm, wt% or wt% oxide.")
         return Ablation(
             analysis=site.name,
             number=number,
@@ -159,8 +163,8 @@ class Planner:
             if options.denominator
             else internal,
             time=layout.session.clock(trace) + sum(windows.signal or laser or trace.span) / 2,
-            given_content=self._content(choice, role),
-            content_of=self._content_of(choice, role, internal),
+            given_content=content,
+            content_of=content_of,
             doubts=doubts,
         )
 

@@ -207,9 +207,17 @@ def _several(results: Results, ablation: Ablation) -> str:
     return f"its file has {count} ablations where the others have one" * odd
 
 
+def _astray(results: Results, ablation: Ablation) -> str:
+    signal, laser = ablation.choice.signal, ablation.laser
+    if not signal or (laser and arrays.overlap(signal, laser) >= 0.8 * (signal[1] - signal[0])):
+        return ""
+    return "the signal window reaches outside the ablation that was found"
+
+
 CHECKS: tuple[tuple[int, Callable[[Results, Ablation], str]], ...] = (
     (20, _misnamed),
     (10, _discordant),
+    (9, _astray),
     (8, _short),
     (7, _several),
     (7, _high_blank),

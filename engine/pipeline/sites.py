@@ -66,6 +66,7 @@ def survey_of(
     split_on: str = "",
     by_hand: tuple[Cut, ...] | None = None,
     run: LongRun | None = None,
+    log_start: float | None = None,
 ) -> Survey:
     """Find the ablations, unless the user has said where they are, and name them."""
     column, firing = trace.analytes.index(analyte), _firing(trace, analyte)
@@ -75,7 +76,7 @@ def survey_of(
     if run and run.names:
         naming = by_list(cuts, run)
     elif run and by_hand is None:
-        naming = by_log(cuts, run, trace)
+        naming = by_log(cuts, run, trace, log_start)
     else:
         naming = Naming(tuple(Cut(cut.name or trace.name, *cut.span) for cut in cuts))
     habits = []

@@ -104,7 +104,7 @@ def _good_bytes(path: Path) -> bytes:
     data = path.read_bytes()
     try:
         store.decode(data, path)
-    except (ValueError, RecursionError, AblatioError):
+    except (*store.DAMAGE, AblatioError):
         store.set_aside(path)
         return b""
     return data

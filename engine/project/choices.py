@@ -83,6 +83,8 @@ def _laid_over(old: Choices, rows: list[SheetRow], count: int, file: str) -> Cho
         earlier = old.ablations.get(number, Choice())
         if row.choice.signal or row.choice.blank or row.choice.exclude:
             earlier = replace(earlier, accepted=None)
-        given[number] = row.choice.over(earlier)
+        given[number] = row.choice.over(
+            replace(earlier, is_of=None) if row.choice.is_value else earlier
+        )
     kept = {n: choice for n, choice in old.ablations.items() if not complete or n == EVERY}
     return Choices(dict(sorted((kept | given).items())), complete or old.complete)

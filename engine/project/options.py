@@ -52,6 +52,12 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
     split_on: Annotated[
         str, _says("The analyte that ablations are found on, or all. Empty: the internal standard.")
     ] = ""
+    log_start: Annotated[
+        float | None,
+        _says(
+            "Roughly when the log's first shot falls in the file, in seconds, if that is unclear."
+        ),
+    ] = None
     samples: Annotated[
         Literal["auto", "uniform", "zoned", "whole"],
         _says(

@@ -14,6 +14,7 @@ from engine.project.decisions import FORMAT, Project
 from engine.project.home import home
 
 NAME = "ablatio.json"
+DAMAGE = (ValueError, msgspec.DecodeError, RecursionError)
 _encode = msgspec.json.encode
 _SHORT_LIST = re.compile(rb"\[\n\s+((?:[^\[\]{}\n]+\n\s+){1,4})\]")
 
@@ -45,7 +46,7 @@ def locate(source: Path) -> Path:
 
 def _source_in(path: Path) -> str | None:
     for copy in (path, backup_of(path)):
-        with suppress(OSError, ValueError, RecursionError):
+        with suppress(OSError, *DAMAGE):
             return msgspec.json.decode(copy.read_bytes(), type=_Version).source or None
     return None
 
@@ -66,11 +67,11 @@ def load(path: Path) -> tuple[Project, list[str]]:
     """The project, and a note if it had to come from the previous good copy."""
     try:
         return decode(path.read_bytes(), path), []
-    except (OSError, ValueError, RecursionError) as error:
+    except (OSError, *DAMAGE) as error:
         cause = f"the project cannot be read ({getattr(error, 'strerror', None) or error})"
     try:
         project = decode(backup_of(path).read_bytes(), backup_of(path))
-    except (OSError, ValueError, RecursionError):
+    except (OSError, *DAMAGE):
         advice = "There is no good earlier copy. Mend the file, or start anew with --fresh."
         raise AblatioError(cause, advice, path) from None
     return project, [f"{path.name} is damaged: {cause}. The previous good copy was opened instead."]

@@ -6,7 +6,9 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d)([.,]\d+)?)?\s*(?:([ap])\.?m\b)?")
+_CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d)([.,]\d+)?)?")
+_MORNING = re.compile(r"(?<![a-z])a\.? ?m\b|上午|午前|오전|π\.μ")
+_AFTERNOON = re.compile(r"(?<![a-z])p\.? ?m\b|下午|午後|오후|μ\.μ")
 ORDERS = ("day-first", "month-first")
 
 
@@ -35,7 +37,9 @@ def parse_date(text: str, order: str) -> datetime | None:
         year, month, day = parts[:3]
     else:
         day, month, year = parts[:3] if order == "day-first" else (parts[1], parts[0], parts[2])
-    hour = int(clock[1]) % 12 + 12 * (clock[5] == "p") if clock[5] else int(clock[1])
+    hour = int(clock[1])
+    if hour <= 12 and ((late := _AFTERNOON.search(rest)) or _MORNING.search(rest)):
+        hour = hour % 12 + 12 * bool(late)
     century = 0 if len(year) > 2 else 1900 if int(year) > 80 else 2000
     micro = int(float((clock[4] or "0").replace(",", ".")) * 1e6)
     try:

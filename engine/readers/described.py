@@ -45,7 +45,7 @@ def _parsed(text: str, file: str = "the format description") -> Description:
             re.compile(pattern)
         for pattern, replacement in found.preformat_replace.items():
             re.sub(pattern, replacement, "")
-    except (ValueError, re.error, IndexError) as error:
+    except (msgspec.DecodeError, re.error, IndexError) as error:
         advice = "It needs column_id, with name_row, timecolumn and pattern."
         raise AblatioError(
             f"this is no latools format description ({error})", advice, file

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from datetime import datetime
-from itertools import groupby
+from itertools import groupby, zip_longest
 from operator import attrgetter
 
 from engine.errors import AblatioError
@@ -10,7 +10,7 @@ from engine.project.decisions import Cut
 from engine.readers.dates import settle
 from engine.readers.records import find_records, need_records
 from engine.readers.table import Table
-from engine.reduction.laser import BRIDGE, PULSE
+from engine.reduction.laser import BRIDGE, PULSE, SHORTEST
 
 EPOCH = datetime(2000, 1, 1)
 
@@ -50,7 +50,15 @@ def read_log(table: Table) -> tuple[Cut, ...]:
     if not any(cut.end > cut.start for cut in cuts):
         advice = "Its times need their seconds, and Laser State must go On and Off."
         raise AblatioError("the laser never fires in this log", advice, table.file)
-    return tuple(sorted(cuts, key=attrgetter("start")))
+    cuts.sort(key=attrgetter("start"))
+    pairs = zip_longest(cuts, cuts[1:])
+    return tuple(cut for cut, following in pairs if not (following and _cleans_for(cut, following)))
+
+
+def _cleans_for(shot: Cut, following: Cut) -> bool:
+    """A cleaning pulse may have a sequence of its own."""
+    longest = PULSE if shot.name in following.name or following.name in shot.name else SHORTEST
+    return shot.end - shot.start < min(longest, (following.end - following.start) / 4)
 
 
 def _joined(shots: list[Cut]) -> list[Cut]:

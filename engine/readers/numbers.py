@@ -42,10 +42,9 @@ def is_number(cell: str) -> bool:
 def decimal_mark(cells: Iterable[str], separator: str) -> tuple[str, str]:
     """The decimal mark of these cells, and one of them if that is a guess too risky to make."""
     votes = {".": 0, ",": 0}
-    doubtful, whole = "", False
+    doubtful = ""
     for cell in cells:
         if "." not in cell and "," not in cell:
-            whole = whole or cell.isdigit()
             continue
         fits = [mark for mark in votes if parse(cell, mark) is not None]
         if len(fits) == 1:
@@ -59,4 +58,4 @@ def decimal_mark(cells: Iterable[str], separator: str) -> tuple[str, str]:
     # Every marked number is like 1,234. Semicolons go with decimal commas, the rest with points.
     if "," in doubtful:
         return ",", "" if separator == ";" else doubtful
-    return ".", doubtful if separator == ";" and whole else ""
+    return ".", doubtful if separator == ";" else ""

@@ -8,7 +8,9 @@ from engine.readers.table import Table
 from engine.session import Analysis
 
 NAME = "Thermo Qtegra"
-_TITLE = re.compile(r"^(.*?):\s*(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\.? +\d\d?:\d\d[^;\n]*)", re.M)
+_TITLE = re.compile(
+    r"^(.*?):\s*(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\.? +[^\d;\n]{0,6}\d\d?:\d\d[^;\n]*)", re.M
+)
 _DWELL = re.compile(r"dwell time\s*=\s*(\d+(?:[.,]\d+)?(?:e-?\d+)?)", re.I)
 
 

@@ -65,8 +65,16 @@ def session_blank(
         np.array([f(own) for _, own in pieces]) for f in (arrays.mean, arrays.count, arrays.sd)
     )
     typical = np.sqrt(arrays.median(sd**2))
-    kept = ~_high(mean, divide(sd, n**0.5)) if reject else np.ones(len(time), bool)
+    kept = ~_firing(mean, typical)
+    if reject:
+        kept &= ~_high(mean, divide(sd, n**0.5))
     return SessionBlank(time, mean, n, typical, kept | ~kept.any(), fwhm, order)
+
+
+def _firing(means: Floats, sd: Floats) -> Mask:
+    """No blank at all, but a sample that lacks the analyte on which ablations are found."""
+    usual = arrays.median(means)
+    return np.asarray(((means > 30 * usual + 30 * sd) & (sd > 0)).sum(axis=1) > 1)
 
 
 def _high(means: Floats, errors: Floats) -> Mask:

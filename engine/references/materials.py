@@ -63,7 +63,11 @@ def built_in() -> dict[str, Material]:
 
 def bare(name: str) -> str:
     """A name without case and separators."""
-    return re.sub(r"[\W_]+", "", name).lower()
+    return _plain(name).replace("_", "")
+
+
+def _plain(name: str) -> str:
+    return re.sub("nist_?srm", "nist", re.sub(r"[\W_]+", "_", name).lower())
 
 
 def merged(base: Mapping[str, Material], own: Iterable[Material]) -> dict[str, Material]:
@@ -98,5 +102,5 @@ def material_in(name: str, names: tuple[str, ...]) -> str:
     ['NIST610', '']
     """
     pattern, ordered = _pattern(names)
-    match = pattern.search(re.sub(r"[\W_]+", "_", name).lower())
+    match = pattern.search(_plain(name))
     return ordered[match.lastindex - 1] if match and match.lastindex else ""

@@ -52,14 +52,40 @@ def test_counts_that_differ_stop_the_reduction(run):
     assert outcome.code == 1 and "22 names, but run has 23 ablations. Look at" in outcome.err
 
 
+def logged(run, names, late=0, rate=1, shots=((20, 60),)):
+    lines = ["Timestamp, Sequence Number, Comment, Laser State"]
+    for n, name in enumerate(names):
+        for shot in shots:
+            on, off = (START + timedelta(seconds=late + rate * (75 * n + t)) for t in shot)
+            lines += [f"{on},{len(lines)},{name},Off", f"{off},,,Off", f"{on},,,On"]
+    (log := run.with_name("log.csv")).write_text("\n".join(lines) + "\n")
+    return log
+
+
+def test_a_cleaning_pulse_with_its_own_sequence_is_no_ablation(run):
+    assert order(open_session(run, log=logged(run, NAMES, shots=((10, 11), (20, 60))))) == NAMES
+
+
+def test_a_log_that_fits_in_several_places_stops_until_the_user_says_where(run):
+    work = open_session(run, log=logged(run, ["before", *NAMES, "after"]))
+    assert "several places" in str(work.problems()[0])
+    work.set(log_start=-50)
+    assert order(work) == NAMES and not work.problems()
+
+
+def test_a_window_in_another_names_ablation_is_refused(run):
+    (sheet := run.with_name("sheet.csv")).write_text(
+        "analysis,signal_start,signal_end\nshell 1,550,580\n"
+    )
+    assert (
+        "lies in an ablation of shell 5"
+        in ablatio("reduce", run, "--names", listed(run, NAMES), "--sheet", sheet).err
+    )
+
+
 @pytest.mark.parametrize(("late", "rate"), [(0, 1), (-310, 1.004), (86_400, 0.997)])
 def test_a_log_is_aligned_whatever_its_clock(run, late, rate):
-    lines = ["Timestamp, Sequence Number, Comment, Laser State"]
-    for n, name in enumerate(NAMES):
-        on, off = (START + timedelta(seconds=late + rate * (75 * n + t)) for t in (20, 60))
-        lines += [f"{on},{n + 1},{name},Off", f"{off},,,Off", f"{on},,,On"]
-    (log := run.with_name("log.csv")).write_text("\n".join(lines) + "\n")
-    work = open_session(run, log=log)
+    work = open_session(run, log=logged(run, NAMES, late, rate))
     assert order(work) == NAMES and not work.problems()
     starts = [ablation.laser[0] for ablation in work.results.ablations]
     assert starts == pytest.approx(20.5 + 75 * np.arange(23), abs=1.5)
