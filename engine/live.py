@@ -5,12 +5,12 @@ by this computer's clock alone, since the instrument's may differ.
 """
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import msgspec
 
-from engine.errors import AblatioError
+from engine.errors import AblatioError, listed
 from engine.loading import LOADERS, load_found, load_table
 from engine.pipeline.results import Results
 from engine.pipeline.sites import survey_of
@@ -30,6 +30,7 @@ class Watcher:
     def __init__(self, work: Workspace, clock: Callable[[], float] = time.monotonic) -> None:
         self.work, self._clock = work, clock
         self.waiting: list[str] = []
+        self.news: list[str] = []  # what the last files changed, besides arriving
         self._files: dict[str, Status] = work.scanner.files()
         newest = max(self._files, key=lambda name: self._files[name][1], default="")
         self._changed = {name: clock() if name == newest else -ABANDONED for name in self._files}
@@ -127,12 +128,33 @@ class Watcher:
         work.show(results)
         if session.analyses:
             self._follow_tables({a.analysis for a in before.ablations} | {*renamed.values()})
+        self.news = list(self._changes(before)) if before.ablations else []
         old = {(renamed.get(a.analysis, a.analysis), a.number) for a in before.ablations}
         return [a.label for a in work.results.ablations if a.key not in old]
 
+    def _changes(self, before: Results) -> Iterator[str]:
+        now = self.work.results
+        if now.internal_standard != before.internal_standard:
+            yield f"The internal standard is now {now.internal_standard}."
+        if now.layout.calibrants and now.layout.calibrants != before.layout.calibrants:
+            yield f"Calibrating on {listed(now.layout.calibrants)} now."
+        same = (
+            (a, now.ablation(a.key))
+            for a in before.ablations
+            if a.accepted and a.key in now.order.position
+        )
+        # An ablation that was cut off by its file's end must be looked at again.
+        if grown := [
+            new
+            for old, new in same
+            if old.laser and old.laser[1] == old.trace.span[1] < new.trace.span[1]
+        ]:
+            self.work.accept([ablation.key for ablation in grown], accepted=False)
+            yield f"{listed(a.label for a in grown)} grew, and is no longer accepted."
+
     def _follow_tables(self, known: set[str]) -> None:
         """A log grows with its run, and a sheet may have rows for what has only now come."""
-        work = self.work
+        work, rules = self.work, self.work.project.filters
         for kind in LOADERS:
             kept, remarks, past = work.project.analyses, list(work.remarks), list(work.history.past)
             if kind not in work.tables and not known:
@@ -160,3 +182,4 @@ class Watcher:
                     work.show(
                         work.preview(msgspec.structs.replace(work.project, analyses=new | kept))
                     )
+        work.show(work.preview(msgspec.structs.replace(work.project, filters=rules)))

@@ -99,7 +99,7 @@ def _configure(
         work.show(work.preview(with_settings(project, settings)))
     else:
         work.apply(with_settings(project, settings), "apply the flags")
-    work.tables = dict(tables)
+    work.tables, rules = dict(tables), work.project.filters
     given = {
         "calibration": late.get("standards") or work.project.options.standards,
         "log": "names" in tables,
@@ -110,7 +110,8 @@ def _configure(
         elif look_around and not given.get(kind):
             load_found(work, kind)
     work.set(**late)
-    work.results.validate()
+    # The filters are meant in the unit that the results have now, with all contents known.
+    work.show(work.preview(replace(work.project, filters=rules)))
 
 
 def _find(path: Path, fresh: bool) -> tuple[Path, Path, Project | None, list[str]]:

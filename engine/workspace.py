@@ -11,7 +11,7 @@ from engine.errors import AblatioError
 from engine.exports import tables
 from engine.exports.statistics import statistics_sheet
 from engine.pipeline import diagnosis
-from engine.pipeline.continuity import keeping_meaning
+from engine.pipeline.continuity import filters_in_their_unit, keeping_meaning
 from engine.pipeline.memo import Memo
 from engine.pipeline.results import Results
 from engine.project import home, store
@@ -67,13 +67,19 @@ class Workspace:
         known = {*self.unusable, *(problem.file for problem in self.session.problems)}
         return list(dict.fromkeys(p.file for p in self.problems() if p.file in known))
 
+    @property
+    def file_notes(self) -> list[str]:
+        """A list of names is no raw file, but once loaded it was not skipped either."""
+        used = tuple(f"Skipped {path.name}:" for path in self.tables.values())
+        return [note for note in self.session.notes if not note.startswith(used)]
+
     def notes(self, results: bool = True) -> list[str]:
         """What was skipped and inferred; with `results`, also why any of them is flagged."""
         cautions = diagnosis.cautions(self.results) if results else ()
         return [
             *self.alerts,
             *self.remarks,
-            *self.session.notes,
+            *self.file_notes,
             *diagnosis.inferences(self.results),
             *cautions,
         ]
@@ -87,7 +93,7 @@ class Workspace:
             project = replace(
                 project, options=replace(project.options, standards=standards), calibration=None
             )
-        self.apply(project, "set " + ", ".join(settings).replace("_", " "))
+        self.apply(project, "set " + ", ".join(settings))
 
     def change(
         self, ablations: Key | Iterable[Key], burst: object = None, **fields: object
@@ -103,7 +109,7 @@ class Workspace:
                 choice = replace(choice, accepted=None)
             changed[key] = with_fields(choice, fields)
             diagnosis.check_windows(ablation, changed[key])
-        label = f"change {', '.join(fields).replace('_', ' ')}"
+        label = f"change {', '.join(fields)}"
         self.choose(changed, label, burst, check="rank" in fields)
 
     def accept(self, ablations: Key | Iterable[Key], accepted: bool = True) -> None:
@@ -128,6 +134,7 @@ class Workspace:
             return
         if self.read_only:
             raise AblatioError(self.read_only, "Save it elsewhere to go on.")
+        project = filters_in_their_unit(self.results, project)
         before, results = self.results.internal_standards, self.preview(project)
         if check:
             diagnosis.check_choices(results)

@@ -13,7 +13,7 @@ from engine import AblatioError, Workspace, open_session, views
 from tui import chrome, look
 from tui.ascii import AsciiFilter
 from tui.dialogs import Dialog, Picker
-from tui.flags import Flags
+from tui.flags import Flags, in_app
 from tui.jobs import Cancelled, Job
 from tui.keys import KEYS, Key
 from tui.live import Live
@@ -98,7 +98,7 @@ class Ablatio(App[None]):
     # What screens ask of the app.
 
     def say(self, text: str, tone: str = "good") -> None:
-        self.message = text, tone
+        self.message = in_app(text), tone
 
     def ask(self, dialog: Dialog) -> None:
         self.dialog = dialog

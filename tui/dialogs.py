@@ -126,7 +126,8 @@ class Picker(Dialog):
         for row, (name, remark) in enumerate(matches[top : top + room], top):
             here, more = row == self.row, "▼" * (row == top + room - 1 < len(matches) - 1)
             pieces = [(" ▸ " if here else "   ", "key"), (self.label(name), "")]
-            remark = look.padded(remark, min(len(remark), max(width - len(name) - 12, width // 4)))
+            most = max(width - len(self.label(name)) - 8, width // 4, 1)
+            remark = remark if len(remark) <= most else remark[: most - 1] + "…"
             rows.append(
                 look.line(pieces, width, [(f" {remark} {more or ' '}", "faint")], "row" * here)
             )

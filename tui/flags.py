@@ -1,6 +1,7 @@
 """The flags that say how a session is reduced. Every command that opens one shares them."""
 
 import inspect
+import re
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
@@ -73,6 +74,20 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "assignments": _flag("--set", "NAME=VALUE", "Any other setting; repeatable.", list[str]),
     "fresh": ("--fresh", Annotated[bool, typer.Option("--fresh", help="Ignore a saved project.")]),
 }
+
+
+def in_app(message: str) -> str:
+    """The engine's advice names flags, which are no help inside the app."""
+
+    def instead(flag: re.Match[str]) -> str:
+        name = flag[1].replace("-", "_")
+        return f"the setting {name}" if name in READING or name == "is_value" else flag[0]
+
+    message = re.sub(r" \(--[a-z-]+\)", "", message)
+
+    return re.sub(r"(?<= )--([a-z-]+)", instead, message).replace(
+        "the column review", "the overview"
+    )
 
 
 def with_reading_flags(command: Command) -> Command:

@@ -47,6 +47,8 @@ class Live:
                     app.say(f"New: {views.listed(new)}.")
                     if work.save_state == "not saved":
                         app.attempt(work.keep_saved)
+                if self.watcher.news:
+                    app.say(" ".join(self.watcher.news), "warn")
                 self.alarms = views.alarms(work.results)
                 app.redraw()
         except AblatioError as error:

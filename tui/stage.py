@@ -9,6 +9,7 @@ from textual.strip import Strip
 
 from tui import look
 from tui.dialogs import Dialog
+from tui.flags import in_app
 from tui.screens.base import Frame
 from tui.widgets import bars
 from tui.widgets.grid import Grid
@@ -97,7 +98,9 @@ def _info(frame: Frame, width: int, height: int) -> list[Strip]:
         lines = [*frame.lines, *[("", "")] * frame.line_count][: frame.line_count]
     else:
         lines = [
-            (row, tone) for text, tone in frame.lines for row in look.wrapped(text, width - 2, "  ")
+            (row, tone)
+            for text, tone in frame.lines
+            for row in look.wrapped(in_app(text), width - 2, "  ")
         ]
         most = max(height * 2 // 5 if frame.listing or frame.charts else height - 5, 1)
         lines = lines if len(lines) <= most else [*lines[: most - 1], ("…", "faint")]

@@ -30,7 +30,7 @@ from engine.edits.filters import (
     usual_threshold,
 )
 from engine.edits.profiles import change_profile, use_profile
-from engine.edits.sheet import fill_down, move_row, rank_as_listed, set_cell
+from engine.edits.sheet import fill_down, move_row, rank_as_listed, set_cell, set_content
 from engine.edits.windows import (
     add_cut,
     apply_windows,
@@ -81,6 +81,7 @@ __all__ = [
     "rename_cut",
     "replace_outliers",
     "set_cell",
+    "set_content",
     "set_drift",
     "set_geometry",
     "set_subset",

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from engine.errors import AblatioError, SettingError
 from engine.filters.expression import Comparison, parse
+from engine.pipeline.continuity import usual_unit
 from engine.project.decisions import Rule
 from engine.project.settings import with_fields
 from engine.views.filters import pooled
@@ -19,7 +20,7 @@ def _apply(work: Workspace, rules: Sequence[Rule], label: str, burst: object = N
 
 
 def add_rule(work: Workspace, keep: str) -> None:
-    _apply(work, [*work.project.filters, Rule(keep)], "add a filter")
+    _apply(work, [*work.project.filters, Rule(keep, unit=usual_unit(work.results))], "add a filter")
 
 
 def change_rule(work: Workspace, index: int, burst: object = None, **fields: object) -> None:

@@ -1,10 +1,11 @@
 """Edit the sheet: the run order, and any other column."""
 
+import re
 from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from engine.errors import AblatioError
+from engine.errors import AblatioError, SettingError
 from engine.pipeline.ablation import Ablation
 from engine.project.choices import own_choice
 from engine.project.settings import content_fields, with_fields
@@ -39,7 +40,21 @@ def set_cell(work: Workspace, ablation: Ablation, field: str, text: str) -> None
     fields: dict[str, object] = {field: text or None}
     if field == "is_value":
         fields = {"is_of": None, **content_fields(text or None)}
+        _need_unit(text, ablation.given_content is not None)
     work.change([a.key for a in together or [ablation]], None, **fields)
+
+
+def set_content(work: Workspace, text: str) -> None:
+    """For all unknowns that have none of their own."""
+    _need_unit(text, False)
+    work.set(is_value=text)
+
+
+def _need_unit(text: str, has_one: bool) -> None:
+    if re.fullmatch(r"[\d.]+", text) and not has_one:
+        raise SettingError(
+            "a content needs its unit", f"Write {text} ppm, {text} wt% or {text} wt% oxide."
+        )
 
 
 def _may_be_thousands(text: str) -> bool:

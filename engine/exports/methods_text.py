@@ -153,6 +153,7 @@ def _contents(results: Results) -> list[str]:
 def _filters(results: Results) -> list[str]:
     rules = [
         rule.keep
+        + f" [{rule.unit}]" * bool(rule.unit)
         + f" (subset {rule.subset})" * bool(rule.subset)
         + f" (except for {', '.join(rule.spares)})" * bool(rule.spares)
         for rule in results.project.filters

@@ -79,7 +79,8 @@ def _exact(time: float) -> str:
 def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_internal")) -> Sheet:
     """A row per sample. Samples in different units get columns of their own."""
     means = {sample: averages.spot_average(results, sample) for sample in results.samples}
-    units = list(dict.fromkeys(average.unit for average in means.values()))
+    unknowns_first = sorted(means, key=lambda sample: results.samples[sample][0].role != "unknown")
+    units = list(dict.fromkeys(means[sample].unit for sample in unknowns_first))
     times = results.project.display.coverage
     titles = {
         "mean": "",

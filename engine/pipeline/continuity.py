@@ -1,4 +1,4 @@
-"""Keep what decisions mean when the internal standard, or the names, change under them."""
+"""Keep what decisions mean when the internal standard, the unit or the names change under them."""
 
 from typing import TYPE_CHECKING
 
@@ -57,3 +57,18 @@ def windows_in_place(before: "Results", after: "Results", trace: str) -> Project
         if a.laser in keys
     }
     return with_choices(project, moved)
+
+
+def filters_in_their_unit(before: "Results", project: Project) -> Project:
+    """A threshold stays in the unit that it was given in."""
+    if project.filters != before.project.filters or all(rule.unit for rule in project.filters):
+        return project
+    unit = usual_unit(before)
+    return replace(project, filters=tuple(replace(r, unit=r.unit or unit) for r in project.filters))
+
+
+def usual_unit(results: "Results") -> str:
+    """That of most unknowns: a ratio, where their content is not known."""
+    unknowns = [a for a in results.ablations if a.role == "unknown"] or results.unknowns_and_checks
+    units = [results.unfiltered(a).unit for a in unknowns[:: len(unknowns) // 100 + 1]]
+    return max(sorted(set(units)), key=units.count, default=results.unit.name)

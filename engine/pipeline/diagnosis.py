@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from engine.arrays import overlap
 from engine.errors import AblatioError, counted, listed, suggest
 from engine.pipeline.ablation import Ablation
+from engine.pipeline.continuity import usual_unit
 from engine.pipeline.filtering import in_subset
 from engine.pipeline.result import FLAGS
 from engine.pipeline.results import Results
@@ -57,17 +58,19 @@ def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
             f"there are no standards of {listed(results.layout.calibrants) or 'any known material'}"
         )
         advice = (
-            f"Choose among the materials found ({known}) with --standard."
+            f"Choose among the materials found (--standard): {known}."
             if known
             else (
-                "Put the material in their names, or give it in a sheet. A long file needs --names"
-                " or --log."
+                "Put the material in their names, or give it in a sheet. A long file needs a list"
+                " of names (--names) or a laser log (--log)."
             )
         )
         found.append(AblatioError(cause, advice, session.root))
     elif nameless := [a.label for a in results.standards if not a.material]:
         cause = f"the material of the standards is not known ({listed(nameless, 2)})"
-        advice = "Name it with --standard, or give elementR's file with --calibration."
+        advice = (
+            "Choose the materials that calibrate (--standard), or elementR's file (--calibration)."
+        )
         found.append(AblatioError(cause, advice, session.root))
     else:
         library = results.layout.library
@@ -198,8 +201,17 @@ def cautions(results: Results) -> Iterator[str]:
             f"{len(doubtful)} of {len(results.ablations)} ablations need a look (see the column"
             f" review): {listed(doubtful)}."
         )
-    units = {results[a].unit for a in results.unknowns_and_checks}
-    if len(units) > 1 and any(rule.on for rule in results.project.filters):
+    rules = [rule for rule in results.project.filters if rule.on]
+    yield from (
+        f"The filter {r.keep} stays in {r.unit}."
+        for r in rules
+        if r.unit not in ("", usual_unit(results))
+    )
+    by_rule = (
+        {results.unfiltered(a, rule.unit).unit for a in results.unknowns_and_checks}
+        for rule in rules
+    )
+    if units := next((own for own in by_rule if len(own) > 1), None):
         yield (
             "A filter's threshold counts in each result's own unit, here"
             f" {' or '.join(sorted(units))}."

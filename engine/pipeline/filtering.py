@@ -18,6 +18,7 @@ from engine.pipeline.result import Result
 from engine.project.decisions import Project, Rule
 from engine.reduction.ratios import sweep_ratios
 from engine.references.analytes import find_analyte
+from engine.references.units import UNITS
 
 _SIGNS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "==": "eq", "!=": "ne"}
 
@@ -28,6 +29,9 @@ class Population:
 
     results: Sequence[Result]
     learnt: dict[Call, Any] = field(default_factory=dict)
+
+
+Applied = tuple[Rule, Result, Population | None]  # the result is unfiltered, in the rule's unit
 
 
 def table_of(result: Result) -> Table:
@@ -55,6 +59,8 @@ def learns_from_all(rule: Rule, analytes: tuple[str, ...]) -> bool:
 def check_rules(project: Project, analytes: tuple[str, ...]) -> None:
     for rule in project.filters if analytes else ():
         parse(rule.keep, analytes)
+        if rule.unit and rule.unit not in UNITS:
+            raise AblatioError(f"a filter's unit cannot be {rule.unit}", suggest(rule.unit, UNITS))
         for analyte in rule.spares:
             find_analyte(analyte, analytes)
         if rule.subset and rule.subset not in project.subsets:
@@ -63,12 +69,12 @@ def check_rules(project: Project, analytes: tuple[str, ...]) -> None:
             )
 
 
-def keep_of(result: Result, rules: Sequence[tuple[Rule, Population | None]]) -> Mask:
+def keep_of(rules: Sequence[Applied]) -> Mask:
     """Sweep × analyte. Each rule narrows what those above it keep, unless it tidies that."""
-    table, analytes = table_of(result), result.measurement.trace.analytes
-    keep = np.ones(table[1].shape, bool)
-    for rule, population in rules:
-        node = parse(rule.keep, analytes)
+    measured = rules[0][1].measurement
+    keep, analytes = np.ones(measured.net.shape, bool), measured.trace.analytes
+    for rule, result, population in rules:
+        node, table = parse(rule.keep, analytes), table_of(result)
         spared = {find_analyte(name, analytes) for name in rule.spares}
         columns = [column for column, name in enumerate(analytes) if name not in spared]
         if any(call.name and FILTERS[call.name].gives == "new mask" for call in calls(node)):

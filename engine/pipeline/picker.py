@@ -67,7 +67,7 @@ def _contaminated(
     found: Comparison, survey: Survey, first: int, width: int, samples: str
 ) -> tuple[Mask, list[str]]:
     spikes, uniform = contamination.spikes(found), samples in ("uniform", "glass")
-    cut, told, doubts = spikes & (samples != "whole"), spikes & False, list[str]()
+    cut, told, doubts = spikes & (samples != "whole"), spikes & False, list[Excursion]()
     for excursion in contamination.excursions(
         found, survey.column, spikes, width, 1.5 if uniform else RISE
     ):
@@ -81,9 +81,13 @@ def _contaminated(
         expected = samples in ("zoned", "whole") and not (excursion.sharp and excursion.factor > 5)
         settled = unwanted and (dirt or excursion.factor < RISE)
         if not (expected or settled or told[start:stop].any() or len(doubts) > 1):
-            doubts.append(_rise(survey.trace, first, excursion) + ", cut out" * unwanted)
+            doubts.append(excursion)
         told[start:stop] = True
-    return cut, doubts
+    gone = (bool(cut[slice(*own.rows)].mean() > 0.7) for own in doubts)
+    return cut, [
+        _rise(survey.trace, first, own) + ", cut out" * out
+        for own, out in zip(doubts, gone, strict=True)
+    ]
 
 
 def _rise(trace: Analysis, first: int, excursion: Excursion) -> str:

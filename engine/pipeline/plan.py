@@ -71,7 +71,9 @@ def layout_of(
     calibrants = (
         tuple(map(library.spelt, options.standards))
         or ((library.ratios.name,) if library.ratios else ())
-        or roles.most_measured([(site.name, site.survey.trace) for site in found], library)
+        or roles.most_measured(
+            [(s.name, s.survey.trace) for s in found for _ in s.spans or [0]], library
+        )
     )
     known = (roles.role_of(s.name, s.survey.trace, _AUTOMATIC, library, ())[0] for s in found)
     glasses = {site.name for site, role in zip(found, known, strict=True) if role != "unknown"}

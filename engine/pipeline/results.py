@@ -8,7 +8,7 @@ from engine.errors import AblatioError
 from engine.pipeline import filtering, plan, roles
 from engine.pipeline.ablation import Ablation
 from engine.pipeline.calibration import Calibration
-from engine.pipeline.filtering import Population
+from engine.pipeline.filtering import Applied, Population
 from engine.pipeline.identifying import identified, likely_internal_standard
 from engine.pipeline.measure import Measurement, summarise
 from engine.pipeline.memo import Memo
@@ -33,7 +33,7 @@ class Results:
         self.memo = memo or Memo()
         self._calibrations: dict[str, Calibration] = {}
         self._two_stages: dict[str, TwoStage] = {}
-        self._populations: dict[str, Population] = {}
+        self._populations: dict[Rule, Population] = {}
         self.reviews: dict[Ablation, list[tuple[int, str]]] = {}
 
     @cached_property
@@ -179,13 +179,16 @@ class Results:
             ablation.key, _filtered, self.unfiltered(ablation), rules, self._basis(ablation)
         )
 
-    def unfiltered(self, ablation: Ablation) -> Result:
-        return self.memo(ablation.key, _result, self._basis(ablation), self.measurement(ablation))
+    def unfiltered(self, ablation: Ablation, unit: str = "") -> Result:
+        basis = self._basis(ablation)._replace(unit=UNITS[unit]) if unit else self._basis(ablation)
+        return self.memo(
+            (ablation.key, basis.unit.name), _result, basis, self.measurement(ablation)
+        )
 
     def keep(self, ablation: Ablation, rules: Sequence[Rule]) -> Mask:
-        """The sweeps that would pass these filters."""
-        own, base = self._rules(ablation, rules), self.unfiltered(ablation)
-        return self.memo((ablation.key, len(own)), filtering.keep_of, base, own)
+        """The sweeps that would pass these filters, of which one at least must apply."""
+        own = self._rules(ablation, rules)
+        return self.memo((ablation.key, len(own)), filtering.keep_of, own)
 
     def _basis(self, ablation: Ablation) -> Basis:
         flagged = ablation.role == "standard" and self.options.outliers == "ablations"
@@ -204,33 +207,33 @@ class Results:
         """Each standard's row in the calibration."""
         return {standard: row for row, standard in enumerate(self.standards)}
 
-    def _rules(
-        self, ablation: Ablation, rules: Sequence[Rule]
-    ) -> list[tuple[Rule, Population | None]]:
-        subsets = self.project.subsets
-        return [(r, self.population(r)) for r in rules if filtering.applies(r, ablation, subsets)]
+    def _rules(self, ablation: Ablation, rules: Sequence[Rule]) -> list[Applied]:
+        own = (rule for rule in rules if filtering.applies(rule, ablation, self.project.subsets))
+        return [(rule, self.unfiltered(ablation, rule.unit), self.population(rule)) for rule in own]
 
     def population(self, rule: Rule) -> Population | None:
         """What a rule learns from: the unknowns of its subset."""
         if not filtering.learns_from_all(rule, self.analytes):
             return None
-        if rule.subset not in self._populations:
-            scope, subsets = Rule("", subset=rule.subset), self.project.subsets
-            own = [a for a in self.ablations if filtering.applies(scope, a, subsets)]
-            found = [self.unfiltered(a) for a in [a for a in own if a.role == "unknown"] or own]
-            self._populations[rule.subset] = self.memo(rule.subset, Population, found)
-        return self._populations[rule.subset]
+        scope = Rule("", subset=rule.subset, unit=rule.unit)
+        if scope not in self._populations:
+            own = [a for a in self.ablations if filtering.applies(scope, a, self.project.subsets)]
+            unknowns = [a for a in own if a.role == "unknown"] or own
+            self._populations[scope] = self.memo(
+                scope, Population, [self.unfiltered(a, rule.unit) for a in unknowns]
+            )
+        return self._populations[scope]
 
 
 def _result(basis: Basis, measurement: Measurement) -> Result:
     return result_of(basis, measurement, measurement.summary, None)
 
 
-def _filtered(base: Result, rules: list[tuple[Rule, Population | None]], basis: Basis) -> Result:
+def _filtered(base: Result, rules: list[Applied], basis: Basis) -> Result:
     m = base.measurement
     if m.fault:
         return base
-    keep, stages = filtering.keep_of(base, rules), (m.net, m.above_limit, m.normalised)
+    keep, stages = filtering.keep_of(rules), (m.net, m.above_limit, m.normalised)
     return result_of(
         basis, m, summarise(m.trace, m.column, m.blank, stages, keep, basis.layout.options), keep
     )

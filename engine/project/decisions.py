@@ -97,6 +97,7 @@ class Rule(Decision, frozen=True):
     on: bool = True
     spares: tuple[str, ...] = ()  # analytes that it is switched off for
     subset: str = ""
+    unit: str = ""  # of its figures; empty for the result's
 
 
 class Project(Decision, frozen=True):

@@ -79,7 +79,7 @@ def merged(base: Mapping[str, Material], own: Iterable[Material]) -> dict[str, M
 def find_material(text: str, names: Iterable[str]) -> str:
     known = {bare(name): name for name in names}
     if bare(text) not in known:
-        advice = f"{suggest(text, known.values())} A table of your own goes in --references."
+        advice = f"{suggest(text, known.values())} Or load a table of your own (--references)."
         raise AblatioError(f"there are no reference values for {text}", advice)
     return known[bare(text)]
 

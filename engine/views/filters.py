@@ -21,11 +21,11 @@ MOST_ABLATIONS = 100  # pooled in one view; of more, an even choice
 
 def pool(results: Results, rule: Rule | None) -> list[Ablation]:
     """The unknowns that a rule concerns, in the unit that most of them have."""
-    rule = Rule("", subset=rule.subset if rule else "")
+    rule = Rule("", subset=rule.subset, unit=rule.unit) if rule else Rule("")
     own = [a for a in results.ablations if filtering.applies(rule, a, results.project.subsets)]
     own = [a for a in own if a.role == "unknown"] or own
     own = own[:: len(own) // (MOST_ABLATIONS + 1) + 1]
-    units = [results.unfiltered(a).unit for a in own]
+    units = [results.unfiltered(a, rule.unit).unit for a in own]
     usual = max(sorted(set(units)), key=units.count, default="")
     return [ablation for ablation, unit in zip(own, units, strict=True) if unit == usual]
 
@@ -45,14 +45,18 @@ def pooled(results: Results, rule: Rule | None, analyte: str = "") -> Floats:
     compared = None if analyte else _comparison(results, rule)
     call = compared.figure if compared else Call("", (results.analytes.index(analyte),))
     population = results.population(rule) if rule and compared else None
-    tables = (filtering.table_of(results.unfiltered(a)) for a in pool(results, rule))
+    tables = (
+        filtering.table_of(results.unfiltered(a, rule.unit if rule else ""))
+        for a in pool(results, rule)
+    )
     figures = [filtering.figure_of(call, t, np.ones(len(t[0]), bool), population) for t in tables]
     values = np.concatenate([np.empty(0), *figures])
     return np.asarray(values[~np.isnan(values)])
 
 
-def _unit(results: Results, rule: Rule | None) -> str:
-    return next((results.unfiltered(a).unit for a in pool(results, rule)), results.unit.name)
+def filter_unit(results: Results, rule: Rule | None) -> str:
+    unit = rule.unit if rule else ""
+    return next((results.unfiltered(a, unit).unit for a in pool(results, rule)), results.unit.name)
 
 
 def histogram(results: Results, rule: Rule | None, analyte: str) -> Chart:
@@ -66,7 +70,7 @@ def histogram(results: Results, rule: Rule | None, analyte: str) -> Chart:
     label = (
         f"{name} of {analyte}"
         if name
-        else quantity(analyte, _unit(results, rule), results.denominator)
+        else quantity(analyte, filter_unit(results, rule), results.denominator)
     )
     middle, high = np.percentile(values, (50, 99.5)) if len(values) else (0, 0)
     log = bool(middle > 0 and high > 8 * middle)
@@ -106,8 +110,9 @@ def crossplot(
         [np.empty((0, 2))],
         [np.empty(0, bool)],
     )
-    for result in (results[ablation] for ablation in pool(results, rule)):
-        time, values = filtering.table_of(result)
+    for ablation in pool(results, rule):
+        result, in_unit = results[ablation], results.unfiltered(ablation, rule.unit if rule else "")
+        time, values = filtering.table_of(in_unit)
         pairs.append(
             np.column_stack(
                 [slopes(time, values[:, c], 15) if gradients else values[:, c] for c in columns]
@@ -116,7 +121,7 @@ def crossplot(
         kept.append(np.ones(len(time), bool) if result.keep is None else result.keep[:, columns[1]])
     (x, y), keep = np.vstack(pairs).T, np.concatenate(kept)
     labels = [
-        quantity(a, _unit(results, rule), results.denominator) + " per s" * gradients
+        quantity(a, filter_unit(results, rule), results.denominator) + " per s" * gradients
         for a in analytes
     ]
     series = [Series("dropped", x[~keep], y[~keep], "grey", "dots")] * bool((~keep).any())
@@ -143,10 +148,15 @@ def rules_listing(results: Results) -> Listing:
             total += int(present.sum())
         share = rounding.percent(100 * removed / total) if total else ""
         scope = [rule.subset or "all"] + [f"not {' '.join(rule.spares)}"] * bool(rule.spares)
-        return [f"[{'x' if rule.on else ' '}] {rule.keep}", share, ", ".join(scope)]
+        return [
+            f"[{'x' if rule.on else ' '}] {rule.keep}",
+            filter_unit(results, rule),
+            share,
+            ", ".join(scope),
+        ]
 
-    titles = ("keep", "removed so far", "for")
-    return Listing(titles, range(len(rules)), cells, (1,), lambda i: "faint" * (not rules[i].on))
+    titles = ("keep", "in", "removed so far", "for")
+    return Listing(titles, range(len(rules)), cells, (2,), lambda i: "faint" * (not rules[i].on))
 
 
 def before_and_after(
@@ -155,16 +165,15 @@ def before_and_after(
     before, after, texts = results.unfiltered(ablation), results[ablation], []
     for analyte in (name for name in analytes if name != ablation.denominator):
         c = results.analytes.index(analyte)
-        scale, unit = rounding.handy_unit(before.value[c], before.unit)
-        old, new = (rounding.significant(own.value[c] * scale) for own in (before, after))
-        texts.append((analyte, f"{old} › {new} {unit}"))
+        old, new = (rounding.significant(own.value[c]) for own in (before, after))
+        texts.append((analyte, f"{old} › {new}"))
     return texts
 
 
 def share_removed(results: Results, ablation: Ablation) -> str:
     before, after = results.unfiltered(ablation).n.max(), results[ablation].n
     left = after[results.unfiltered(ablation).n > 0].min(initial=before)
-    return f"{before - left} of {before} sweeps removed"
+    return f"{ablation.label}, {results[ablation].unit}: {before - left} of {before} sweeps removed"
 
 
 def filter_examples(a: str, b: str) -> list[tuple[str, str, str]]:

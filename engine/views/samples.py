@@ -53,6 +53,7 @@ def replicates_listing(results: Results, sample: str) -> Listing:
             label, figures = f"mean of {len(average.used)}", _figures(results, average, scales)
         else:
             rsd = 100 * arrays.divide(average.between, np.abs(average.mean))
+            rsd[np.array(average.flags) == "<LOD"] = np.nan
             label, figures = "RSD", list(map(rounding.percent, rsd))
         return [label, *_but_denominator(results, figures)]
 

@@ -94,3 +94,15 @@ def test_watching_without_a_terminal_ends_with_an_export(tmp_path):
         ablatio("watch", written(tmp_path, SPOTS), "--idle", 0.1, "--export", "summary").code == 0
     )
     assert len(rows(tmp_path / "Results/analyses.csv")) == len(SPOTS)
+
+
+def test_an_ablation_that_grows_is_no_longer_accepted(tmp_path):
+    path = written(tmp_path, SPOTS) / "a.csv"
+    lines = path.read_text().splitlines(keepends=True)
+    path.write_text("".join(lines[:100]))
+    live = Watching(tmp_path)
+    live.work.accept([("a", 1), ("b", 1)])
+    path.write_text("".join(lines))
+    live.watcher.take_in(live.watcher.look(last=True))
+    assert [a.accepted for a in live.work.results.unknowns_and_checks] == [False, True]
+    assert "a grew" in live.watcher.news[0]

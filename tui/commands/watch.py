@@ -53,7 +53,11 @@ def _follow(path: Path, flags: Flags, out: Path | None, idle: float | None) -> N
                 for label in watcher.take_in(session):
                     ablation = next(a for a in work.results.ablations if a.label == label)
                     say(f"New: {label}. {'; '.join(views.reasons(work.results, ablation))}".strip())
-                warnings = [*views.alarms(work.results), *map(str, work.session.problems)]
+                warnings = [
+                    *watcher.news,
+                    *views.alarms(work.results),
+                    *map(str, work.session.problems),
+                ]
                 if not work.problems():
                     work.export(out, "summary")
             else:

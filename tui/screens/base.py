@@ -126,7 +126,20 @@ class Screen:
         return here if here and here in ablations else ablations[0]
 
     def visit(self, ablation: views.Ablation) -> None:
-        self.work.look(analysis=ablation.analysis, ablation=str(ablation.number), zoom="", edge="")
+        # Settled on arrival, so that the plot holds still while the doubts are being cleared.
+        words = (
+            " ".join(views.reasons(self.results, ablation)).split()
+            if self.name != "project"
+            else []
+        )
+        suspects = " ".join(word for word in words if word in self.results.analytes)
+        self.work.look(
+            analysis=ablation.analysis,
+            ablation=str(ablation.number),
+            zoom="",
+            edge="",
+            suspects=suspects,
+        )
 
     def accept_clean(self, ablations: Sequence[views.Ablation]) -> None:
         waiting = [a for a in ablations if not a.accepted]

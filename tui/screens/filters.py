@@ -10,7 +10,6 @@ from tui.screens.plotting import OneAnalyte, Zooming
 
 VIEWS = ("histogram", "trace", "crossplot", "gradients")
 EVERY, NEW = "(all samples)", "(a new subset)"
-NOTE = "The sweeps to keep, in the result's unit. Join with and, or, not."
 
 
 class Filters(ListScreen, OneAnalyte, Zooming):
@@ -72,10 +71,7 @@ class Filters(ListScreen, OneAnalyte, Zooming):
             readout=[(name, text, colours.get(name, "faint")) for name, text in means],
             lines=[
                 (
-                    (
-                        f"Means before › after in {ablation.label}:"
-                        f" {views.share_removed(results, ablation)}."
-                    ),
+                    (f"Means before › after in {views.share_removed(results, ablation)}."),
                     "faint",
                 )
             ],
@@ -93,6 +89,12 @@ class Filters(ListScreen, OneAnalyte, Zooming):
     def stride(self, step: int) -> None:
         self.move(5 * step)
 
+    def _note(self, rule: views.Rule | None) -> str:
+        return (
+            f"The sweeps to keep. Figures are in {views.filter_unit(self.results, rule)}. Join with"
+            " and, or, not."
+        )
+
     def _add(self, text: str) -> None:
         edits.add_rule(self.work, text)
         self.select(len(self.items()))
@@ -108,17 +110,21 @@ class Filters(ListScreen, OneAnalyte, Zooming):
             Picker(
                 "Kind of filter",
                 [kind[:2] for kind in kinds],
-                lambda name: self.app.ask(Dialog("Keep", self._add, examples[name], NOTE)),
+                lambda name: self.app.ask(
+                    Dialog("Keep", self._add, examples[name], self._note(None))
+                ),
             )
         )
 
     @on("type", "Edit this filter's expression", "edit")
     def edit(self) -> None:
         if not self.rule:
-            self.app.ask(Dialog("Keep", self._add, note=NOTE))
+            self.app.ask(Dialog("Keep", self._add, note=self._note(None)))
             return
         change = partial(edits.change_rule, self.work, self.row)
-        self.app.ask(Dialog("Keep", lambda text: change(keep=text), self.rule.keep, NOTE))
+        self.app.ask(
+            Dialog("Keep", lambda text: change(keep=text), self.rule.keep, self._note(self.rule))
+        )
 
     @on(
         "previous_view view",

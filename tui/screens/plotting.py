@@ -90,9 +90,11 @@ class ManyAnalytes(Screen):
     @property
     def shown(self) -> list[str]:
         chosen = self.seen("shown").split()
-        return [name for name in self.results.analytes if name in chosen] or views.usual_analytes(
-            self.results
-        )
+        every = self.results.analytes
+        usual = [*self.seen("suspects").split()[:2], *views.usual_analytes(self.results)]
+        return [name for name in every if name in chosen] or [
+            n for n in dict.fromkeys(usual) if n in every
+        ][:8]
 
     @on("analytes", "Choose the analytes to plot", "analytes")
     def choose_analytes(self) -> None:

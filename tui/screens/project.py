@@ -55,10 +55,10 @@ class Project(AblationScreen, Loading):
         calibration += " (by file)" * bool(work.project.calibration)
         basis = f"Internal standard {self.results.internal_standard} · calibration on {calibration}"
         lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))
-        if notes := [*work.alerts, *work.session.notes, *work.remarks]:
+        if notes := [*work.alerts, *work.file_notes, *work.remarks]:
             count = f"{views.counted(len(notes), 'note')} (press {self.app.press_of('notes')})"
             lines.append(
-                (f"{count}: {notes[0]}", "warn" if work.alerts or work.session.notes else "faint")
+                (f"{count}: {notes[0]}", "warn" if work.alerts or work.file_notes else "faint")
             )
         hint = (
             "{accept} goes on · {internal_standard} internal standard · {calibration} calibration"
@@ -202,4 +202,4 @@ class Project(AblationScreen, Loading):
     @on("", "Give one content of the internal standard for all unknowns")
     def set_content(self) -> None:
         title = f"Content of {self.results.internal_standard} in all unknowns"
-        self.app.ask(Dialog(title, lambda text: self.work.set(is_value=text), "", CONTENT))
+        self.app.ask(Dialog(title, partial(edits.set_content, self.work), "", CONTENT))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from engine import views
 from tui import look
+from tui.flags import in_app
 from tui.look import Piece
 from tui.screens.base import Frame, LooseList, Screen, actions_of, on
 
@@ -19,7 +20,7 @@ class Page(LooseList):
         return [
             (row, tone)
             for text, tone in self.paragraphs()
-            for row in look.wrapped(text, width, self.indent)
+            for row in look.wrapped(in_app(text), width, self.indent)
         ]
 
     def arrive(self) -> None:

@@ -74,7 +74,10 @@ class ResultsTable(ListScreen):
         if self.column != "name":
             self.work.look(shown=f"{self.column} {ablation.denominator}")
         self.work.look(budget=budget)
+        count = len(self.results.samples.get(ablation.sample, ()))
         self.show_trace(ablation)
+        if self.rows == "samples" and count > 1:
+            self.app.say(f"This is the first of the {count} replicates behind that mean.")
 
     @on("left right", "Go to the previous or next column", "column")
     def step_column(self, step: int) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from support import INSTRUMENT, SHELL, ablatio, bracketed, rows, simulated, value, written
 
-from engine import AblatioError, open_session
+from engine import AblatioError, edits, open_session
 from engine.readers.dates import parse_date
 from engine.simulation import Spot
 
@@ -100,3 +100,27 @@ def test_converting_keeps_names_percentages_and_each_rows_denominator(tmp_path):
             assert next(iter(got.values())) == next(iter(wanted.values()))
             assert float(got[column]) == pytest.approx(float(wanted[column]))
     assert ablatio("convert", mass / "SummaryStandard.csv", *flags).code == 1
+
+
+@pytest.mark.parametrize(
+    "change", [{"unit": "mmol/mol"}, {"is_value": None}, {"method": "latools"}]
+)
+def test_a_threshold_keeps_its_unit(change):
+    work = simulated(SPOTS, keep="Sr88 < 0.003", unit="g/g")
+    before = work.results["b", 1].keep.mean()
+    work.set(**{"unit": "ppm", **change})
+    assert 0.2 < before < 0.8 and 0.2 < work.results["b", 1].keep.mean() < 0.8
+
+
+def test_a_filter_given_with_a_sheet_of_contents_is_in_ppm(folder, tmp_path):
+    sheet = table(tmp_path, "analysis,is_value\nb,400000\n1.10,400000\n")
+    assert (
+        0.2
+        < open_session(folder, keep="Sr88 < 1200", sheet=sheet).results["b", 1].keep.mean()
+        < 0.8
+    )
+
+
+def test_the_app_takes_no_content_without_a_unit():
+    with pytest.raises(AblatioError, match="needs its unit"):
+        edits.set_content(simulated(SPOTS), "40")
