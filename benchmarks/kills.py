@@ -38,7 +38,9 @@ def _round(folder: Path, chance: random.Random) -> Iterator[str]:
     key, sign = ("l", 1) if before < 38 else ("h", -1)
     with Terminal([*ABLATIO, str(folder)]) as terminal:
         terminal.until("saved")
-        terminal.send("4")
+        if b"sweeps" not in terminal.output:
+            terminal.send("4")
+            terminal.until("sweeps")
         terminal.quiet(0.3)
         for _ in range(chance.randint(1, 10)):
             terminal.send(key)
