@@ -56,9 +56,9 @@ class Comparison:
         )
 
 
-def by_method(results: Results, method: str, unit: str = "") -> Results:
+def by_method(results: Results, method: str) -> Results:
     """The same session and decisions under another method."""
-    settings = {"method": method, "unit": unit or results.unit.name}
+    settings = {"method": method, "unit": results.unit.name}
     return Results(results.session, with_settings(results.project, settings))
 
 

@@ -18,7 +18,7 @@ from engine.readers.ratios import read_ratios
 from engine.readers.reference_tables import read_references
 from engine.readers.sheet import read_sheet
 from engine.readers.table import Table, read_table
-from engine.references.materials import merged
+from engine.references.materials import combined
 from engine.workspace import Workspace
 
 
@@ -68,7 +68,7 @@ def _calibration(work: Workspace, table: Table) -> tuple[Project, list[str]]:
 
 def _references(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     own = read_references(table)
-    references = tuple(merged({}, [*work.project.references, *own]).values())
+    references = combined(work.project.references, own)
     names = listed(material.name for material in own)
     return replace(work.project, references=references), [f"Own reference values for {names}."]
 

@@ -16,12 +16,12 @@ from engine.pipeline.memo import Memo
 from engine.pipeline.results import Results
 from engine.project import home, store
 from engine.project.choices import own_choice, with_choices
-from engine.project.decisions import FORMAT, Choice, Key, Project
+from engine.project.decisions import Choice, Key, Project
 from engine.project.history import History
-from engine.project.options import Options
+from engine.project.profiles import blank_project
 from engine.project.settings import with_fields, with_settings
 from engine.readers.folder import Progress, Scanner
-from engine.references.materials import find_material, merged
+from engine.references.materials import combined, find_material, merged
 from engine.session import Analysis, Session
 
 if TYPE_CHECKING:
@@ -180,11 +180,10 @@ class Workspace:
         results = self.results
         project, known = results.project, results.layout.library.materials
         used = {ablation.material for ablation in results.ablations} & known.keys()
-        references = merged({}, [*project.references, *(known[name] for name in sorted(used))])
         return replace(
             store.placed(project, self.scanner.source, folder),
             view=self.view,
-            references=tuple(references.values()),
+            references=combined(project.references, (known[name] for name in sorted(used))),
             files=project.files | results.session.checksums,
         )
 
@@ -265,8 +264,7 @@ class Workspace:
 def in_memory(analyses: Sequence[Analysis]) -> Workspace:
     """A workspace on analyses that no files stand behind, such as simulated ones."""
     session = Session(Path("session"), tuple(analyses), analyses[0].analytes)
-    project = Project(FORMAT, ".", Options())
-    return Workspace(Scanner(session.root), session, project, session.root / store.NAME)
+    return Workspace(Scanner(session.root), session, blank_project(), session.root / store.NAME)
 
 
 def _keys(ablations: Key | Iterable[Key]) -> list[Key]:

@@ -29,7 +29,8 @@ def unpack(bundle: Path, folder: Path) -> Path:
                 raise AblatioError(
                     "this is no bundle, as it holds no project", "Unpack it yourself.", bundle
                 )
-            source = store.decode(archive.read(store.NAME)[: 1 << 28], bundle).source
+            with archive.open(store.NAME) as project:
+                source = store.decode(project.read(1 << 28), bundle).source
             if strays := [
                 n for n in (source, *(m.filename for m in members)) if not _stays_inside(n)
             ]:

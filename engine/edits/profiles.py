@@ -11,7 +11,7 @@ from engine.project.settings import with_settings
 from engine.readers.ratios import read_ratios
 from engine.readers.reference_tables import read_references
 from engine.readers.table import read_table
-from engine.references.materials import merged
+from engine.references.materials import combined
 from engine.workspace import Workspace
 
 
@@ -21,9 +21,7 @@ def change_profile(name: str, **settings: Any) -> None:
     settings = with_files_read(settings)
     if file := settings.pop("references", None):
         own = read_references(read_table(Path(file)))
-        project = replace(
-            project, references=tuple(merged({}, [*project.references, *own]).values())
-        )
+        project = replace(project, references=combined(project.references, own))
     if file := settings.pop("calibration", None):
         project = replace(project, calibration=read_ratios(read_table(Path(file))))
     profiles.save(name, with_settings(project, settings))

@@ -71,4 +71,8 @@ def usual_unit(results: "Results") -> str:
     """That of most unknowns: a ratio, where their content is not known."""
     unknowns = [a for a in results.ablations if a.role == "unknown"] or results.unknowns_and_checks
     units = [results.unfiltered(a).unit for a in unknowns[:: len(unknowns) // 100 + 1]]
-    return max(sorted(set(units)), key=units.count, default=results.unit.name)
+    return commonest(units) or results.unit.name
+
+
+def commonest(units: list[str]) -> str:
+    return max(sorted(set(units)), key=units.count, default="")

@@ -11,7 +11,7 @@ from engine.project import store
 from engine.project.decisions import FORMAT, Project
 from engine.project.home import home
 from engine.project.options import Options
-from engine.references.materials import built_in, merged
+from engine.references.materials import built_in, combined
 
 
 def blank_project() -> Project:
@@ -44,7 +44,7 @@ def with_profile(project: Project, profile: Project) -> Project:
         calibration=profile.calibration
         or (None if profile.options.standards else project.calibration),
         calibration_unit=(profile if profile.calibration else project).calibration_unit,
-        references=tuple(merged({}, [*project.references, *profile.references]).values()),
+        references=combined(project.references, profile.references),
     )
 
 

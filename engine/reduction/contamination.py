@@ -12,7 +12,7 @@ SPIKE = 7.0  # SDs of a sweep's noise
 SURE = 6.0  # SDs of a smoothed sweep's
 SHARP = 8.0  # how many times an inclusion's rise exceeds its host's own ups and downs
 EDGE = 1.1  # times the host, where an excursion ends
-WANDER = 0.15
+WANDER = 0.15  # a host with greater ups and downs has no excursion that counts as sharp
 BLOCKS = 10
 
 

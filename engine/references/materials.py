@@ -76,6 +76,10 @@ def merged(base: Mapping[str, Material], own: Iterable[Material]) -> dict[str, M
     return {material.name: material for material in by_bare.values()}
 
 
+def combined(earlier: Iterable[Material], later: Iterable[Material]) -> tuple[Material, ...]:
+    return tuple(merged({}, [*earlier, *later]).values())
+
+
 def find_material(text: str, names: Iterable[str]) -> str:
     known = {bare(name): name for name in names}
     if bare(text) not in known:

@@ -5,7 +5,7 @@ import numpy as np
 from engine import arrays
 from engine.arrays import divide
 from engine.pipeline.results import Results
-from engine.views.shapes import MARKS, Chart, Series, colours, nth_colour
+from engine.views.shapes import Chart, Series, colours, nth_colour, nth_mark
 from engine.views.standards import run_axis
 
 
@@ -33,9 +33,7 @@ def calibration_chart(results: Results, analyte: str) -> Chart:
     for n, name in enumerate(dict.fromkeys(names.tolist())):
         rows = names == name
         series.append(
-            Series(
-                name, measured[rows], reference[rows], nth_colour(n), "points", mark=MARKS[n % 8]
-            )
+            Series(name, measured[rows], reference[rows], nth_colour(n), "points", mark=nth_mark(n))
         )
     under = results.denominator
     labels = f"measured {analyte} / {under}", f"reference {analyte} / {under} (g/g)"

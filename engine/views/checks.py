@@ -10,7 +10,7 @@ from engine.arrays import divide
 from engine.pipeline import quality
 from engine.pipeline.quality import Check
 from engine.pipeline.results import Results
-from engine.views.shapes import MARKS, Chart, Listing, Series, colours, nth_colour, quantity
+from engine.views.shapes import Chart, Listing, Series, colours, nth_colour, nth_mark, quantity
 from engine.views.standards import run_axis
 
 
@@ -107,7 +107,7 @@ def bias_chart(results: Results, found: Sequence[Check]) -> Chart:
         bias = np.where(np.array(check.flags) == "<LOD", np.nan, check.bias)[shown]
         beside, error = 0.6 * ((n + 0.5) / len(found) - 0.5), check.bias_uncertainty[shown] * times
         series.append(
-            Series(check.material, x + beside, bias, nth_colour(n), "points", error, MARKS[n % 8])
+            Series(check.material, x + beside, bias, nth_colour(n), "points", error, nth_mark(n))
         )
     title = f"{', '.join(check.material for check in found)} against accepted values"
     return Chart(

@@ -118,7 +118,7 @@ def files_listing(work: Workspace) -> Listing:
             return ("skipped", "faint") if skipped else ("! cannot be read", "bad")
         return f"{outcome.companion} table", "faint"
 
-    names = sorted({*aside, *outcomes} - {*outcomes}) + list(outcomes)
+    names = sorted({*aside} - {*outcomes}) + list(outcomes)
     names.sort(key=lambda name: not (name in outcomes and outcomes[name].error))
     return Listing(
         ("file", "read as"), names, lambda n: [n, state(n)[0]], tone=lambda n: state(n)[1]

@@ -12,6 +12,7 @@ from engine.filters.expression import Call, Comparison, calls, parse
 from engine.filters.levels import slopes
 from engine.pipeline import filtering
 from engine.pipeline.ablation import Ablation
+from engine.pipeline.continuity import commonest
 from engine.pipeline.results import Results
 from engine.project.decisions import Rule
 from engine.views.shapes import Band, Chart, Listing, Series, colours, quantity
@@ -26,7 +27,7 @@ def pool(results: Results, rule: Rule | None) -> list[Ablation]:
     own = [a for a in own if a.role == "unknown"] or own
     own = own[:: len(own) // (MOST_ABLATIONS + 1) + 1]
     units = [results.unfiltered(a, rule.unit).unit for a in own]
-    usual = max(sorted(set(units)), key=units.count, default="")
+    usual = commonest(units)
     return [ablation for ablation, unit in zip(own, units, strict=True) if unit == usual]
 
 
@@ -171,8 +172,9 @@ def before_and_after(
 
 
 def share_removed(results: Results, ablation: Ablation) -> str:
-    before, after = results.unfiltered(ablation).n.max(), results[ablation].n
-    left = after[results.unfiltered(ablation).n > 0].min(initial=before)
+    counts = results.unfiltered(ablation).n
+    before = counts.max()
+    left = results[ablation].n[counts > 0].min(initial=before)
     return f"{ablation.label}, {results[ablation].unit}: {before - left} of {before} sweeps removed"
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine import arrays, rounding
 from engine.reduction.two_stage import TwoStage
-from engine.views.shapes import MARKS, Chart, Listing, Series, nth_colour
+from engine.views.shapes import Chart, Listing, Series, nth_colour, nth_mark
 
 
 def monitor_charts(found: TwoStage, ratio: str) -> list[Chart]:
@@ -17,7 +17,7 @@ def monitor_charts(found: TwoStage, ratio: str) -> list[Chart]:
         level = arrays.mean(values[found.monitor & (mounts == found.standards_mount)])[column]
         series = [Series("", x[[0, -1]], np.full(2, level), "grey")]
         for n, mount in enumerate(dict.fromkeys(mounts[found.monitor].tolist())):
-            own, mark = found.monitor & (mounts == mount), MARKS[n % len(MARKS)]
+            own, mark = found.monitor & (mounts == mount), nth_mark(n)
             series.append(
                 Series(mount, x[own], values[own, column], nth_colour(n), "points", mark=mark)
             )

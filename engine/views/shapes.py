@@ -87,5 +87,9 @@ def quantity(analyte: str, unit: str, denominator: str) -> str:
     return f"{analyte}{f' / {denominator}' * (UNITS[unit].kind != 'content')} ({unit})"
 
 
+def nth_mark(index: int) -> str:
+    return MARKS[index % len(MARKS)]
+
+
 def nth_colour(index: int) -> str:
     return list(PALETTE)[index % len(PALETTE)]

@@ -11,6 +11,7 @@ from tui.look import Piece
 if TYPE_CHECKING:
     from tui.app import Ablatio
 
+Made = TypeVar("Made")
 Method = TypeVar("Method", bound=Callable[..., None])
 
 
@@ -75,6 +76,7 @@ class Screen:
 
     def __init__(self, app: "Ablatio") -> None:
         self.app = app
+        self._kept: tuple[object, Any] | None = None
 
     def draw(self) -> Frame:
         raise NotImplementedError
@@ -100,6 +102,14 @@ class Screen:
     @property
     def results(self) -> views.Results:
         return self.work.results
+
+    def kept(self, make: Callable[[], Made], *basis: object) -> Made:
+        """The screen's one costly piece, made again when the results or its basis change."""
+        basis = self.results, *basis
+        if self._kept is None or self._kept[0] != basis:
+            self._kept = basis, make()
+        made: Made = self._kept[1]
+        return made
 
     def seen(self, name: str, default: str = "") -> str:
         return self.work.view.get(name, default)

@@ -11,7 +11,6 @@ class Overview(ListScreen):
     name = "overview"
     about = "all ablations, the most doubtful first"
     slow = True
-    _made: tuple[object, views.Listing, int] | None = None
 
     def prepare(self, progress: Progress) -> None:
         for done, ablation in enumerate(self.results.ablations):
@@ -19,13 +18,14 @@ class Overview(ListScreen):
             views.reasons(self.results, ablation)
 
     def _listed(self) -> tuple[views.Listing, int]:
-        if self._made is None or self._made[0] is not self.results:
+        def make() -> tuple[views.Listing, int]:
             listing = views.overview_listing(self.results)
             doubtful = sum(
                 not a.accepted and bool(views.reasons(self.results, a)) for a in listing.items
             )
-            self._made = self.results, listing, doubtful
-        return self._made[1:]
+            return listing, doubtful
+
+        return self.kept(make)
 
     def items(self) -> Sequence[views.Ablation]:
         return self._listed()[0].items

@@ -13,21 +13,14 @@ class Quality(ListScreen):
     name = "quality"
     about = "correctness of the checks, precision and limits"
     slow = True
-    _made: tuple[object, views.Listing] | None = None
 
     @property
     def table(self) -> str:
         return self.among("quality", TABLES)
 
     def listing(self) -> views.Listing:
-        if self._made is None or self._made[0] != (self.results, self.table):
-            make = (
-                views.correctness_listing
-                if self.table == "correctness"
-                else views.precision_listing
-            )
-            self._made = (self.results, self.table), make(self.results)
-        return self._made[1]
+        make = views.correctness_listing if self.table == "correctness" else views.precision_listing
+        return self.kept(lambda: make(self.results), self.table)
 
     def items(self) -> Sequence[Any]:
         return self.listing().items

@@ -82,17 +82,14 @@ class Notes(Page):
     name = "notes"
     about = "every problem, and all that was skipped or inferred"
     slow = True
-    _made: tuple[object, list[Piece]] | None = None
 
     def paragraphs(self) -> list[Piece]:
-        if self._made is None or self._made[0] is not self.results:
+        def make() -> list[Piece]:
             problems = [(f"! {problem}", "bad") for problem in self.work.problems()]
             saved = f"The project is {self.work.project_file}."
-            self._made = (
-                self.results,
-                [*problems, *((note, "") for note in self.work.notes()), (saved, "faint")],
-            )
-        return self._made[1]
+            return [*problems, *((note, "") for note in self.work.notes()), (saved, "faint")]
+
+        return self.kept(make)
 
     def draw(self) -> Frame:
         return self.frame("Notes")

@@ -19,23 +19,17 @@ class ResultsTable(ListScreen):
     name = "results"
     about = "a sortable table of all results"
     slow = True
-    _made: tuple[object, views.Listing] | None = None
 
     @property
     def rows(self) -> str:
         return self.among("rows", ROWS)
 
     def listing(self) -> views.Listing:
+        if self.rows == "statistics":
+            analyte = self.among("analyte", self.columns()[1:])
+            return self.kept(lambda: views.statistics_listing(self.results, analyte), analyte)
         how = self.rows == "samples", self.seen("sort"), self.seen("falling") == "yes"
-        analyte = self.among("analyte", self.columns()[1:]) * (self.rows == "statistics")
-        if self._made is None or self._made[0] != (self.results, how, analyte):
-            listing = (
-                views.statistics_listing(self.results, analyte)
-                if analyte
-                else views.results_listing(self.results, *how)
-            )
-            self._made = (self.results, how, analyte), listing
-        return self._made[1]
+        return self.kept(lambda: views.results_listing(self.results, *how), how)
 
     def items(self) -> Sequence[Any]:
         return self.listing().items
