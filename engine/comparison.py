@@ -8,6 +8,7 @@ import numpy as np
 from engine.errors import AblatioError
 from engine.exports.sheet import Sheet
 from engine.exports.writers import write_file
+from engine.pipeline.continuity import filters_in_their_unit
 from engine.pipeline.results import Results
 from engine.project.settings import with_settings
 
@@ -58,17 +59,17 @@ class Comparison:
 
 def by_method(results: Results, method: str) -> Results:
     """The same session and decisions under another method."""
-    settings = {"method": method, "unit": results.unit.name}
-    return Results(results.session, with_settings(results.project, settings))
+    return _under(results, method=method, unit=results.unit.name)
+
+
+def _under(results: Results, **settings: object) -> Results:
+    project = with_settings(results.project, settings)
+    return Results(results.session, filters_in_their_unit(results, project))
 
 
 def compare(one: Results, other: Results, names: tuple[str, str]) -> Comparison:
     """Of unknowns and checks, in the first's unit. Not of what both find under the limit."""
-    other, pairs, matched = (
-        Results(other.session, with_settings(other.project, {"unit": one.unit.name})),
-        [],
-        0,
-    )
+    other, pairs, matched = _under(other, unit=one.unit.name), [], 0
     for a in (a for a in one.unknowns_and_checks if a.key in other.order.position):
         first, second = one[a], other[a.key]
         if first.unit != second.unit:

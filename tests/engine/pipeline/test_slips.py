@@ -124,3 +124,10 @@ def test_a_filter_given_with_a_sheet_of_contents_is_in_ppm(folder, tmp_path):
 def test_the_app_takes_no_content_without_a_unit():
     with pytest.raises(AblatioError, match="needs its unit"):
         edits.set_content(simulated(SPOTS), "40")
+
+
+def test_comparing_in_another_unit_leaves_a_threshold_in_its_own():
+    ratios = simulated(SPOTS, keep="Sr88 < 0.003", unit="g/g")
+    contents = simulated(SPOTS, keep="Sr88 < 1200", unit="ppm")
+    pairs = edits.compare(contents.results, ratios.results, ("ppm", "g/g")).pairs
+    assert pairs and [p.second for p in pairs] == pytest.approx([p.first for p in pairs])
