@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks import Row
 from engine.simulation import Channel, Instrument, Spot, composition, simulate
-from engine.workspace import in_memory
+from engine.workspace.workspace import in_memory
 
 TRUTH = {"Ca": 400_000, "Sr": 1200, "Mn": 30, "Ba": 0.6, "U": 0.02, "Pb": 0.0, "La": 0.0}
 KINDS = {

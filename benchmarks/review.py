@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import Row
-from engine.pipeline.review import reasons
 from engine.references.analytes import element_of
+from engine.review.queue import reasons
 from engine.session import Analysis
 from engine.simulation import Channel, Instrument, Layer, Spot, composition, simulate
-from engine.workspace import in_memory
+from engine.workspace.workspace import in_memory
 
 HOST = {"Ca": 60_000, "Mg": 4000, "Mn": 700, "Sr": 300, "Zr": 150, "Ba": 400, "Pb": 12}
 CHANNELS = (

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from engine import edits, views
-    from engine.bundles.reproducing import reproduce
-    from engine.conversion import convert
     from engine.errors import AblatioError, SettingError
-    from engine.examples import copy_example
-    from engine.opening import open_session
-    from engine.publishing import write_bundle, write_figures, write_report, write_workbook
-    from engine.workspace import Workspace
+    from engine.exports.conversion import convert
+    from engine.exports.publishing import write_bundle, write_figures, write_report, write_workbook
+    from engine.exports.reproducing import reproduce
+    from engine.workspace.examples import copy_example
+    from engine.workspace.opening import open_session
+    from engine.workspace.workspace import Workspace
 
 __all__ = [
     "AblatioError",
@@ -35,12 +35,12 @@ __all__ = [
 _MODULES = {
     "AblatioError": "errors",
     "SettingError": "errors",
-    "Workspace": "workspace",
-    "convert": "conversion",
-    "copy_example": "examples",
-    "open_session": "opening",
-    "reproduce": "bundles.reproducing",
-    **{name: "publishing" for name in __all__ if name.startswith("write_")},
+    "Workspace": "workspace.workspace",
+    "convert": "exports.conversion",
+    "copy_example": "workspace.examples",
+    "open_session": "workspace.opening",
+    "reproduce": "exports.reproducing",
+    **{name: "exports.publishing" for name in __all__ if name.startswith("write_")},
 }
 
 if not TYPE_CHECKING:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from unittest.mock import patch
 
 from engine.simulation import Channel, Instrument, Spot, composition, simulate, write_analysis
-from engine.workspace import in_memory
+from engine.workspace.workspace import in_memory
 from tui.app import Ablatio
 from tui.cli import main
 

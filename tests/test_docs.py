@@ -9,7 +9,7 @@ from support import ablatio, using
 
 from docs.make import pages
 from engine import open_session, views
-from engine.pipeline.result import FLAGS
+from engine.results.concentrations import FLAGS
 from tui.palette import palette
 from tui.screens.base import actions_of
 

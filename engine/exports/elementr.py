@@ -6,15 +6,16 @@ from functools import partial
 import numpy as np
 
 from engine import arrays
+from engine.ablations.ablation import Ablation
 from engine.arrays import Floats
+from engine.exports.corrected_ratios import corrected_sheet
 from engine.exports.names import safe_names
 from engine.exports.sheet import Sheet
-from engine.pipeline import averages, quality
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
-from engine.pipeline.stages import stage_of, stages_for
-from engine.ratio_tables import corrected_sheet
-from engine.reduction.transects import Profile
+from engine.results import averages
+from engine.results.results import Results
+from engine.results.stages import stage_of, stages_for
+from engine.results.transects import Profile
+from engine.review import quality
 
 Job = Callable[[], Iterator[tuple[str, Sheet]]]  # each table's path, without extension
 _TABLES = {

@@ -7,10 +7,10 @@ from engine.exports import tables
 from engine.exports.names import safe_names
 from engine.exports.swap import swapped_in
 from engine.exports.writers import write_sheet
-from engine.pipeline.results import Results
 from engine.project import store
 from engine.project.decisions import Project
 from engine.readers.folder import Progress
+from engine.results.results import Results
 
 KINDS = ("full", "summary")
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from engine.errors import SettingError, suggest
-from engine.exports.writers import writing
+from engine.project.store import writing
 from engine.views.shapes import PALETTE, Chart, Series
 
 if TYPE_CHECKING:

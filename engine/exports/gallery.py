@@ -6,10 +6,10 @@ from pathlib import Path
 from engine.errors import AblatioError, SettingError, suggest
 from engine.exports.figures import save_figure
 from engine.exports.names import safe_names
-from engine.pipeline.filtering import in_subset
-from engine.pipeline.results import Results
 from engine.readers.folder import Progress
 from engine.references.analytes import find_analyte
+from engine.results.filtering import in_subset
+from engine.results.results import Results
 from engine.views import samples, traces
 from engine.views.gallery import KINDS, Wish
 

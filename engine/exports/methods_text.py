@@ -5,7 +5,7 @@ from importlib.metadata import version
 from statistics import median
 
 from engine.errors import counted, listed
-from engine.pipeline.results import Results
+from engine.results.results import Results
 
 _DESPIKE = {
     "blank": "from the blanks by a robust test",

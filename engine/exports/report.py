@@ -13,9 +13,9 @@ from engine.errors import counted, listed
 from engine.exports.figures import styled
 from engine.exports.methods_text import methods_text
 from engine.exports.pages import Pages
-from engine.exports.writers import writing
-from engine.pipeline import diagnosis, quality, review
-from engine.pipeline.results import Results
+from engine.project.store import writing
+from engine.results.results import Results
+from engine.review import notes, problems, quality, queue
 from engine.views import checks, samples, standards, traces
 from engine.views.shapes import Listing
 
@@ -70,8 +70,8 @@ def _summary(results: Results) -> Iterator[str]:
         f"The windows of {accepted} of {counted(len(results.ablations), 'ablation')} were accepted"
         " by the analyst."
     )
-    yield from map(str, diagnosis.problems(results))
-    yield from (text for text in diagnosis.cautions(results) if not text.startswith("Drift by"))
+    yield from map(str, problems.problems(results))
+    yield from (text for text in notes.cautions(results) if not text.startswith("Drift by"))
 
 
 def _decisions(pages: Pages, results: Results) -> None:
@@ -96,14 +96,14 @@ def _decisions(pages: Pages, results: Results) -> None:
             bullet=True,
         )
     doubtful = sorted(
-        (a for a in ablations if review.reasons(results, a)),
-        key=lambda a: -review.gravity(results, a),
+        (a for a in ablations if queue.reasons(results, a)),
+        key=lambda a: -queue.gravity(results, a),
     )
     pages.table(
         Listing(
             ("flagged", "gravest reason", "accepted"),
             doubtful,
-            lambda a: [a.label, review.reasons(results, a)[0], "yes" if a.accepted else "no"],
+            lambda a: [a.label, queue.reasons(results, a)[0], "yes" if a.accepted else "no"],
         ),
         MOST_ROWS,
     )

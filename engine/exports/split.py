@@ -10,7 +10,7 @@ from engine.exports.names import safe_names
 from engine.exports.sheet import Sheet
 from engine.exports.swap import swapped_in
 from engine.exports.writers import delimited
-from engine.pipeline.results import Results
+from engine.results.results import Results
 from engine.session import Analysis
 
 Part = tuple[str, Analysis, slice]

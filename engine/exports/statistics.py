@@ -1,29 +1,16 @@
 """Statistics of the sweeps that pass the filters, per ablation and per sample."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from engine.ablations.ablation import Ablation
 from engine.arrays import Floats
 from engine.exports.sheet import Sheet
-from engine.pipeline import averages
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
-from engine.reduction.statistics import NAMES, describe
+from engine.results.results import Results
+from engine.results.statistics import NAMES, describe, groups, sweeps_of
 
 Own = Mapping[str, Callable[[Floats], float]]
-
-
-def groups(results: Results) -> Iterator[tuple[str, Ablation | None, list[Ablation]]]:
-    """Each ablation; then each sample, which pools the sweeps of its replicates."""
-    yield from ((ablation.sample, ablation, [ablation]) for ablation in results.ablations)
-    for sample in results.samples:
-        if used := averages.spot_average(results, sample).used:
-            yield sample, None, used
-
-
-def sweeps_of(results: Results, ablations: list[Ablation]) -> Floats:
-    return np.vstack([averages.replicate_profile(results, a).values for a in ablations])
 
 
 def statistics_sheet(results: Results, own: Own | None = None) -> Sheet:

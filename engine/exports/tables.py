@@ -5,14 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from engine.ablations.ablation import Ablation
 from engine.errors import SettingError, suggest
 from engine.exports.sheet import Sheet
 from engine.exports.statistics import statistics_sheet
-from engine.pipeline import averages, review
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
-from engine.pipeline.stages import stage_of
 from engine.readers.sheet import COLUMNS
+from engine.results import averages
+from engine.results.results import Results
+from engine.results.stages import stage_of
+from engine.review import queue
 from engine.rounding import significant
 
 if TYPE_CHECKING:
@@ -67,7 +68,7 @@ def _record(results: Results, a: Ablation, shift: int | None) -> dict[str, Any]:
         "replaced": " ".join(
             f"{analyte}@{_exact(time)}" for analyte, time in choice.replaced or ()
         ),
-        "review": "; ".join(review.reasons(results, a)),
+        "review": "; ".join(queue.reasons(results, a)),
         "accepted": "yes" if a.accepted else "no",
     }
 

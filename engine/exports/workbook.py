@@ -7,10 +7,10 @@ from engine.exports import tables
 from engine.exports.methods_text import methods_text
 from engine.exports.sheet import Sheet
 from engine.exports.spreadsheets import write_workbook
-from engine.exports.writers import writing
-from engine.pipeline import quality
-from engine.pipeline.results import Results
 from engine.project.settings import describe
+from engine.project.store import writing
+from engine.results.results import Results
+from engine.review import quality
 
 
 def _quality(results: Results) -> Sheet:

@@ -4,8 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ from engine.errors import AblatioError
 from engine.exports.sheet import Sheet
 from engine.exports.spreadsheets import write_workbook
 from engine.project.options import Display
+from engine.project.store import writing
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 
@@ -43,17 +43,6 @@ def write_file(sheet: Sheet, path: Path, source: Path | None = None) -> Path:
     with writing(path):
         write_sheet(sheet, path.with_suffix(""), Display(), extension)
     return path.with_suffix(f".{extension}")
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    """Make the folder of a file, and explain any failure to write it."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        yield
-    except OSError as error:
-        advice = "Close any program that has it open, free some space, or choose another place."
-        raise AblatioError(f"it cannot be written ({error.strerror})", advice, path) from None
 
 
 def delimited(sheet: Sheet, separator: str = ",", decimal_comma: bool = False) -> bytes:

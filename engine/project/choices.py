@@ -3,12 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
 
 from msgspec.structs import replace
 
 from engine.errors import AblatioError, listed, suggest
 from engine.project.decisions import EVERY, Choice, Choices, Key, Project
-from engine.readers.sheet import SheetRow
+
+
+@dataclass(frozen=True)
+class SheetRow:
+    line: int
+    analysis: str
+    ablation: int | None
+    choice: Choice
 
 
 def own_choice(project: Project, key: Key) -> Choice:

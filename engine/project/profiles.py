@@ -6,11 +6,11 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from engine.errors import AblatioError, SettingError, suggest
-from engine.exports.writers import writing
 from engine.project import store
 from engine.project.decisions import FORMAT, Project
 from engine.project.home import home
 from engine.project.options import Options
+from engine.project.store import writing
 from engine.references.materials import built_in, combined
 
 

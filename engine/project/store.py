@@ -3,7 +3,8 @@
 import hashlib
 import os
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import msgspec
@@ -118,3 +119,14 @@ def set_aside(path: Path) -> Path:
     """Keep a file that is about to be replaced under a name that nothing overwrites."""
     names = (path.with_name(f"{path.name}.old-{number}") for number in range(1, 10**6))
     return path.rename(next(name for name in names if not name.exists()))
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Make the folder of a file, and explain any failure to write it."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield
+    except OSError as error:
+        advice = "Close any program that has it open, free some space, or choose another place."
+        raise AblatioError(f"it cannot be written ({error.strerror})", advice, path) from None

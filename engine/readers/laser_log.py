@@ -10,9 +10,11 @@ from engine.project.decisions import Cut
 from engine.readers.dates import settle
 from engine.readers.records import find_records, need_records
 from engine.readers.table import Table
-from engine.reduction.laser import BRIDGE, PULSE, SHORTEST
 
 EPOCH = datetime(2000, 1, 1)
+BRIDGE = 5.0  # seconds; a shorter pause within one sequence is the step to a raster's next line
+PULSE = 6.0  # seconds, the longest cleaning pulse
+SHORTEST = 2.0  # seconds; a briefer shot is a cleaning pulse, whatever its name
 
 
 def _fits(titles: Collection[str]) -> bool:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from engine.arrays import Span
 from engine.errors import AblatioError, SettingError, listed, suggest
+from engine.project.choices import SheetRow
 from engine.project.decisions import Choice
 from engine.project.settings import with_fields
 from engine.readers.numbers import MISSING
@@ -47,14 +48,6 @@ _ELEMENTR = {
     "plateau_beginning": "signal_start",
     "plateau_end": "signal_end",
 }
-
-
-@dataclass(frozen=True)
-class SheetRow:
-    line: int
-    analysis: str
-    ablation: int | None
-    choice: Choice
 
 
 def _fits(titles: Collection[str]) -> bool:

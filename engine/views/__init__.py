@@ -1,24 +1,22 @@
 """Results shaped for people: charts, listings and rounded numbers, for screen or paper."""
 
-from engine.comparison import Comparison
+from engine.ablations.ablation import Ablation
+from engine.calibration.two_stage import TwoStage
 from engine.errors import counted, listed
-from engine.examples import EXAMPLES
-from engine.loading import TABLES
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.alarms import alarms
-from engine.pipeline.averages import mode_of, shared_choice
-from engine.pipeline.diagnosis import cautions
-from engine.pipeline.filtering import in_subset
-from engine.pipeline.results import Results
-from engine.pipeline.review import reasons
-from engine.pipeline.stages import STAGES, stages_for
 from engine.project import profiles
 from engine.project.decisions import Rule
 from engine.project.home import home, recent
 from engine.project.options import METHODS
 from engine.project.settings import Setting
-from engine.reduction.two_stage import TwoStage
 from engine.references.units import UNITS
+from engine.results.averages import mode_of, shared_choice
+from engine.results.comparison import Comparison
+from engine.results.filtering import in_subset
+from engine.results.results import Results
+from engine.results.stages import STAGES, stages_for
+from engine.review.alarms import alarms
+from engine.review.notes import cautions
+from engine.review.queue import reasons
 from engine.views.calibration import blank_chart, calibration_chart
 from engine.views.canvas import Canvas, Stroke, fit, x_extent, zoomed
 from engine.views.checks import check_chart, correctness_listing, precision_listing
@@ -67,6 +65,8 @@ from engine.views.traces import (
     usual_analytes,
     windows_text,
 )
+from engine.workspace.examples import EXAMPLES
+from engine.workspace.loading import TABLES
 
 __all__ = [
     "EXAMPLES",

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine import arrays
 from engine.arrays import divide
-from engine.pipeline.results import Results
+from engine.results.results import Results
 from engine.views.shapes import Chart, Series, colours, nth_colour, nth_mark
 from engine.views.standards import run_axis
 

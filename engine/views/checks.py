@@ -7,9 +7,9 @@ import numpy as np
 
 from engine import rounding
 from engine.arrays import divide
-from engine.pipeline import quality
-from engine.pipeline.quality import Check
-from engine.pipeline.results import Results
+from engine.results.results import Results
+from engine.review import quality
+from engine.review.quality import Check
 from engine.views.shapes import Chart, Listing, Series, colours, nth_colour, nth_mark, quantity
 from engine.views.standards import run_axis
 

@@ -5,7 +5,7 @@ from statistics import median
 import numpy as np
 
 from engine import rounding
-from engine.comparison import Comparison, Pair
+from engine.results.comparison import Comparison, Pair
 from engine.views.shapes import Listing
 
 

@@ -9,7 +9,6 @@ import numpy as np
 from engine import arrays
 from engine.arrays import Floats
 from engine.errors import counted, listed
-from engine.opening import with_files_read
 from engine.project import profiles
 from engine.project.settings import with_settings
 from engine.readers import Recording, read_recording
@@ -20,7 +19,8 @@ from engine.readers.laser_log import recognises as is_log
 from engine.readers.table import read_table
 from engine.session import Analysis
 from engine.views.shapes import Listing
-from engine.workspace import Workspace
+from engine.workspace.opening import with_files_read
+from engine.workspace.workspace import Workspace
 
 
 def sparkline(values: Floats, width: int) -> str:

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from engine import arrays, rounding
+from engine.ablations.ablation import Ablation
 from engine.arrays import Floats
 from engine.filters import FILTERS
 from engine.filters.expression import Call, Comparison, calls, parse
 from engine.filters.levels import slopes
-from engine.pipeline import filtering
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.continuity import commonest
-from engine.pipeline.results import Results
 from engine.project.decisions import Rule
+from engine.results import filtering
+from engine.results.filter_units import commonest
+from engine.results.results import Results
 from engine.views.shapes import Band, Chart, Listing, Series, colours, quantity
 
 MOST_ABLATIONS = 100  # pooled in one view; of more, an even choice

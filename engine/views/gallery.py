@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
 
-from engine.pipeline import averages, quality
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
+from engine.ablations.ablation import Ablation
+from engine.results import averages
+from engine.results.results import Results
+from engine.review import quality
 from engine.views import calibration, checks, filters, long_run, monitor, samples, standards, traces
 from engine.views.shapes import Chart
 

@@ -4,8 +4,8 @@ import math
 from collections import Counter
 
 from engine import rounding
-from engine.pipeline.results import Results
 from engine.references.analytes import element_of
+from engine.results.results import Results
 from engine.views.shapes import Listing
 
 

@@ -1,7 +1,7 @@
 """A whole file with the names of its ablations."""
 
 from engine import rounding
-from engine.pipeline.results import Results
+from engine.results.results import Results
 from engine.views.shapes import Band, Chart, Listing, Series, colours
 
 

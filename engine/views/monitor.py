@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine import arrays, rounding
-from engine.reduction.two_stage import TwoStage
+from engine.calibration.two_stage import TwoStage
 from engine.views.shapes import Chart, Listing, Series, nth_colour, nth_mark
 
 

@@ -1,21 +1,21 @@
 """All ablations at a glance, the most doubtful first."""
 
-from engine.pipeline import review
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
-from engine.pipeline.stages import extent
+from engine.ablations.ablation import Ablation
+from engine.results.results import Results
+from engine.results.stages import extent
+from engine.review import queue
 from engine.views.files import sparkline
 from engine.views.shapes import Listing
 
 
 def worst_first(results: Results) -> list[Ablation]:
     """What is accepted goes last."""
-    return sorted(results.ablations, key=lambda a: (a.accepted, -review.gravity(results, a)))
+    return sorted(results.ablations, key=lambda a: (a.accepted, -queue.gravity(results, a)))
 
 
 def overview_listing(results: Results) -> Listing:
     def cells(a: Ablation) -> list[str]:
-        reasons = review.reasons(results, a)
+        reasons = queue.reasons(results, a)
         internal = a.trace.intensity[
             a.trace.rows(extent(results, a)), results.analytes.index(a.internal_standard)
         ]
@@ -23,7 +23,7 @@ def overview_listing(results: Results) -> Listing:
         return [f"{mark} {a.label}", sparkline(internal, 14), "; ".join(reasons)]
 
     def tone(a: Ablation) -> str:
-        return "faint" if a.accepted else "warn" * bool(review.reasons(results, a))
+        return "faint" if a.accepted else "warn" * bool(queue.reasons(results, a))
 
     return Listing(
         ("  ablation", "signal", "why it needs a look"),

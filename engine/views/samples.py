@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine import arrays, rounding
-from engine.pipeline import averages
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.averages import SpotAverage
-from engine.pipeline.result import Result
-from engine.pipeline.results import Results
+from engine.ablations.ablation import Ablation
+from engine.results import averages
+from engine.results.averages import SpotAverage
+from engine.results.concentrations import Result
+from engine.results.results import Results
 from engine.views.shapes import Chart, Listing, Series, colours, nth_colour, quantity
 from engine.views.traces import spread_of
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from engine.arrays import Floats, Span
-from engine.pipeline.results import Results
 from engine.references.analytes import spell
 from engine.references.units import UNITS
+from engine.results.results import Results
 
 # After Okabe and Ito: told apart by colour-blind readers, and legible on black and on white.
 PALETTE = {

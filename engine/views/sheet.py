@@ -2,12 +2,12 @@
 
 import math
 
-from engine.pipeline import averages
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
+from engine.ablations.ablation import Ablation
 from engine.project import profiles
 from engine.project.settings import Setting, as_text, describe, with_settings
 from engine.references.analytes import element_of
+from engine.results import averages
+from engine.results.results import Results
 from engine.views.shapes import Listing
 
 # The columns that can be edited, by their fields in the sheet.

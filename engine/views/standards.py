@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from engine import rounding
+from engine.ablations.ablation import Ablation
 from engine.arrays import Floats, divide
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
+from engine.results.results import Results
 from engine.views.shapes import Chart, Listing, Series, colours
 
 

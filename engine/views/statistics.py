@@ -1,10 +1,9 @@
 """One analyte's statistics, per sample and per ablation."""
 
 from engine import rounding
-from engine.exports.statistics import groups, sweeps_of
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
-from engine.reduction.statistics import describe
+from engine.ablations.ablation import Ablation
+from engine.results.results import Results
+from engine.results.statistics import describe, groups, sweeps_of
 from engine.views.shapes import Listing
 
 Item = tuple[Ablation, str, list[Ablation]]

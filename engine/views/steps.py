@@ -7,9 +7,9 @@ from typing import Literal
 
 import msgspec
 
-from engine.pipeline import diagnosis
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
+from engine.ablations.ablation import Ablation
+from engine.results.results import Results
+from engine.review import problems
 from engine.session import Session
 
 NAMES = ("project", "standards", "drift", "samples", "average")
@@ -52,7 +52,7 @@ def _steps(results: Results) -> list[Step]:
     no_samples = "" if samples else "the session has only standards"
     return [
         Step("project", "open", "!")
-        if diagnosis.problems(results)
+        if problems.problems(results)
         else _confirmed(results, "project", ""),
         _accepted("standards", results.standards, no_standards),
         _confirmed(results, "drift", no_standards),

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine import arrays, rounding
+from engine.ablations.ablation import Ablation
 from engine.errors import counted
-from engine.pipeline.ablation import Ablation
-from engine.pipeline.results import Results
-from engine.pipeline.stages import WINDOW_FREE, extent, stage_of
 from engine.references.units import UNITS
+from engine.results.results import Results
+from engine.results.stages import WINDOW_FREE, extent, stage_of
 from engine.session import Analysis
 from engine.views.shapes import Band, Chart, Listing, Series, colours, nth_colour, quantity
 

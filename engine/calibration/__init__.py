@@ -1,0 +1,1 @@
+"""Standards, drift and the two-stage correction."""

@@ -1,0 +1,100 @@
+"""The changes that a front end offers, each one step of undo on a `Workspace`."""
+
+from engine.calibration.ratio_tables import correct_table, read_ratio_table
+from engine.exports.comparisons import write_comparisons
+from engine.exports.corrected_ratios import write_corrected
+from engine.exports.publishing import write_picture
+from engine.readers.described import read_description
+from engine.results.comparison import by_method, compare
+from engine.workspace.edits.averaging import (
+    confirm,
+    leave_out,
+    outliers,
+    replace_outliers,
+    set_drift,
+    set_geometry,
+    shift,
+    suggest_shifts,
+)
+from engine.workspace.edits.cuts import (
+    cut_again,
+    deepest_dip,
+    drop_cut,
+    insert_cut,
+    merge_cuts,
+    rename_cut,
+    split_cut,
+)
+from engine.workspace.edits.filters import (
+    add_rule,
+    change_rule,
+    move_rule,
+    move_threshold,
+    remove_rule,
+    set_subset,
+    usual_threshold,
+)
+from engine.workspace.edits.profiles import change_profile, use_profile
+from engine.workspace.edits.sheet import fill_down, move_row, rank_as_listed, set_cell, set_content
+from engine.workspace.edits.windows import (
+    add_cut,
+    apply_windows,
+    edges,
+    move_edge,
+    pick_again,
+    remove_cut,
+    type_window,
+    window_text,
+)
+from engine.workspace.live import Watcher
+from engine.workspace.loading import load_table
+
+__all__ = [
+    "Watcher",
+    "add_cut",
+    "add_rule",
+    "apply_windows",
+    "by_method",
+    "change_profile",
+    "change_rule",
+    "compare",
+    "confirm",
+    "correct_table",
+    "cut_again",
+    "deepest_dip",
+    "drop_cut",
+    "edges",
+    "fill_down",
+    "insert_cut",
+    "leave_out",
+    "load_table",
+    "merge_cuts",
+    "move_edge",
+    "move_row",
+    "move_rule",
+    "move_threshold",
+    "outliers",
+    "pick_again",
+    "rank_as_listed",
+    "read_description",
+    "read_ratio_table",
+    "remove_cut",
+    "remove_rule",
+    "rename_cut",
+    "replace_outliers",
+    "set_cell",
+    "set_content",
+    "set_drift",
+    "set_geometry",
+    "set_subset",
+    "shift",
+    "split_cut",
+    "suggest_shifts",
+    "type_window",
+    "use_profile",
+    "usual_threshold",
+    "window_text",
+    "write_comparisons",
+    "write_corrected",
+    "write_picture",
+]

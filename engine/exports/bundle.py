@@ -1,0 +1,149 @@
+"""Write a bundle, and check that it gives the same numbers before handing it over."""
+
+import csv
+import hashlib
+import io
+import json
+import platform
+import zipfile
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+from msgspec.structs import replace
+
+from engine.errors import AblatioError, listed
+from engine.exports import tables
+from engine.exports.methods_text import methods_text
+from engine.exports.reproducing import reproduce
+from engine.exports.sheet import Sheet
+from engine.exports.writers import delimited
+from engine.project import store
+from engine.project.choices import with_choices
+from engine.project.decisions import Project
+from engine.project.options import Reading
+from engine.project.store import writing
+from engine.readers.decoding import read_bytes
+from engine.references.analytes import find_analyte
+from engine.results.results import Results
+from engine.signals import interference
+from engine.views.filters import analytes_of
+from engine.workspace.workspace import Workspace
+
+
+def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = None) -> Path:
+    """With `analytes`, only those and what they need; if empty, all that have results."""
+    results, project = work.results, work.snapshot(path.parent)
+    sheet = tables.results_sheet(results)
+    if analytes is None:
+        raw = {name: read_bytes(work.session.root / name) for name in work.session.checksums}
+    else:
+        kept = _needed(results, analytes)
+        raw, project = _slimmed(results, kept), _pinned(results, project, kept)
+        sheet = Sheet(
+            sheet.columns,
+            [row for row in sheet.rows if row[sheet.columns.index("analyte")] in kept],
+        )
+    checksums = {name: hashlib.sha256(data).hexdigest() for name, data in raw.items()}
+    # The folder's name counts where it is `samples`, so it stays.
+    folder = "samples" if work.session.root.name.lower() == "samples" else "raw"
+    versions = {name: version(name) for name in ("ablatio", "numpy", "scipy", "scikit-learn")}
+    members = {
+        store.NAME: store.encode(replace(project, source=folder, files=checksums)),
+        "results.csv": delimited(sheet),
+        "analyses.csv": delimited(tables.analyses_sheet(results)),
+        "references.csv": delimited(_references(project)),
+        "methods.txt": methods_text(results).encode(),
+        "versions.json": (
+            json.dumps(versions | {"python": platform.python_version()}, indent=1).encode()
+        ),
+        **{f"{folder}/{name}": data for name, data in raw.items()},
+    }
+    draft = path.with_name(f".{path.name}.tmp")
+    with writing(path):
+        try:
+            with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+                for name, data in members.items():
+                    archive.writestr(name, data)
+            if differences := reproduce(draft).differences:
+                advice = "Open the session again, and bundle all analytes."
+                raise AblatioError(
+                    f"the bundle would not reproduce: {listed(differences, 1)}", advice, path
+                )
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    return path
+
+
+def _references(project: Project) -> Sheet:
+    titles = ("material", "element", "ppm", "uncertainty_ppm", "uncertainty_kind", "source")
+    values = ((m.name, key, v) for m in project.references for key, v in m.values.items())
+    return Sheet(
+        titles, [[name, key, v.amount, v.uncertainty, v.kind, v.source] for name, key, v in values]
+    )
+
+
+def _needed(results: Results, wanted: Sequence[str]) -> list[str]:
+    options, every, project = results.options, results.analytes, results.project
+    if options.normalise != "off" or options.split_on == "all" or options.blank_reject:
+        return list(every)  # these look at all of them
+    calibrated = [
+        name for name, count in zip(every, results.calibration().counts, strict=True) if count
+    ]
+    names = [*(wanted or calibrated), results.internal_standard, options.split_on, options.is_of]
+    for a in results.ablations:
+        names += [
+            a.internal_standard,
+            a.denominator,
+            a.content_of,
+            *(a.choice.left_out_analytes or ()),
+        ]
+    names += [
+        name for rule in project.filters for name in (*analytes_of(results, rule), *rule.spares)
+    ]
+    names += [
+        every[c]
+        for target, _, source in interference.parsed(options.interferences, every)
+        for c in (target, source)
+    ]
+    found = {find_analyte(name, every) for name in set(names) if name}
+    return [name for name in every if name in found]
+
+
+def _slimmed(results: Results, kept: list[str]) -> dict[str, bytes]:
+    """Each file again in LaserTRAM's layout, which keeps any name and date."""
+    files: dict[str, io.StringIO] = {}
+    for analysis in results.session.analyses:
+        name = analysis.file if analysis.file.endswith(".csv") else f"{analysis.file}.csv"
+        writer = csv.writer(files.setdefault(name, io.StringIO()), lineterminator="\n")
+        if not files[name].tell():
+            writer.writerow(["timestamp", "SampleLabel", "Time (s)", *kept])
+        values = analysis.intensity[:, [results.analytes.index(own) for own in kept]]
+        writer.writerows(
+            [analysis.acquired, analysis.name, *row]
+            for row in np.column_stack([analysis.time, values]).tolist()
+        )
+    return {name: text.getvalue().encode() for name, text in files.items()}
+
+
+def _pinned(results: Results, project: Project, kept: list[str]) -> Project:
+    """Picking and identification look at all analytes, so what they decided is written down."""
+    first = results.session.analyses[0]
+    dwell = dict.fromkeys(kept, 1.0) if first.unit == "counts" else first.dwell
+    pinned = {
+        a.key: replace(
+            a.choice,
+            signal=a.windows.signal,
+            blank=a.windows.blank,
+            exclude=a.windows.exclude,
+            material=a.material or None,
+        )
+        for a in results.ablations
+    }
+    return replace(
+        with_choices(project, pinned),
+        reading=Reading(dwell=tuple(f"{name}={dwell[name]!r}" for name in kept if name in dwell)),
+        options=replace(project.options, internal_standard=results.internal_standard),
+    )

@@ -1,1 +1,0 @@
-"""Session and project in, results out. The stages themselves are in `engine.reduction`."""

@@ -1,0 +1,1 @@
+"""Concentrations, uncertainties, limits and averages; `Results` ties the stages together."""

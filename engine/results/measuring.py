@@ -1,0 +1,61 @@
+"""Measure ablations, and gather the standards' measurements into a calibration."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from engine.ablations.ablation import Ablation
+from engine.calibration.fitting import Calibration, Readings, calibrate
+from engine.memo import Memo
+from engine.references.analytes import find_analyte
+from engine.results.layout import Layout
+from engine.signals.measurement import Measurement, measure
+
+
+def measurement_of(memo: Memo, layout: Layout, ablation: Ablation, denominator: str) -> Measurement:
+    curve, is_standard = layout.blanks.get(ablation.trace.name), ablation.role == "standard"
+    shared = (curve, ablation.time) if curve else None
+    return memo(
+        (ablation.key, denominator),
+        measure,
+        ablation.trace,
+        ablation.windows,
+        denominator,
+        is_standard,
+        layout.options,
+        shared,
+    )
+
+
+def calibration_of(
+    memo: Memo,
+    layout: Layout,
+    denominator: str,
+    standards: list[Ablation],
+    places: list[tuple[int, float]],
+    corrections: list[tuple[float, ...]],
+    drift: Mapping[str, str],
+) -> Calibration:
+    analytes = layout.session.analytes
+    ratio, error = np.full((2, len(standards), len(analytes)), np.nan)
+    for row, standard in enumerate(standards):
+        measurement = measurement_of(memo, layout, standard, denominator)
+        if not (measurement.fault or standard.choice.left_out):
+            summary = measurement.summary
+            factor = np.array(corrections[row] if corrections else 1.0)
+            ratio[row], error[row] = summary.ratio.value * factor, summary.ratio.error * factor
+            # A standard that cannot be told from its blank would calibrate on noise.
+            ratio[row, ~(ratio[row] > 0) | (summary.level <= summary.limit)] = np.nan
+            for analyte in standard.choice.left_out_analytes or ():
+                ratio[row, analytes.index(find_analyte(analyte, analytes))] = np.nan
+    positions = np.array([position for position, _ in places], int)
+    readings = Readings(
+        analytes,
+        analytes.index(denominator),
+        np.array([x for _, x in places]),
+        np.cumsum(np.diff(positions, prepend=positions[:1]) > 1),
+        ratio,
+        error,
+        tuple(layout.library.calibrant(standard.material) for standard in standards),
+    )
+    return calibrate(readings, layout.options, drift)

@@ -1,0 +1,133 @@
+"""Lay the user's choices over the automatic picks, giving the ablations to reduce."""
+
+from itertools import chain, compress, count
+from operator import is_not
+
+from engine.ablations import roles
+from engine.ablations.ablation import Ablation
+from engine.ablations.survey import Site, Survey, span_under, survey_of
+from engine.arrays import Span
+from engine.errors import AblatioError
+from engine.memo import Memo
+from engine.project.decisions import EVERY, Choice, Choices, Project, Windows
+from engine.references.analytes import element_of, find_analyte
+from engine.results.layout import Layout
+from engine.windows.blank_window import pick_blank
+from engine.windows.picker import pick_signal
+
+_AUTOMATIC = Choice()
+
+
+class Planner:
+    """Replans only the analyses whose choices changed since the last call."""
+
+    def __init__(self, memo: Memo, layout: Layout) -> None:
+        self._memo, self._layout = memo, layout
+        self._names = [site.name for site in layout.sites]
+        self._choices: list[Choices | None] = [Choices()] * len(self._names)
+        self._planned: list[list[Ablation]] = [[]] * len(self._names)
+
+    def ablations(self, project: Project) -> list[Ablation]:
+        """This runs on every key, so the loops over all analyses are left to itertools."""
+        choices = list(map(project.analyses.get, self._names))
+        for n in list(compress(count(), map(is_not, choices, self._choices))):
+            self._planned[n] = self._of_site(self._layout.sites[n], choices[n] or Choices())
+            self._choices[n] = choices[n]
+        return list(chain.from_iterable(self._planned))
+
+    def automatic(self, site: Site, number: int) -> Ablation:
+        return self._one(site, number, _AUTOMATIC, len(site.spans) > 1)
+
+    def _of_site(self, site: Site, choices: Choices) -> list[Ablation]:
+        given = sorted(choices.ablations.keys() - {EVERY})
+        windowed = [number for number in given if choices.ablations[number].signal]
+        found = range(1, len(site.spans) + 1)
+        numbers = given if choices.complete and given else sorted({*found, *windowed}) or [1]
+        shared = choices.ablations.get(EVERY)
+        own = [choices.ablations.get(number, _AUTOMATIC) for number in numbers]
+        return [
+            self._one(site, number, choice.over(shared) if shared else choice, len(numbers) > 1)
+            for number, choice in zip(numbers, own, strict=True)
+        ]
+
+    def _one(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
+        layout, survey, trace = self._layout, site.survey, site.survey.trace
+        internal, options = layout.internal_standard, layout.options
+        if choice.internal_standard:
+            internal = find_analyte(choice.internal_standard, trace.analytes)
+        if internal != layout.internal_standard:
+            survey = self._memo((trace.name, internal), survey_of, trace, internal)
+        spans = site.spans or tuple(cut.span for cut in survey.cuts)
+        if signal := choice.signal or (choice.accepted and choice.accepted.signal):
+            laser = span_under(signal, spans)
+        else:
+            laser = spans[number - 1] if number <= len(spans) else None
+        role, material = roles.role_of(site.name, trace, choice, layout.library, layout.calibrants)
+        samples: str = options.samples
+        if samples != "whole" and (material or role == "standard" or choice.mode == "transect"):
+            samples = "glass" if material or role == "standard" else "zoned"
+        # The spots of a line leave no time for blanks of their own.
+        begins = spans[0] if choice.mode == "line" and spans else laser or signal
+        blank = pick_blank(survey, begins[0]) if begins else None
+        windows, doubts = self._windows((site.name, number), survey, laser, blank, choice, samples)
+        content, content_of = self._content(choice, role), self._content_of(choice, role, internal)
+        if content and ((content[1] != "ppm" and content[0] > 101) or content[0] > 1.01e6):
+            cause = f"{content[0]:g} {content[1]} of {content_of} in {site.name} is over 100%"
+            raise AblatioError(cause, "Give the content with its unit: ppm, wt% or wt% oxide.")
+        return Ablation(
+            analysis=site.name,
+            number=number,
+            label=f"{site.name} #{number}" if several else site.name,
+            trace=trace,
+            laser=laser,
+            windows=windows,
+            choice=choice,
+            sample=roles.sample_of(site.name, trace, choice, material),
+            role=role,
+            material=material,
+            internal_standard=internal,
+            denominator=find_analyte(options.denominator, trace.analytes)
+            if options.denominator
+            else internal,
+            time=layout.session.clock(trace) + sum(windows.signal or laser or trace.span) / 2,
+            given_content=content,
+            content_of=content_of,
+            doubts=doubts,
+        )
+
+    def _content(self, choice: Choice, role: str) -> tuple[float, str, float] | None:
+        options = self._layout.options
+        rsd = options.is_rsd if choice.is_rsd is None else choice.is_rsd
+        if choice.is_value:
+            return choice.is_value, choice.is_unit or options.is_unit, rsd
+        shared = options.is_value if role == "unknown" else None
+        return (shared, options.is_unit, rsd) if shared else None
+
+    def _content_of(self, choice: Choice, role: str, internal: str) -> str:
+        layout, named = self._layout, choice.is_of
+        if not choice.is_value:
+            shared = self._content(choice, role)
+            named = shared and (layout.options.is_of or layout.internal_standard)
+        analyte = find_analyte(named, layout.session.analytes) if named else internal
+        return internal if element_of(analyte) == element_of(internal) else analyte
+
+    def _windows(
+        self,
+        owner: tuple[str, int],
+        survey: Survey,
+        laser: Span | None,
+        blank: Span | None,
+        choice: Choice,
+        samples: str,
+    ) -> tuple[Windows, tuple[str, ...]]:
+        """By hand, else as accepted, else as picked. A hand-set signal gets no picked cuts."""
+        picked, doubts = Windows(), tuple[str, ...]()
+        if laser and not choice.signal:
+            picked, doubts = self._memo(
+                owner, pick_signal, survey, laser, blank, self._layout.habits, samples
+            )
+        base = choice.accepted or picked
+        signal = choice.signal or base.signal
+        blank = choice.blank or base.blank or blank
+        exclude = base.exclude if choice.exclude is None else choice.exclude
+        return Windows(blank, signal, exclude), doubts

@@ -1,0 +1,242 @@
+"""The results of a session under a project: a pure function of the two, computed on demand."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from engine.ablations import roles
+from engine.ablations.ablation import Ablation
+from engine.ablations.internal_standard import likely_internal_standard
+from engine.ablations.order import Order, order_of
+from engine.arrays import Mask
+from engine.calibration.fitting import Calibration
+from engine.calibration.monitor import two_stage_of
+from engine.calibration.two_stage import TwoStage
+from engine.errors import AblatioError
+from engine.memo import Memo
+from engine.project.decisions import Key, Project, Rule
+from engine.references.analytes import find_analyte
+from engine.references.units import UNITS, Unit
+from engine.results import filtering, planner
+from engine.results.concentrations import Basis, Result, result_of
+from engine.results.filtering import Applied, Population
+from engine.results.identifying import identified
+from engine.results.layout import Layout, layout_of
+from engine.results.measuring import calibration_of, measurement_of
+from engine.session import Session
+from engine.signals import interference
+from engine.signals.measurement import Measurement, summarise
+
+
+class Results:
+    """Index it with an ablation, or with its analysis's name and number, for a `Result`."""
+
+    def __init__(self, session: Session, project: Project, memo: Memo | None = None) -> None:
+        self.session, self.project, self.options = session, project, project.options
+        self.analytes = session.analytes
+        self.memo = memo or Memo()
+        self._calibrations: dict[str, Calibration] = {}
+        self._two_stages: dict[str, TwoStage] = {}
+        self._populations: dict[Rule, Population] = {}
+        self.reviews: dict[Ablation, list[tuple[int, str]]] = {}
+
+    @cached_property
+    def internal_standard(self) -> str:
+        if self.options.internal_standard and self.analytes:
+            return find_analyte(self.options.internal_standard, self.analytes)
+        return self.memo("", likely_internal_standard, self.session)
+
+    @cached_property
+    def internal_standards(self) -> set[tuple[str, str]]:
+        """The session's, and those of the ablations that have another."""
+        usual = self.internal_standard
+        own = [
+            (a.label, a.internal_standard) for a in self.ablations if a.internal_standard != usual
+        ]
+        return {("", usual), *own}
+
+    @cached_property
+    def unit(self) -> Unit:
+        return UNITS[self.options.unit or self.project.calibration_unit]
+
+    @cached_property
+    def layout(self) -> Layout:
+        memo, project, internal = self.memo, self.project, self.internal_standard
+        own = project.references, project.calibration, project.calibration_unit
+        library = memo("", roles.library_of, *own, internal)
+        return memo(
+            "",
+            layout_of,
+            memo,
+            self.session,
+            self.options,
+            internal,
+            library,
+            project.cuts,
+            project.long_run,
+        )
+
+    @cached_property
+    def order(self) -> Order:
+        planned = self.memo("", planner.Planner, self.memo, self.layout).ablations(self.project)
+        standards = [ablation for ablation in planned if ablation.role == "standard"]
+        if len(self.layout.calibrants) > 1 and not all(a.material for a in standards):
+            measured = [
+                self.measurement(standard, self.internal_standard) for standard in standards
+            ]
+            named = self.memo("", identified, self.layout, standards, measured)
+            planned = [named.get(ablation, ablation) for ablation in planned]
+        return order_of(planned, self.session, self.options.drift_axis)
+
+    @property
+    def ablations(self) -> list[Ablation]:
+        """In run order."""
+        return self.order.ablations
+
+    @cached_property
+    def standards(self) -> list[Ablation]:
+        return [ablation for ablation in self.ablations if ablation.role == "standard"]
+
+    @cached_property
+    def unknowns_and_checks(self) -> list[Ablation]:
+        return [ablation for ablation in self.ablations if ablation.role != "standard"]
+
+    @cached_property
+    def samples(self) -> dict[str, list[Ablation]]:
+        """The replicates of each unknown and check."""
+        samples: dict[str, list[Ablation]] = {}
+        for ablation in self.unknowns_and_checks:
+            samples.setdefault(ablation.sample, []).append(ablation)
+        return samples
+
+    def validate(self) -> None:
+        """Raise if the project names anything that the session lacks."""
+        for ablation in self.ablations:
+            for analyte in ablation.choice.left_out_analytes or ():
+                find_analyte(analyte, self.analytes)
+        if self.analytes:
+            interference.parsed(self.options.interferences, self.analytes)
+        filtering.check_rules(self.project, self.analytes)
+        self.two_stage()
+
+    def ablation(self, key: Key) -> Ablation:
+        if key not in self.order.position:
+            raise AblatioError(f"there is no ablation {key[1]} of {key[0]}", "See analyses.csv.")
+        return self.ablations[self.order.position[key]]
+
+    def measurement(self, ablation: Ablation, denominator: str = "") -> Measurement:
+        return measurement_of(self.memo, self.layout, ablation, denominator or ablation.denominator)
+
+    @cached_property
+    def denominator(self) -> str:
+        return find_analyte(self.options.denominator or self.internal_standard, self.analytes)
+
+    @cached_property
+    def denominators(self) -> set[str]:
+        """All that are in use, as samples may have their own."""
+        return {ablation.denominator for ablation in self.ablations}
+
+    def two_stage(self, denominator: str = "") -> TwoStage | None:
+        if not (self.options.monitor and self.ablations):
+            return None
+        under = denominator or self.denominator
+        if under not in self._two_stages:
+            measured = [self.measurement(ablation, under) for ablation in self.ablations]
+            self._two_stages[under] = self.memo(
+                under, two_stage_of, self.ablations, measured, self.options.monitor
+            )
+        return self._two_stages[under]
+
+    def _correction(self, ablation: Ablation, denominator: str) -> tuple[float, ...]:
+        if not (found := self.two_stage(denominator)):
+            return ()
+        row = self.order.position[ablation.key]
+        return tuple((found.daily[row] * found.by_mount[row]).tolist())
+
+    def calibration(self, denominator: str = "") -> Calibration:
+        """There is one for each internal standard in use."""
+        denominator = denominator or self.denominator
+        if denominator not in self._calibrations:
+            position, x, standards = self.order.position, self.order.x, self.standards
+            places = [(position[standard.key], x(standard)) for standard in standards]
+            corrections = [
+                self._correction(s, denominator) for s in standards if self.options.monitor
+            ]
+            self._calibrations[denominator] = self.memo(
+                denominator,
+                calibration_of,
+                self.memo,
+                self.layout,
+                denominator,
+                standards,
+                places,
+                corrections,
+                self.project.drift,
+            )
+        return self._calibrations[denominator]
+
+    def __getitem__(self, which: Ablation | Key) -> Result:
+        ablation = which if isinstance(which, Ablation) else self.ablation(which)
+        if not (rules := self._rules(ablation, self.project.filters)):
+            return self.unfiltered(ablation)
+        return self.memo(
+            ablation.key, _filtered, self.unfiltered(ablation), rules, self._basis(ablation)
+        )
+
+    def unfiltered(self, ablation: Ablation, unit: str = "") -> Result:
+        basis = self._basis(ablation)._replace(unit=UNITS[unit]) if unit else self._basis(ablation)
+        return self.memo(
+            (ablation.key, basis.unit.name), _result, basis, self.measurement(ablation)
+        )
+
+    def keep(self, ablation: Ablation, rules: Sequence[Rule]) -> Mask:
+        """The sweeps that would pass these filters, of which one at least must apply."""
+        own = self._rules(ablation, rules)
+        return self.memo((ablation.key, len(own)), filtering.keep_of, own)
+
+    def _basis(self, ablation: Ablation) -> Basis:
+        flagged = ablation.role == "standard" and self.options.outliers == "ablations"
+        return Basis(
+            ablation,
+            self.calibration(ablation.denominator),
+            self.order.x(ablation),
+            self._correction(ablation, ablation.denominator),
+            self.standard_rows[ablation] if flagged else None,
+            self.unit,
+            self.layout,
+        )
+
+    @cached_property
+    def standard_rows(self) -> dict[Ablation, int]:
+        """Each standard's row in the calibration."""
+        return {standard: row for row, standard in enumerate(self.standards)}
+
+    def _rules(self, ablation: Ablation, rules: Sequence[Rule]) -> list[Applied]:
+        own = (rule for rule in rules if filtering.applies(rule, ablation, self.project.subsets))
+        return [(rule, self.unfiltered(ablation, rule.unit), self.population(rule)) for rule in own]
+
+    def population(self, rule: Rule) -> Population | None:
+        """What a rule learns from: the unknowns of its subset."""
+        if not filtering.learns_from_all(rule, self.analytes):
+            return None
+        scope = Rule("", subset=rule.subset, unit=rule.unit)
+        if scope not in self._populations:
+            own = [a for a in self.ablations if filtering.applies(scope, a, self.project.subsets)]
+            unknowns = [a for a in own if a.role == "unknown"] or own
+            self._populations[scope] = self.memo(
+                scope, Population, [self.unfiltered(a, rule.unit) for a in unknowns]
+            )
+        return self._populations[scope]
+
+
+def _result(basis: Basis, measurement: Measurement) -> Result:
+    return result_of(basis, measurement, measurement.summary, None)
+
+
+def _filtered(base: Result, rules: list[Applied], basis: Basis) -> Result:
+    m = base.measurement
+    if m.fault:
+        return base
+    keep, stages = filtering.keep_of(rules), (m.net, m.above_limit, m.normalised)
+    return result_of(
+        basis, m, summarise(m.trace, m.column, m.blank, stages, keep, basis.layout.options), keep
+    )

@@ -1,0 +1,1 @@
+"""What needs a human: doubts, checks, alarms and problems."""

@@ -1,0 +1,58 @@
+"""What is going wrong with the instrument, judged from the latest ablations of a run."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine import arrays
+from engine.arrays import divide
+from engine.results.results import Results
+from engine.review import quality
+
+EARLY = 3  # ablations that set the level
+
+
+def alarms(results: Results) -> list[str]:
+    return [*_sensitivity(results), *_blank(results), *_check(results)]
+
+
+def _sensitivity(results: Results) -> Iterator[str]:
+    last = next((a for a in reversed(results.ablations) if a.material), None)
+    own = [a for a in results.ablations if last and a.material == last.material]
+    if len(own) > 1:
+        measured = [results.measurement(a) for a in (*own[:-1][:EARLY], own[-1])]
+        *early, now = (np.nan_to_num(m.summary.level[m.column]) for m in measured)
+        if (share := divide(now, np.median(early))) < 0.75:
+            yield f"Sensitivity has fallen to {share:.0%}, in {own[-1].label}."
+
+
+def _blank(results: Results) -> Iterator[str]:
+    if len(results.ablations) > 1:
+        *early, last = [*results.ablations[:-1][:EARLY], results.ablations[-1]]
+        *before, now = (
+            arrays.median(a.trace.intensity[a.trace.rows(a.windows.blank)]) for a in (*early, last)
+        )
+        factor = np.nan_to_num(
+            divide(now, np.fmax(arrays.median(np.array(before)), 3 * last.trace.one_count))
+        )
+        if factor.max() > 2.5:
+            yield (
+                f"The {results.analytes[factor.argmax()]} blank has risen {factor.max():.0f}×, in"
+                f" {last.label}."
+            )
+
+
+def _check(results: Results) -> Iterator[str]:
+    latest = {a.material: a for a in results.ablations if a.role == "check" and a.material}
+    for ablation in latest.values():
+        result = results[ablation]
+        accepted, share = quality.accepted_values(results, ablation, result.unit)
+        bias = divide(result.value, accepted) - 1
+        allowed = np.fmax(3 * np.hypot(divide(result.u_total, accepted), share), 0.08)
+        bias = np.where((np.abs(bias) > allowed) & (accepted > result.lod), bias, 0)
+        if bias.any():
+            column = int(np.abs(bias).argmax())
+            yield (
+                f"The check {ablation.label} is off: {results.analytes[column]} by"
+                f" {bias[column]:+.0%}."
+            )

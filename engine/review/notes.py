@@ -1,0 +1,139 @@
+"""What Ablatio inferred, and why numbers are missing or doubtful, in sentences."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from engine.errors import counted, listed, suggest
+from engine.references.materials import built_in
+from engine.results.concentrations import FLAGS
+from engine.results.filter_units import usual_unit
+from engine.results.filtering import in_subset
+from engine.results.results import Results
+from engine.review.queue import reasons
+
+
+def inferences(results: Results) -> Iterator[str]:
+    """What Ablatio decided for itself."""
+    options = results.options
+    if not results.ablations:
+        return
+    if options.internal_standard != results.internal_standard:
+        yield f"Internal standard: {results.internal_standard}."
+    if not options.standards and not results.project.calibration and results.layout.calibrants:
+        yield f"Calibrating on {results.layout.calibrants[0]}, the material measured most often."
+    yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)
+    if "washout" in options.despike and not options.washout:
+        constant = results.layout.washout
+        yield (
+            f"Washout constant: {constant:.2g} per second."
+            if constant < 1e9
+            else "No tail gives a washout constant, so that despiker is off."
+        )
+    if results.layout.blanks and not results.session.dated:
+        yield "The files have no dates, so each has a blank of its own instead of the session's."
+    for name, patterns in results.project.subsets.items():
+        if not any(in_subset(ablation, patterns) for ablation in results.ablations):
+            yield f"The subset {name} matches no sample."
+    matches: dict[tuple[str, str, bool], list[str]] = {}
+    for ablation in results.ablations:
+        if ablation.material:
+            matches.setdefault((ablation.material, ablation.role, ablation.identified), []).append(
+                ablation.label
+            )
+    for (material, role, identified), labels in matches.items():
+        yield f"{material} ({role}{', told from its signal' * identified}): {', '.join(labels)}."
+    yield from _unused(results)
+    for analyte in {a.content_of for a in results.ablations if a.content_of != a.internal_standard}:
+        yield f"Contents that were given for {analyte} still count as {analyte}'s."
+    if not results.order.axis:
+        yield "The run order is unknown (no dates, and no ranks), so drift is not corrected."
+    elif not results.order.given and any(a.choice.rank is not None for a in results.ablations):
+        yield "Only some ablations have a rank, so the order is taken from the data instead."
+
+
+def _unused(results: Results) -> Iterator[str]:
+    """What the user gave that has no effect, or seems a slip."""
+    options, ablations, names = results.options, results.ablations, results.layout.library.names
+    present, calibrating = {a.material for a in ablations}, {a.material for a in results.standards}
+    for name in (name for name in options.standards if name not in calibrating):
+        why = (
+            "the sheet or the project gives it another role"
+            if name in present
+            else "no analysis is of it"
+        )
+        yield f"{name} does not calibrate, as {why}."
+    for name in sorted(present - {"", *names}):
+        yield f"There are no reference values for {name}. {suggest(name, names)}"
+    own = {
+        material.name
+        for material in results.project.references
+        if material != built_in().get(material.name)
+    }
+    if own and not own & present:
+        yield f"No analysis is of {listed(sorted(own))}, so your own reference values are not used."
+    unknowns = [a for a in ablations if a.role == "unknown"]
+    if options.is_value and (
+        others := [a.label for a in unknowns if a.choice.is_value not in (None, options.is_value)]
+    ):
+        yield f"is_value does not hold for those with a content of their own: {listed(others)}."
+    if low := [
+        a.label
+        for a in unknowns
+        if a.given_content and a.given_content[1] == "ppm" and a.given_content[0] <= 100
+    ]:
+        yield (
+            f"The content is 100 ppm or less in {listed(low)}. If that is meant as wt%, give its"
+            " unit."
+        )
+
+
+def cautions(results: Results) -> Iterator[str]:
+    """Why numbers are missing, doubtful or in another unit. This computes every result."""
+    flagged: dict[str, Counter[str]] = {}
+    ratios_only = []
+    for ablation in results.ablations:
+        result = results[ablation]
+        if fault := result.measurement.fault:
+            yield f"{ablation.trace.file}: {ablation.label} has no result, as {FLAGS[fault]}."
+            continue
+        for analyte, flag in zip(results.analytes, result.flags, strict=True):
+            if flag and flag not in ("<LOD", "not-measured"):
+                by_analyte = flag in ("no-reference", "single-standard")
+                flagged.setdefault(flag, Counter())[analyte if by_analyte else ablation.label] += 1
+        if result.unit != results.unit.name:
+            ratios_only.append(ablation)
+    for flag, names in flagged.items():
+        yield f"Flagged {flag} ({FLAGS[flag]}): {listed(names, 8)}."
+    if ratios_only:
+        yield (
+            f"Results stay in g/g of {ratios_only[0].denominator} for"
+            f" {counted(len(ratios_only), 'ablation')} whose content of it is not known."
+            " Give it in the sheet, or with --is-value."
+        )
+    if doubtful := [a.label for a in results.ablations if not a.accepted and reasons(results, a)]:
+        yield (
+            f"{len(doubtful)} of {len(results.ablations)} ablations need a look (see the column"
+            f" review): {listed(doubtful)}."
+        )
+    rules = [rule for rule in results.project.filters if rule.on]
+    yield from (
+        f"The filter {r.keep} stays in {r.unit}."
+        for r in rules
+        if r.unit not in ("", usual_unit(results))
+    )
+    by_rule = (
+        {results.unfiltered(a, rule.unit).unit for a in results.unknowns_and_checks}
+        for rule in rules
+    )
+    if units := next((own for own in by_rule if len(own) > 1), None):
+        yield (
+            "A filter's threshold counts in each result's own unit, here"
+            f" {' or '.join(sorted(units))}."
+        )
+    if two_stage := results.two_stage():
+        yield from two_stage.warnings
+    if results.ablations:
+        models = dict(zip(results.analytes, results.calibration().models, strict=True))
+        for model in sorted(set(models.values()) - {"off"}):
+            drifting = listed((analyte for analyte, own in models.items() if own == model), 8)
+            yield f"Drift by {results.order.axis}, {model}: {drifting}."

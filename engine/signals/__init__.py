@@ -1,0 +1,1 @@
+"""Despiking, blanks, interferences, and ratios to the internal standard."""

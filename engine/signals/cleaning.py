@@ -1,0 +1,54 @@
+"""What is done to whole traces before any window is laid on them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.ablations.survey import Survey, survey_of
+from engine.project.options import Options
+from engine.session import Analysis, Session
+from engine.signals import despike
+from engine.signals.session_blank import SessionBlank, session_blank
+
+
+def despiked(trace: Analysis, kinds: tuple[str, ...], washout: float) -> Analysis:
+    values = trace.intensity
+    if "washout" in kinds and np.isfinite(washout):
+        values = despike.by_washout(values, trace.one_count, trace.step, washout)
+    if "counting" in kinds:
+        values = despike.by_counting(values)
+    if "z-score" in kinds:
+        values = despike.by_z_score(values, trace.one_count)
+    return trace if values is trace.intensity else replace(trace, intensity=values, raw=trace)
+
+
+def fitted_washout(traces: Sequence[Analysis], internal: str) -> float:
+    """Infinite if no ablation has a tail to fit."""
+    tails = []
+    for firing in (survey_of(trace, internal).firing for trace in traces):
+        for start, stop in firing.ablations:
+            net = firing.smooth[start : stop + 200] - firing.level
+            strong = (net[: stop - start] > np.median(net[: stop - start]) / 2).nonzero()[0]
+            tails += [net[last:] for last in strong[-1:]]
+    return despike.washout_constant(tails, traces[0].step)
+
+
+def blanks_of(
+    session: Session, surveys: Mapping[str, Survey], options: Options
+) -> dict[str, SessionBlank | None]:
+    """The curve for each trace. Without one clock, a trace has only its own blanks."""
+    if options.blank in ("mean", "median"):
+        return {}
+    order = options.blank_order if options.blank == "interpolated" else None
+    curves: dict[str, SessionBlank | None] = {}
+    for group in [list(surveys.values())] if session.dated else [[s] for s in surveys.values()]:
+        stretches = [
+            (session.clock(s.trace) + s.trace.time[start:stop], s.trace.intensity[start:stop])
+            for s in group
+            if s.firing.ablations  # where none was found, the laser may have been on throughout
+            for start, stop in s.firing.off
+        ]
+        curve = session_blank(stretches, options.blank_fwhm, order, options.blank_reject)
+        curves |= {survey.trace.name: curve for survey in group}
+    return curves

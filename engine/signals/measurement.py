@@ -1,0 +1,125 @@
+"""From one ablation's windows to its ratios, keeping each stage on the way."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine import arrays
+from engine.arrays import Floats, Mask
+from engine.project.decisions import Windows
+from engine.project.options import Options
+from engine.session import Analysis
+from engine.signals import interference, outliers, ratios
+from engine.signals.blank import Blank, censored, detection_limit, measure_blank
+from engine.signals.ratios import Ratio
+from engine.signals.session_blank import SessionBlank
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A set of sweeps in a few numbers per analyte."""
+
+    ratio: Ratio
+    limit: Floats  # as net intensity
+    level: Floats  # the net intensity that is held against the limit
+
+
+@dataclass(frozen=True, eq=False)
+class Measurement:
+    """Each table has a row per sweep of the signal window; an excluded sweep is missing."""
+
+    trace: Analysis
+    column: int  # of the denominator
+    rows: slice
+    blank: Blank
+    net: Floats
+    above_limit: Floats
+    normalised: Floats
+    outlier_free: Floats
+    summary: Summary
+    fault: str  # a flag, if there can be no result at all
+
+    @property
+    def time(self) -> Floats:
+        return self.trace.time[self.rows]
+
+
+def measure(
+    trace: Analysis,
+    windows: Windows,
+    denominator: str,
+    is_standard: bool,
+    options: Options,
+    shared: tuple[SessionBlank, float] | None,
+) -> Measurement:
+    """`shared` is the session's blank, if that is used, with the ablation's time on its clock."""
+    column, rows = trace.analytes.index(denominator), trace.rows(windows.signal)
+    blank = measure_blank(
+        trace.intensity[trace.rows(windows.blank)],
+        trace.one_count,
+        median=options.blank == "median",
+        despike="blank" in options.despike,
+    )
+    if shared:
+        # The spread of a blank is still best known from the nearest one.
+        curve, own = shared[0], blank.n > 1
+        spread = np.where(own, blank.sd, curve.sd), np.where(own, blank.n, curve.n.mean(axis=0))
+        blank = Blank(curve.at(shared[1]), *spread)
+    net = trace.intensity[rows] - blank.level
+    for target, share, source in interference.parsed(options.interferences, trace.analytes):
+        net[:, target] -= share * net[:, source]
+        blank.sd[target] = np.hypot(blank.sd[target], share * blank.sd[source])
+    for span in windows.exclude:
+        cut = trace.rows(span)
+        net[max(cut.start - rows.start, 0) : max(cut.stop - rows.start, 0)] = np.nan
+    above = net
+    if options.under_limit != "kept":
+        above = censored(net, options.limit_sd * blank.sd, blank.level, options.under_limit)
+    normalised = clean = ratios.sweep_ratios(above, above[:, column])
+    keep = None
+    if is_standard and options.outliers in outliers.TESTS:
+        keep = ~outliers.find_outliers(normalised, options.outliers)
+        clean = np.where(keep, normalised, np.nan)
+    summary = summarise(trace, column, blank, (net, above, normalised), keep, options)
+    fault = _fault(windows, net[:, column], blank, summary, column)
+    return Measurement(trace, column, rows, blank, net, above, normalised, clean, summary, fault)
+
+
+def summarise(
+    trace: Analysis,
+    column: int,
+    blank: Blank,
+    stages: tuple[Floats, Floats, Floats],
+    keep: Mask | None,
+    options: Options,
+) -> Summary:
+    """`stages` are the net, above-limit and normalised sweeps; `keep` chooses among them."""
+    internal = stages[1][:, column]
+    net, above, normalised = stages if keep is None else (np.where(keep, s, np.nan) for s in stages)
+    ratio = ratios.estimate(options.ratio, above, internal, normalised)
+    if options.uncertainty == "full":
+        error = ratios.full_error(ratio, above, internal, column, blank, trace.one_count)
+        ratio = Ratio(ratio.value, error, ratio.sd, ratio.n)
+    limit = detection_limit(
+        options.limit,
+        options.limit_sd,
+        blank,
+        arrays.count(net),
+        trace.known_count,
+        trace.one_count,
+    )
+    level = arrays.median(net) if options.ratio == "median" else arrays.mean(net)
+    return Summary(ratio, limit, level)
+
+
+def _fault(windows: Windows, internal: Floats, blank: Blank, summary: Summary, column: int) -> str:
+    if windows.signal is None:
+        return "no-ablation"
+    if not len(internal):
+        return "empty-window"
+    if not blank.n.any():
+        return "no-blank"
+    if np.isnan(summary.level).all():
+        return "empty-window"
+    detected = summary.level[column] > np.fmax(summary.limit[column], 0)
+    return "" if detected else "no-internal-standard"

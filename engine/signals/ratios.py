@@ -1,0 +1,64 @@
+"""One ratio to the internal standard for a whole ablation, with its standard error."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine import arrays
+from engine.arrays import Floats, divide
+from engine.signals.blank import Blank
+
+
+@dataclass(frozen=True)
+class Ratio:
+    value: Floats
+    error: Floats  # absolute, as the value may be zero or below
+    sd: Floats  # of the sweeps' own ratios
+    n: Floats
+
+
+def sweep_ratios(net: Floats, internal: Floats) -> Floats:
+    """Missing wherever the internal standard is not above its blank."""
+    return np.asarray(net / np.where(internal > 0, internal, np.nan)[:, None])
+
+
+def estimate(kind: str, net: Floats, internal: Floats, ratios: Floats) -> Ratio:
+    """The ratio of sums, or the mean or median of sweeps, with the plain standard error."""
+    sd = arrays.sd(ratios)
+    if kind == "sums":
+        paired, beside = _paired(net, internal)
+        n, strength = arrays.count(paired), arrays.mean(beside)
+        value = divide(arrays.mean(paired), np.where(strength > 0, strength, np.nan))
+        return Ratio(value, divide(arrays.sd(paired - value * beside), strength * n**0.5), sd, n)
+    n = arrays.count(ratios)
+    if kind == "median":
+        return Ratio(arrays.median(ratios), divide(arrays.sd(ratios, ddof=0), n**0.5), sd, n)
+    return Ratio(arrays.mean(ratios), divide(sd, n**0.5), sd, n)
+
+
+def _paired(net: Floats, internal: Floats) -> tuple[Floats, Floats]:
+    """Each analyte and the internal standard, over only the sweeps that have both."""
+    beside = internal[:, None] + 0 * net
+    return net + 0 * beside, beside
+
+
+def full_error(
+    ratio: Ratio, net: Floats, internal: Floats, column: int, blank: Blank, one_count: Floats
+) -> Floats:
+    """The standard error with the sweeps' autocorrelation and the blank's own error.
+
+    Sweeps with lag-one correlation ρ hold as much as n·(1 − ρ)/(1 + ρ) independent ones.
+    """
+    residuals = net - ratio.value * internal[:, None]
+    residuals[np.isnan(residuals)] = 0
+    strength = arrays.mean(internal[:, None] + 0 * net)
+    with np.errstate(all="ignore"):
+        rho = (residuals[1:] * residuals[:-1]).sum(axis=0) / (residuals * residuals).sum(axis=0)
+        rho = np.fmin(np.fmax(rho + (1 + 3 * rho) / ratio.n, 0), 0.8)  # less its known bias
+        sweeps = ratio.error**2 * (1 + rho) / (1 - rho)
+        blanks = blank.sd**2 / blank.n
+        blanks = (blanks + ratio.value**2 * blanks[column]) / strength**2
+        floor = (one_count / ratio.n / strength) ** 2  # no count at all is not certainty
+        error = np.sqrt(np.maximum(sweeps, floor) + blanks)
+    error[column] = 0
+    return np.where(np.isfinite(error), error, np.nan)

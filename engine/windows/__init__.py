@@ -1,0 +1,1 @@
+"""Blank and signal windows, and what is cut out of them."""

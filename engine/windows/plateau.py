@@ -1,0 +1,59 @@
+"""The signal window of one ablation, from the internal standard's net signal."""
+
+import numpy as np
+
+from engine.ablations.firings import Rows
+from engine.arrays import Floats, median, running_mean, runs
+
+TAIL = 400  # sweeps after an ablation in which its washout is looked for
+OVERSHOOT = 1.4  # times the median
+THROUGH = 1 / 3  # of what down-hole decay alone would leave
+
+
+def plateau(net: Floats) -> Rows:
+    """From the first to the last sweep that reaches half the median, less one at each end."""
+    strong = (net >= median(net) / 2).nonzero()[0]
+    if not len(strong):
+        return 0, len(net)
+    start, stop = int(strong[0]), int(strong[-1]) + 1
+    return (start + 1, stop - 1) if stop - start > 4 else (start, stop)
+
+
+def decay(net: Floats) -> float:
+    """The fall of a plateau's logarithm per sweep, between its second and third quarter."""
+    quarter = len(net) // 4
+    early, late = median(net[quarter : 2 * quarter]), median(net[2 * quarter : 3 * quarter])
+    return float(np.log(early / late) / quarter) if early > 0 and late > 0 else 0.0
+
+
+def settling(net: Floats, fall: float) -> int:
+    """How many sweeps a plateau spends rising and overshooting; at most a quarter."""
+    quarter = len(net) // 4
+    if quarter < 2:
+        return 0
+    trend = median(net[quarter : 2 * quarter]) * np.exp(fall * (1.5 * quarter - np.arange(quarter)))
+    astray = (np.abs(net[:quarter] - trend) > 0.12 * trend) | (
+        net[:quarter] > OVERSHOOT * median(net)
+    )
+    settled = (~astray[:-1] & ~astray[1:]).nonzero()[0]
+    return int(settled[0]) if len(settled) else quarter
+
+
+def burn_through(net: Floats, fall: float, width: int) -> int:
+    """The sweep at which the signal first stays far under its best, as the grain is gone.
+
+    `fall` is the decay that reference materials show, and `width` that of the smoothing.
+    """
+    level = running_mean(net, width) * np.exp(np.minimum(max(fall, 0) * np.arange(len(net)), 2))
+    peak = int(level[: len(level) // 2 + 1].argmax())
+    gone = (
+        a
+        for a, b in runs(level < THROUGH * level[peak])
+        if a > peak and (b - a > width or b == len(net))
+    )
+    return next(gone, len(net))
+
+
+def tail(net: Floats, start: int, stop: int) -> int:
+    """How many sweeps after a plateau the signal needs to fall to 4% of it."""
+    return int(np.argmin(np.append(net[stop:] > 0.04 * median(net[start:stop]), False)))

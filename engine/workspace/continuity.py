@@ -1,0 +1,55 @@
+"""Keep what decisions mean when the internal standard, the unit or the names change under them."""
+
+from msgspec.structs import replace
+
+from engine.project.choices import own_choice, with_choices
+from engine.project.decisions import Project
+from engine.references.analytes import element_of
+from engine.results.results import Results
+
+
+def keeping_meaning(before: Results, after: Results) -> Project:
+    """A content stays that of its element, and a numbered ablation stays where it was."""
+    project, changed = after.project, {}
+    old, new = before.options, after.options
+    other = element_of(before.internal_standard) != element_of(after.internal_standard)
+    if other and new.is_value and new.is_value == old.is_value and not new.is_of:
+        project = replace(project, options=replace(new, is_of=before.internal_standard))
+    for was in before.ablations:
+        if was.key in after.order.position and was.choice.is_value:
+            now = after.ablation(was.key)
+            moved = element_of(now.content_of) != element_of(was.content_of)
+            if moved and now.choice.is_value == was.choice.is_value:
+                changed[was.key] = replace(own_choice(project, was.key), is_of=was.content_of)
+    counts = {site.name: len(site.spans) for site in after.layout.sites}
+    pinned = {
+        site.survey.trace.name: site.survey.cuts
+        for site in before.layout.sites
+        if site.name in project.analyses and 0 < len(site.spans) != counts.get(site.name)
+    }
+    return replace(with_choices(project, changed), cuts=project.cuts | pinned)
+
+
+def windows_in_place(before: Results, after: Results, trace: str) -> Project:
+    """Windows belong to a stretch of the file, so they stay there when its name changes."""
+    fields = dict.fromkeys(("blank", "signal", "exclude", "accepted", "replaced"))
+    old = [ablation for ablation in before.ablations if ablation.trace.name == trace]
+    names = {ablation.analysis for ablation in old}
+    analyses = {
+        name: replace(own, complete=False) if name in names else own
+        for name, own in after.project.analyses.items()
+    }
+    project = replace(after.project, analyses=analyses)
+    project = with_choices(
+        project, {a.key: replace(own_choice(project, a.key), **fields) for a in old}
+    )
+    sites = (site for site in after.layout.sites if site.survey.trace.name == trace)
+    keys = {span: (s.name, n) for s in sites for n, span in enumerate(s.spans, 1)}
+    moved = {
+        keys[a.laser]: replace(
+            own_choice(project, keys[a.laser]), **{f: getattr(a.choice, f) for f in fields}
+        )
+        for a in old
+        if a.laser in keys
+    }
+    return with_choices(project, moved)

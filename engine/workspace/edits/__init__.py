@@ -1,0 +1,1 @@
+"""The changes that a front end offers. `engine.edits` gathers them."""

@@ -1,0 +1,185 @@
+"""Take files in as the instrument writes them.
+
+It polls sizes and times of change, as notifications do not cross network shares. Waiting is timed
+by this computer's clock alone, since the instrument's may differ.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import msgspec
+
+from engine.ablations.firings import WASHOUT
+from engine.ablations.survey import survey_of
+from engine.errors import AblatioError, listed
+from engine.readers.folder import FileRead, Status
+from engine.references.analytes import usual_internal_standard
+from engine.results.results import Results
+from engine.session import Analysis, Session
+from engine.workspace.loading import LOADERS, load_found, load_table
+from engine.workspace.workspace import Workspace
+
+QUIET = 2.0  # seconds without change, for a file that looks whole
+ABANDONED = 120.0  # and for one that does not
+
+
+class Watcher:
+    """`look` may run in a thread; `take_in` changes the workspace."""
+
+    def __init__(self, work: Workspace, clock: Callable[[], float] = time.monotonic) -> None:
+        self.work, self._clock = work, clock
+        self.waiting: list[str] = []
+        self.news: list[str] = []  # what the last files changed, besides arriving
+        self._files: dict[str, Status] = work.scanner.files()
+        newest = max(self._files, key=lambda name: self._files[name][1], default="")
+        self._changed = {name: clock() if name == newest else -ABANDONED for name in self._files}
+        self._loaded = {kind: self._stamp(kind) for kind in work.tables if work.session.analyses}
+        self._seen: object = None
+
+    def _stamp(self, kind: str) -> float:
+        try:
+            return self.work.tables[kind].stat().st_mtime
+        except OSError:
+            return 0.0
+
+    def look(self, last: bool = False) -> Session | None:
+        """The session as it now stands, if anything changed. The `last` look waits for nothing."""
+        scanner, now = self.work.scanner, self._clock()
+        if not scanner.source.exists():
+            raise AblatioError(
+                "it cannot be reached", "Watching goes on when it is back.", scanner.source
+            )
+        files = scanner.files()
+        self._changed |= {n: now for n, status in files.items() if self._files.get(n) != status}
+        self._files = files
+        ages = {name: now - self._changed[name] for name in files}
+        state = (
+            files,
+            [(a >= QUIET, a >= ABANDONED) for a in ages.values()],
+            last,
+            list(map(self._stamp, self.work.tables)),
+        )
+        if state == self._seen:
+            return None
+        latest = max((self._changed[name] for name in files), default=now)
+        waiting = []
+
+        def admit(name: str, read: FileRead) -> FileRead | None:
+            age, overtaken = ages.get(name, 0), self._changed.get(name, now) < latest - QUIET / 2
+            settled = age >= QUIET and (overtaken or read.companion or self._looks_whole(read))
+            if last or age >= ABANDONED or settled:
+                return read
+            waiting.append(name)
+            return self._finished_part(read)
+
+        session = scanner.scan(self.work.project.reading, admit=admit)
+        self._seen, self.waiting = state, waiting
+        return session
+
+    def _ends(self, trace: Analysis) -> list[float]:
+        wanted = self.work.results.internal_standard
+        analyte = wanted if wanted in trace.analytes else usual_internal_standard(trace.analytes)
+        survey = survey_of(trace, analyte or trace.analytes[0], "" if analyte else "all")
+        return [cut.end for cut in survey.cuts]
+
+    def _looks_whole(self, read: FileRead) -> bool:
+        """It is as long as the others are; or there are none, and its laser has stopped."""
+        if not read.recording or any(w.startswith("line") for w in read.recording.warnings):
+            return False
+        trace = read.recording.analyses[-1]
+        others = sorted(len(a.time) for a in self.work.session.analyses if a.file != trace.file)
+        if others:
+            return len(trace.time) >= 0.98 * others[len(others) // 2]
+        return any(end + WASHOUT <= trace.span[1] for end in self._ends(trace)[-1:])
+
+    def _finished_part(self, read: FileRead) -> FileRead | None:
+        """Of a long file or a table that grows: all but what is being measured."""
+        if not read.recording:
+            return None
+        *earlier, trace = read.recording.analyses
+        ends = (
+            []
+            if earlier
+            else [end for end in self._ends(trace) if end + WASHOUT / 2 <= trace.span[1]]
+        )
+        if len(ends) > 1 or (ends and self.work.tables.keys() & {"names", "log"}):
+            rows = trace.rows((trace.span[0], ends[-1] + WASHOUT / 2))
+            earlier = [replace(trace, time=trace.time[rows], intensity=trace.intensity[rows])]
+        recording = replace(read.recording, analyses=tuple(earlier), warnings=())
+        return replace(read, recording=recording) if earlier else None
+
+    def take_in(self, session: Session) -> list[str]:
+        """Returns the labels of the new ablations. Decisions and the user's place stay."""
+        work, before = self.work, self.work.results
+        # With more files, what they are named by can change.
+        alone = {a.file: a.name for a in session.analyses if a.header_name or a.name != a.file}
+        names = {a.name for a in session.analyses}
+        renamed = {
+            a.name: alone[a.file]
+            for a in before.session.analyses
+            if a.name not in names and a.file in alone
+        }
+        analyses = {renamed.get(name, name): own for name, own in work.project.analyses.items()}
+        results = Results(
+            session, msgspec.structs.replace(work.project, analyses=analyses), before.memo
+        )
+        results.validate()
+        work.show(results)
+        if session.analyses:
+            self._follow_tables({a.analysis for a in before.ablations} | {*renamed.values()})
+        self.news = list(self._changes(before)) if before.ablations else []
+        old = {(renamed.get(a.analysis, a.analysis), a.number) for a in before.ablations}
+        return [a.label for a in work.results.ablations if a.key not in old]
+
+    def _changes(self, before: Results) -> Iterator[str]:
+        now = self.work.results
+        if now.internal_standard != before.internal_standard:
+            yield f"The internal standard is now {now.internal_standard}."
+        if now.layout.calibrants and now.layout.calibrants != before.layout.calibrants:
+            yield f"Calibrating on {listed(now.layout.calibrants)} now."
+        same = (
+            (a, now.ablation(a.key))
+            for a in before.ablations
+            if a.accepted and a.key in now.order.position
+        )
+        # An ablation that was cut off by its file's end must be looked at again.
+        if grown := [
+            new
+            for old, new in same
+            if old.laser and old.laser[1] == old.trace.span[1] < new.trace.span[1]
+        ]:
+            self.work.accept([ablation.key for ablation in grown], accepted=False)
+            yield f"{listed(a.label for a in grown)} grew, and is no longer accepted."
+
+    def _follow_tables(self, known: set[str]) -> None:
+        """A log grows with its run, and a sheet may have rows for what has only now come."""
+        work, rules = self.work, self.work.project.filters
+        for kind in LOADERS:
+            kept, remarks, past = work.project.analyses, list(work.remarks), list(work.history.past)
+            if kind not in work.tables and not known:
+                load_found(work, kind)
+            elif kind in work.tables and (
+                kind == "sheet" or self._loaded.get(kind) != self._stamp(kind)
+            ):
+                try:
+                    load_table(work, kind, work.tables[kind])
+                except AblatioError as error:
+                    work.unusable[work.tables[kind].name] = error
+                    continue
+                work.unusable.pop(work.tables[kind].name, None)
+                self._loaded[kind], work.remarks, work.history.past = (
+                    self._stamp(kind),
+                    remarks,
+                    past,
+                )
+                if kind == "sheet":
+                    new = {
+                        name: own
+                        for name, own in work.project.analyses.items()
+                        if name not in known
+                    }
+                    work.show(
+                        work.preview(msgspec.structs.replace(work.project, analyses=new | kept))
+                    )
+        work.show(work.preview(msgspec.structs.replace(work.project, filters=rules)))

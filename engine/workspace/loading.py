@@ -1,0 +1,123 @@
+"""Bring the tables that go with a session into its project."""
+
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from engine.errors import AblatioError, listed
+from engine.project.choices import with_sheet
+from engine.project.decisions import LongRun, Project
+from engine.project.options import Reading
+from engine.readers.laser_log import read_log
+from engine.readers.name_list import read_names
+from engine.readers.ratios import read_ratios
+from engine.readers.reference_tables import read_references
+from engine.readers.sheet import read_sheet
+from engine.readers.table import Table, read_table
+from engine.references.materials import combined
+from engine.review import problems
+from engine.workspace.continuity import windows_in_place
+from engine.workspace.workspace import Workspace
+
+
+def load_found(work: Workspace, kind: str) -> None:
+    """Use a table that lies in the folder, if it is the only one of its kind."""
+    found = [name for name, own in work.session.companions.items() if own == kind]
+    if kind == "log" and len(work.session.analyses) > 1:
+        work.remarks += [f"Skipped {name}: a laser log names only one long file." for name in found]
+    elif len(found) == 1:
+        work.remarks.append(f"Using the {kind} file found in the folder: {found[0]}.")
+        try:
+            load_table(work, kind, work.session.root / found[0])
+        except AblatioError as error:
+            error.file = found[0]
+            work.unusable[found[0]] = error
+    elif found:
+        work.remarks.append(f"Several {kind} files were found ({listed(found)}), so none is used.")
+
+
+def load_table(work: Workspace, kind: str, path: Path) -> None:
+    """Bring a sheet, calibration file or other such table into the project."""
+    reading = work.project.reading
+    table = read_table(path, Reading(decimal=reading.decimal, date_order=reading.date_order))
+    project, remarks = LOADERS[kind](work, table)
+    remarks += [f"{path.name}: {warning}." for warning in table.warnings]
+    try:
+        problems.check_choices(work.preview(project), str(path))
+    except AblatioError as error:
+        error.file = error.file or str(path)
+        raise
+    work.apply(project, f"load {path.name}")
+    work.remarks += remarks
+    work.tables.pop({"names": "log", "log": "names"}.get(kind, ""), None)
+    work.tables[kind] = path
+
+
+def _calibration(work: Workspace, table: Table) -> tuple[Project, list[str]]:
+    options, ratios = replace(work.project.options, standards=()), read_ratios(table)
+    internal = work.results.internal_standard
+    remarks = (
+        []
+        if ratios.value(internal)
+        else [f"{table.file} lacks {internal}: its values are taken as ratios to it."]
+    )
+    return replace(work.project, calibration=ratios, options=options), remarks
+
+
+def _references(work: Workspace, table: Table) -> tuple[Project, list[str]]:
+    own = read_references(table)
+    references = combined(work.project.references, own)
+    names = listed(material.name for material in own)
+    return replace(work.project, references=references), [f"Own reference values for {names}."]
+
+
+def _names(work: Workspace, table: Table) -> tuple[Project, list[str]]:
+    names, remarks = read_names(table)
+    return _named(work, LongRun("", Path(table.file).name, names=names), remarks)
+
+
+def _log(work: Workspace, table: Table) -> tuple[Project, list[str]]:
+    return _named(work, LongRun("", Path(table.file).name, log=read_log(table)), [])
+
+
+def _named(work: Workspace, run: LongRun, remarks: list[str]) -> tuple[Project, list[str]]:
+    analyses = work.session.analyses
+    run = replace(run, trace=max(analyses, key=lambda analysis: len(analysis.time)).name)
+    if run == work.project.long_run:
+        return work.project, remarks
+    if len(analyses) > 1:
+        remarks = [*remarks, f"{run.file} names the ablations of the longest file, {run.trace}."]
+    cuts = {name: own for name, own in work.project.cuts.items() if name != run.trace}
+    if run.names and run.trace in work.project.cuts:
+        cuts[run.trace] = tuple(replace(cut, name="") for cut in work.project.cuts[run.trace])
+    after = work.preview(replace(work.project, long_run=run, cuts=cuts))
+    named = {cut.name for cut in after.layout.surveys[run.trace].cuts}
+    if twice := [a.name for a in analyses if a.name in named and a.name != run.trace]:
+        raise AblatioError(f"{twice[0]} is also another file's name", "Rename one.", run.file)
+    return windows_in_place(work.results, after, run.trace), remarks
+
+
+def _sheet(work: Workspace, table: Table) -> tuple[Project, list[str]]:
+    rows, remarks = read_sheet(table)
+    counts = Counter(ablation.analysis for ablation in work.results.ablations)
+    project, more = with_sheet(work.project, rows, counts, table.file)
+    return project, remarks + more
+
+
+TABLES = {
+    "sheet": "windows, ranks, roles and contents; or elementR's SummarySettings",
+    "references": "reference values, in our layout, lasertram's or latools'",
+    "calibration": "elementR's row of ratios",
+    "names": "a list of names for the ablations of one long file",
+    "log": "the laser's log, which names them too",
+}
+# In the order in which they build on each other.
+LOADERS: dict[str, Callable[[Workspace, Table], tuple[Project, list[str]]]] = {
+    "references": _references,
+    "calibration": _calibration,
+    "names": _names,
+    "log": _log,
+    "sheet": _sheet,
+}

@@ -1,0 +1,191 @@
+"""Open a folder, a file or a saved project."""
+
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from msgspec.structs import replace
+
+from engine.errors import AblatioError, SettingError, listed
+from engine.project import profiles, store
+from engine.project.decisions import Project
+from engine.project.options import Reading
+from engine.project.settings import with_fields, with_settings
+from engine.readers.described import read_description
+from engine.readers.folder import Progress, Scanner
+from engine.readers.settings_file import read_settings
+from engine.session import Session
+from engine.workspace.loading import LOADERS, load_found, load_table
+from engine.workspace.workspace import Workspace
+
+SETTINGS = "ablatio.toml"
+
+
+def open_session(
+    path: Path | str,
+    *,
+    fresh: bool = False,
+    autosave: bool = False,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Workspace:
+    """Open raw data with the project that is saved beside them, if any.
+
+    Keywords are the flags of `ablatio reduce`, and any setting. `fresh` ignores a saved project.
+    Nothing is written unless `autosave` is set.
+    """
+    path = Path(path).expanduser()
+    if path.suffix.lower() == ".zip" and path.is_file():
+        from engine.workspace.unpacking import unpacked_beside
+
+        path = unpacked_beside(path.resolve())
+    found = path / SETTINGS
+    found_is_used = (
+        "settings" not in settings
+        and found.is_file()
+        and (fresh or not store.exists(store.locate(path.resolve())))
+    )
+    settings = with_files_read({"settings": found, **settings} if found_is_used else settings)
+    for one, other in (("calibration", "standards"), ("names", "log")):
+        if settings.get(one) and settings.get(other):
+            raise SettingError(
+                f"--{one} and --{other.removesuffix('s')} exclude each other", "Give one."
+            )
+    tables = {kind: Path(f).expanduser() for kind in LOADERS if (f := settings.pop(kind, None))}
+    source, file, saved, remarks = _find(path, fresh)
+    project = saved or profiles.blank_project()
+    profile = settings.pop("profile", "") or ("" if saved else profiles.default())
+    if profile := "" if profile == "none" else profile:
+        project = profiles.with_profile(project, profiles.load(profile))
+    reading = {name: settings.pop(name) for name in Reading.__struct_fields__ if name in settings}
+    project = with_settings(project, reading)
+    scanner = Scanner(source, skip={table.resolve() for table in tables.values()})
+    session = scanner.scan(project.reading, progress)
+    work = Workspace(scanner, session, _follow_files(project, session, remarks), file)
+    work.alerts += remarks
+    work.remarks += [f"Using the settings found in the folder: {SETTINGS}."] * found_is_used
+    work.remarks += [f"Using the profile {profile}."] * bool(profile)
+    if saved and file != path.resolve():
+        work.remarks.append(f"Using the decisions saved in {file.name}.")
+    try:
+        _configure(work, settings, tables, look_around=not saved)
+    except AblatioError as error:
+        raise profiles.blamed(error, profile) if profile else error from None
+    if not saved:
+        work.history.past.clear()
+    if autosave and (session.analyses or session.problems):
+        _start_saving(work, fresh)
+    return work
+
+
+def with_files_read(settings: dict[str, Any]) -> dict[str, Any]:
+    """The settings, with a settings file and a format description replaced by what they say."""
+    settings = dict(settings)
+    if file := settings.pop("settings", None):
+        settings = read_settings(Path(file).expanduser()) | settings
+    if file := settings.pop("format_description", None):
+        settings["description"] = read_description(Path(file).expanduser())
+    return settings
+
+
+def _configure(
+    work: Workspace, settings: dict[str, Any], tables: dict[str, Path], look_around: bool
+) -> None:
+    # These name materials and samples, which the tables may bring.
+    late = {name: settings.pop(name) for name in ("standards", "monitor") if name in settings}
+    project = work.project
+    if unit := settings.pop("calibration_unit", ""):
+        project = with_fields(project, {"calibration_unit": unit})
+    if look_around:  # nothing is decided yet, so no change needs care
+        work.show(work.preview(with_settings(project, settings)))
+    else:
+        work.apply(with_settings(project, settings), "apply the flags")
+    work.tables, rules = dict(tables), work.project.filters
+    given = {
+        "calibration": late.get("standards") or work.project.options.standards,
+        "log": "names" in tables,
+    }
+    for kind in LOADERS if work.session.analyses else ["references"]:
+        if kind in tables:
+            load_table(work, kind, tables[kind])
+        elif look_around and not given.get(kind):
+            load_found(work, kind)
+    work.set(**late)
+    # The filters are meant in the unit that the results have now, with all contents known.
+    work.show(work.preview(replace(work.project, filters=rules)))
+
+
+def _find(path: Path, fresh: bool) -> tuple[Path, Path, Project | None, list[str]]:
+    """The raw data, the project file, the project in it, and remarks on it."""
+    is_project = path.suffix.lower() == ".json"
+    if not (store.exists(path) if is_project else path.exists()):
+        raise AblatioError("there is no such file or folder", "Check the path.", path)
+    source = path.resolve()
+    file = source if is_project else store.locate(source)
+    if not is_project and (fresh or not store.exists(file)):
+        return source, file, None, []
+    project, remarks = store.load(file)
+    if is_project:
+        source = (file.parent / project.source).resolve()
+        if not source.exists():
+            advice = (
+                "Move the data back, or put the project file beside them and open their folder."
+            )
+            raise AblatioError(f"its raw data are no longer at {source}", advice, file)
+    return source, file, None if fresh else project, remarks
+
+
+def _follow_files(project: Project, session: Session, remarks: list[str]) -> Project:
+    """Name raw files that changed or vanished, and let decisions follow those that were renamed."""
+    now, before = session.checksums, project.files
+    arrived = {checksum: name for name, checksum in now.items() if name not in before}
+    analyses, cuts, vanished = dict(project.analyses), dict(project.cuts), {}
+    unread = {*project.reading.set_aside, *(problem.file for problem in session.problems)}
+    for old in sorted(before.keys() - now.keys() - unread):
+        new, was = arrived.get(before[old]), PurePosixPath(old).stem
+        if new is None:
+            vanished[old] = before[old]
+            continue
+        remarks.append(f"{old} is now {new}; its decisions follow it.")
+        own = [analysis.name for analysis in session.analyses if analysis.file == new]
+        if len(own) == 1 and was in analyses:
+            analyses[own[0]] = analyses.pop(was)
+        if len(own) == 1 and was in cuts:
+            cuts[own[0]] = tuple(
+                replace(c, name=own[0]) if c.name == was else c for c in cuts.pop(was)
+            )
+    if changed := [name for name in now if before.get(name, now[name]) != now[name]]:
+        names = listed(changed, 12)
+        remarks.append(f"Changed since the project was saved: {names}. Decisions are kept.")
+    if vanished:
+        remarks.append(
+            f"Missing since the project was saved: {listed(vanished, 12)}. Decisions are kept."
+        )
+    return replace(project, analyses=analyses, cuts=cuts, files=vanished)
+
+
+def _start_saving(work: Workspace, fresh: bool) -> None:
+    from engine.project.autosave import Held
+
+    earlier = work.project_file.read_bytes() if fresh and work.project_file.is_file() else b""
+    try:
+        work.keep_saved()
+        if earlier:
+            copy = store.backup_of(work.project_file)
+            store.write_whole(copy, earlier)
+            work.remarks.append(f"The earlier project is kept as {store.set_aside(copy).name}.")
+    except Held as held:
+        work.read_only = f"This project is read-only here: {held.cause}"
+        work.alerts.insert(0, work.read_only + ".")
+    except (AblatioError, OSError):
+        work.project_file = store.fallback_for(work.scanner.source)
+        try:
+            work.keep_saved(work.project_file)
+            work.alerts.insert(
+                0,
+                f"The folder cannot be written to, so the project is saved as {work.project_file}.",
+            )
+        except Held as held:
+            work.read_only = f"This project is read-only here: {held.cause}"
+            work.alerts.insert(0, work.read_only + ".")
+        except AblatioError as error:
+            work.alerts.insert(0, str(error))

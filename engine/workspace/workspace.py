@@ -1,0 +1,274 @@
+"""An open session: its raw data, its project, and the results of the two."""
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from engine.arrays import Floats
+from engine.errors import AblatioError
+from engine.exports import tables
+from engine.exports.statistics import statistics_sheet
+from engine.memo import Memo
+from engine.project import home, store
+from engine.project.choices import own_choice, with_choices
+from engine.project.decisions import Choice, Key, Project
+from engine.project.history import History
+from engine.project.profiles import blank_project
+from engine.project.settings import with_fields, with_settings
+from engine.readers.folder import Progress, Scanner
+from engine.references.materials import combined, find_material, merged
+from engine.results.filter_units import filters_in_their_unit
+from engine.results.results import Results
+from engine.review import notes, problems
+from engine.session import Analysis, Session
+from engine.workspace.continuity import keeping_meaning
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from engine.project.autosave import Autosave
+
+_WINDOWS = {"blank", "signal", "exclude"}
+
+
+class Workspace:
+    """Make one with `open_session`. A change that is refused leaves it as it was."""
+
+    def __init__(self, scanner: Scanner, session: Session, project: Project, file: Path) -> None:
+        self.scanner, self.project_file = scanner, file
+        self.results = Results(session, project, Memo())
+        self.view = dict(project.view)
+        self.remarks: list[str] = []  # on the project file and the tables that were loaded
+        self.alerts: list[str] = []  # those remarks that the user must not miss
+        self.read_only = ""  # why, if it is
+        self.unusable: dict[str, AblatioError] = {}  # tables in the folder that failed to load
+        self.tables: dict[str, Path] = {}  # those that were given or found, by kind
+        self.history = History()
+        self._autosave: Autosave | None = None
+
+    @property
+    def project(self) -> Project:
+        return self.results.project
+
+    @property
+    def session(self) -> Session:
+        return self.results.session
+
+    def problems(self, calibrated: bool = True) -> list[AblatioError]:
+        """What must be settled before the results can be trusted."""
+        unusable = [
+            error for name, error in self.unusable.items() if name in self.session.companions
+        ]
+        return unusable + problems.problems(self.results, calibrated)
+
+    def bad_files(self) -> list[str]:
+        """The files whose problems go away if they are set aside."""
+        known = {*self.unusable, *(problem.file for problem in self.session.problems)}
+        return list(dict.fromkeys(p.file for p in self.problems() if p.file in known))
+
+    @property
+    def file_notes(self) -> list[str]:
+        """A list of names is no raw file, but once loaded it was not skipped either."""
+        used = tuple(f"Skipped {path.name}:" for path in self.tables.values())
+        return [note for note in self.session.notes if not note.startswith(used)]
+
+    def notes(self, results: bool = True) -> list[str]:
+        """What was skipped and inferred; with `results`, also why any of them is flagged."""
+        cautions = notes.cautions(self.results) if results else ()
+        return [
+            *self.alerts,
+            *self.remarks,
+            *self.file_notes,
+            *notes.inferences(self.results),
+            *cautions,
+        ]
+
+    def set(self, **settings: object) -> None:
+        """Change settings by name, as in `work.set(method="latools", drift="off")`."""
+        project = with_settings(self.project, settings)
+        if "standards" in settings and project.options.standards:
+            known = merged(self.results.layout.library.materials, project.references)
+            standards = tuple(find_material(name, known) for name in project.options.standards)
+            project = replace(
+                project, options=replace(project.options, standards=standards), calibration=None
+            )
+        self.apply(project, "set " + ", ".join(settings))
+
+    def change(
+        self, ablations: Key | Iterable[Key], burst: object = None, **fields: object
+    ) -> None:
+        """Set columns of the sheet, as in `work.change(("spot-1", 1), signal=(25, 55))`.
+
+        None makes a field automatic again. Moving a window takes acceptance back.
+        """
+        changed = {}
+        for key in _keys(ablations):
+            ablation, choice = self.results.ablation(key), own_choice(self.project, key)
+            if fields.keys() & _WINDOWS:
+                choice = replace(choice, accepted=None)
+            changed[key] = with_fields(choice, fields)
+            problems.check_windows(ablation, changed[key])
+        label = f"change {', '.join(fields)}"
+        self.choose(changed, label, burst, check="rank" in fields)
+
+    def accept(self, ablations: Key | Iterable[Key], accepted: bool = True) -> None:
+        """Accept windows as they stand, which also holds them there; or take that back."""
+        windows = {key: self.results.ablation(key).windows for key in _keys(ablations)}
+        changed = {
+            key: replace(own_choice(self.project, key), accepted=seen if accepted else None)
+            for key, seen in windows.items()
+        }
+        self.choose(changed, "accept" if accepted else "take acceptance back")
+
+    def choose(
+        self, changed: dict[Key, Choice], label: str, burst: object = None, check: bool = False
+    ) -> None:
+        self.apply(with_choices(self.project, changed), label, burst, check)
+
+    def apply(
+        self, project: Project, label: str, burst: object = None, check: bool = False
+    ) -> None:
+        """Make this the project, as one step of undo."""
+        if project == self.project:
+            return
+        if self.read_only:
+            raise AblatioError(self.read_only, "Save it elsewhere to go on.")
+        project = filters_in_their_unit(self.results, project)
+        before, results = self.results.internal_standards, self.preview(project)
+        if check:
+            problems.check_choices(results)
+        if results.internal_standards != before:
+            results = self.preview(keeping_meaning(self.results, results))
+        self.history.record(label, replace(self.project, view=dict(self.view)), burst)
+        self.show(results)
+
+    def preview(self, project: Project) -> Results:
+        """The results that another project would give. It raises if there can be none."""
+        session = self.session
+        if project.reading != self.project.reading:
+            session = self.scanner.scan(project.reading)
+        results = Results(session, project, self.results.memo)
+        results.validate()
+        return results
+
+    def show(self, results: Results) -> None:
+        self.results = results
+        if self._autosave:
+            self._autosave.changed()
+
+    def undo(self, back: bool = True) -> str:
+        """Take back the last change, return to where it was made, and say what it was."""
+        step = self.history.step(replace(self.project, view=dict(self.view)), back)
+        if step is None:
+            return ""
+        self.view = dict(step[1].view)
+        self.show(self.preview(step[1]))
+        return step[0]
+
+    def redo(self) -> str:
+        return self.undo(back=False)
+
+    def look(self, **view: str) -> None:
+        """Note where the user is, so that reopening returns there."""
+        if not view.items() <= self.view.items():
+            self.view = self.view | view
+            self.show(self.results)
+
+    def snapshot(self, folder: Path) -> Project:
+        """The project to save in a folder, with the files and reference values that it used."""
+        results = self.results
+        project, known = results.project, results.layout.library.materials
+        used = {ablation.material for ablation in results.ablations} & known.keys()
+        return replace(
+            store.placed(project, self.scanner.source, folder),
+            view=self.view,
+            references=combined(project.references, (known[name] for name in sorted(used))),
+            files=project.files | results.session.checksums,
+        )
+
+    def keep_saved(self, file: Path | None = None) -> None:
+        """From now on, save after every change: to the project's own file, or to another."""
+        from engine.project.autosave import Autosave
+
+        path = file or self.project_file
+        if file and store.exists(file) and file != self.project_file:
+            raise AblatioError("a project is already there", "Choose another place.", file)
+        if not self._autosave or path != self._autosave.path:
+            try:
+                if file:
+                    file.parent.mkdir(parents=True, exist_ok=True)
+                saver = Autosave(path, self.snapshot)
+            except OSError as error:
+                cause = f"the project cannot be saved here ({error.strerror})"
+                raise AblatioError(cause, "Choose another place.", path.parent) from None
+            self.close()
+            self._autosave, self.project_file, self.read_only = saver, path, ""
+        self._autosave.changed()
+        self._autosave.flush()
+        home.remember(path)
+
+    @property
+    def save_state(self) -> str:
+        """ "saved", "saving", "read-only", or "not saved" with the cause."""
+        saver = self._autosave
+        if saver is None:
+            return "read-only" if self.read_only else "not saved"
+        return (
+            f"not saved: {saver.error}" if saver.error else "saving" if saver.pending else "saved"
+        )
+
+    def flush(self) -> None:
+        if self._autosave:
+            self._autosave.flush()
+
+    def close(self) -> None:
+        """Save what is pending, and let others open the project."""
+        if self._autosave:
+            self._autosave.close()
+            self._autosave = None
+
+    def export(
+        self, out: Path | str | None = None, what: str = "full", progress: Progress | None = None
+    ) -> Path:
+        """Write the tables ("full" or "summary") to a folder, by default `Results`."""
+        from engine.exports.export import export
+
+        folder = Path(out).expanduser().resolve() if out else self.session.root / "Results"
+        export(self.results, self.snapshot(folder), folder, what, progress)
+        return folder
+
+    def split(self, out: Path | str | None = None) -> Path:
+        """Write the raw sweeps as one file per sample, by default to the folder `Split`."""
+        from engine.exports.split import split
+
+        folder = Path(out).expanduser().resolve() if out else self.session.root / "Split"
+        split(self.results, folder)
+        return folder
+
+    def frame(self, table: str = "results") -> "pd.DataFrame":
+        """The table "results", "analyses", "samples" or "statistics", as it is exported."""
+        return tables.data_frame(tables.table_named(self.results, table))
+
+    def statistics(self, **own: Callable[[Floats], float]) -> "pd.DataFrame":
+        """The table "statistics", with a column for each function of one analyte's sweeps."""
+        return tables.data_frame(statistics_sheet(self.results, own))
+
+    def trace(self, ablation: Key, stage: str = "filtered") -> "pd.DataFrame":
+        """One ablation's sweeps at a stage of the pipeline."""
+        return tables.data_frame(
+            tables.trace_sheet(self.results, self.results.ablation(ablation), stage)
+        )
+
+
+def in_memory(analyses: Sequence[Analysis]) -> Workspace:
+    """A workspace on analyses that no files stand behind, such as simulated ones."""
+    session = Session(Path("session"), tuple(analyses), analyses[0].analytes)
+    return Workspace(Scanner(session.root), session, blank_project(), session.root / store.NAME)
+
+
+def _keys(ablations: Key | Iterable[Key]) -> list[Key]:
+    if isinstance(ablations, tuple) and ablations and isinstance(ablations[0], str):
+        return [ablations]
+    return list(ablations)  # type: ignore[arg-type]

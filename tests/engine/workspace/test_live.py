@@ -1,0 +1,108 @@
+import shutil
+from dataclasses import replace
+
+import pytest
+from support import INSTRUMENT, SHELL, ablatio, bracketed, rows, standard, using, written
+
+from engine import open_session, views
+from engine.simulation import Spot, composition, simulate
+from engine.workspace.live import Watcher
+from engine.workspace.workspace import in_memory
+
+SPOTS = bracketed(Spot("a", SHELL), Spot("b", SHELL))
+
+
+class Watching:
+    def __init__(self, path, **flags):
+        self.now, self.work = 0, open_session(path, **flags)
+        self.watcher = Watcher(self.work, lambda: self.now)
+
+    def wait(self, seconds):
+        for _ in range(seconds):
+            self.now += 1
+            if session := self.watcher.look():
+                self.watcher.take_in(session)
+        return [ablation.analysis for ablation in self.work.results.ablations]
+
+
+def test_half_written_files_wait_edits_stay_and_the_end_equals_reduce(tmp_path):
+    source, folder = written(tmp_path / "source", SPOTS), tmp_path / "live"
+    folder.mkdir()
+    (sheet := tmp_path / "sheet.csv").write_text("analysis,is_value\na,400000\nb,200000\n")
+    live = Watching(folder, sheet=sheet)
+    for done, spot in enumerate(SPOTS):
+        data = (source / f"{spot.name}.csv").read_bytes()
+        for part in (
+            data[:40],
+            data[: len(data) // 2],
+            data[: data.index(b"\n", len(data) // 2) + 1],
+        ):
+            (folder / f"{spot.name}.csv").write_bytes(part)
+            assert len(live.wait(5)) == done and not live.work.session.problems
+        (folder / f"{spot.name}.csv").write_bytes(data)
+        assert live.wait(4)[-1] == spot.name
+        if spot.name == "a":
+            live.work.change(("a", 1), signal=(30, 50))
+    finished = open_session(folder, sheet=sheet)
+    finished.change(("a", 1), signal=(30, 50))
+    assert live.work.frame().equals(finished.frame())
+
+
+def test_a_growing_long_file_gives_each_ablation_once_it_is_over(tmp_path):
+    spots = [replace(spot, name="run", same_file=True) for spot in SPOTS]
+    data = (written(tmp_path / "source", spots) / "run.csv").read_bytes()
+    (names := tmp_path / "names.txt").write_text("\n".join(spot.name for spot in SPOTS))
+    (run := tmp_path / "run.csv").write_bytes(data[: len(data) // 4])
+    live = Watching(run, names=names)
+    for sixths in (1.5, 2.5, 4.5):
+        run.write_bytes(data[: int(len(data) * sixths / 6)])
+        assert live.wait(1) == [spot.name for spot in SPOTS[: int(sixths)]]
+    run.write_bytes(data)
+    live.wait(4)
+    assert live.work.frame().equals(open_session(run, names=names).frame())
+
+
+@pytest.mark.parametrize(
+    ("last", "said"),
+    [
+        (standard(9, efficiency=0.5), "Sensitivity has fallen to 5"),
+        (Spot("NIST610_1", composition("NIST610") | {"Sr": 700}), "NIST610_1 is off: Sr88 by +3"),
+        (Spot("dirty", SHELL), "Mn55 blank has risen"),
+    ],
+)
+def test_alarms(last, said):
+    analyses = simulate([*SPOTS, last], INSTRUMENT)
+    analyses[-1].intensity[:, 3] += 6000 * (last.name == "dirty")
+    assert not views.alarms(in_memory(analyses[:-1]).results)
+    assert said in " ".join(views.alarms(in_memory(analyses).results))
+
+
+async def test_the_app_takes_files_in_and_leaves_the_user_in_place(tmp_path):
+    source, folder = written(tmp_path / "source", SPOTS), tmp_path / "live"
+    shutil.copytree(source, folder, ignore=shutil.ignore_patterns("NIST612_4*"))
+    async with using(folder) as user:
+        await user.press("4 j l W")
+        shutil.copy(source / "NIST612_4.csv", folder)
+        await user.app.live.poll(last=True)
+        await user.settle()
+        assert "Live" in user.screen and "Standards 0/4" in user.screen
+        assert user.app.page.item.label == "b" and user.app.page.item.by_hand
+
+
+def test_watching_without_a_terminal_ends_with_an_export(tmp_path):
+    assert (
+        ablatio("watch", written(tmp_path, SPOTS), "--idle", 0.1, "--export", "summary").code == 0
+    )
+    assert len(rows(tmp_path / "Results/analyses.csv")) == len(SPOTS)
+
+
+def test_an_ablation_that_grows_is_no_longer_accepted(tmp_path):
+    path = written(tmp_path, SPOTS) / "a.csv"
+    lines = path.read_text().splitlines(keepends=True)
+    path.write_text("".join(lines[:100]))
+    live = Watching(tmp_path)
+    live.work.accept([("a", 1), ("b", 1)])
+    path.write_text("".join(lines))
+    live.watcher.take_in(live.watcher.look(last=True))
+    assert [a.accepted for a in live.work.results.unknowns_and_checks] == [False, True]
+    assert "a grew" in live.watcher.news[0]
