@@ -12,9 +12,14 @@ Rows = tuple[int, int]  # start and stop index of some sweeps
 APPROACH = 3.0  # seconds before an ablation in which the signal may already be rising
 WASHOUT = 10.0  # the least that the cell needs to empty
 BRIDGE = 5.0  # a shorter gap is a flicker of one ablation, not the space between two
-SHORTEST = 2.0
+SHORTEST = 2.0  # seconds; anything briefer is a particle
 PULSE = 6.0  # the longest cleaning pulse
 FEWEST_BLANK = 3  # sweeps
+ON_NOISES, ON_SHARE = 8.0, 0.5  # a firing exceeds the blank by so many SDs, and by this share
+QUIET_NOISES, QUIET_SHARE = 4.0, 0.05  # the same for a sweep that is still blank
+PULSE_SHARE = 1 / 4  # of its neighbour's length; what is shorter is no ablation of its own
+FLICKER_SHARE = 1 / 8  # of the firing around it; a shorter gap is a dip
+WASHED_OUT = 0.04  # of the peak, which an empty cell is well under
 
 
 @dataclass(frozen=True)
@@ -45,9 +50,9 @@ def find_firing(time: Floats, signal: Floats, one_count: float, step: float) -> 
     on = logs > otsu(logs)
     level = float(median(smooth[~on]))
     noise = max(float(robust_sd(smooth[~on])), one_count / 2)
-    if not on.any() or median(smooth[on]) - level < max(8 * noise, 0.5 * level):
+    if not on.any() or median(smooth[on]) - level < max(ON_NOISES * noise, ON_SHARE * level):
         return Firing([], [(0, len(time))], smooth, level)
-    quiet = smooth < level + max(4 * noise, 0.05 * level)
+    quiet = smooth < level + max(QUIET_NOISES * noise, QUIET_SHARE * level)
     bursts = [(a, b) for a, b in runs(on) if b - a > 1 or step >= SHORTEST]
     ablations = _bridged(_without_pulses(bursts, step), step, quiet, smooth - level)
     lasting = [(a, b) for a, b in ablations if (b - a) * step >= SHORTEST]
@@ -59,10 +64,10 @@ def _without_pulses(bursts: list[Rows], step: float) -> list[Rows]:
     lengths = [0, *(stop - start for start, stop in bursts), 0]
     return [
         burst
-        for burst, before, own, after in zip(
+        for burst, before, length, after in zip(
             bursts, lengths, lengths[1:], lengths[2:], strict=False
         )
-        if own * step > PULSE or own > max(before, after) / 4
+        if length * step > PULSE or length > PULSE_SHARE * max(before, after)
     ]
 
 
@@ -73,13 +78,13 @@ def _bridged(bursts: list[Rows], step: float, quiet: Mask, net: Floats) -> list[
     for start, stop in bursts[1:]:
         first, last = joined[-1]
         gap, firing = start - last, (last - first) + (stop - start)
-        flicker = gap * step < BRIDGE and gap < firing / 8
-        brief = gap < firing / 8 or (gap < firing / 4 and gap < usual_gap / 3)
+        flicker = gap * step < BRIDGE and gap < FLICKER_SHARE * firing
+        brief = gap < FLICKER_SHARE * firing or (gap < firing / 4 and gap < usual_gap / 3)
         dip = brief and gap * step < 2 * BRIDGE and not quiet[last:start].any()
         # A cell would have emptied by now, so the laser is firing at something else.
-        weak = (gap * step >= BRIDGE or len(bursts) == 2) and net[last:start].min() > 0.04 * net[
-            first:last
-        ].max()
+        weak = (gap * step >= BRIDGE or len(bursts) == 2) and net[
+            last:start
+        ].min() > WASHED_OUT * net[first:last].max()
         if flicker or dip or (weak and gap < 2 * firing and not quiet[last:start].any()):
             joined[-1] = first, stop
         else:
@@ -97,5 +102,6 @@ def laser_off(bursts: list[Rows], step: float, quiet: Mask) -> list[Rows]:
         last = start - max(1, round(APPROACH / step)) if start < len(quiet) else start
         calm = quiet[first : max(last, 0)].nonzero()[0]
         if len(calm) >= FEWEST_BLANK:
-            stretches.append((first + int(calm[0]) * (end > 0), first + int(calm[-1]) + 1))
+            washed_out = first + int(calm[0]) if end else first
+            stretches.append((washed_out, first + int(calm[-1]) + 1))
     return stretches

@@ -7,7 +7,8 @@ import numpy as np
 from engine.arrays import Floats, Span, median
 
 MOST_DRIFT = 0.005  # seconds per second
-MOST_POINTS = 200_000
+MOST_POINTS = 200_000  # of the grid, which bounds the time that a long run takes
+MOST_TRIES = 30  # rates of drift on either side of none
 
 
 @dataclass(frozen=True)
@@ -27,18 +28,19 @@ def _mask(spans: Floats, start: float, step: float, size: int) -> Floats:
     return np.asarray(np.cumsum(changes)[:-1] > 0, float)
 
 
-def align(logged: Floats, seen: Floats, trace: Span, sweep: float, expected: float) -> Alignment:
+def align(
+    logged: Floats, observed: Floats, trace: Span, sweep: float, expected: float
+) -> Alignment:
     """Both lists of spans have a start and an end per row. `expected` is the clocks' offset."""
     length, duration = float(logged.max()), float(median(logged[:, 1] - logged[:, 0]))
     step = max(min(sweep, duration / 8), (length + trace[1] - trace[0]) / MOST_POINTS, 1e-3)
     points, reach = int((trace[1] - trace[0]) / step) + 1, int(length * (1 + MOST_DRIFT) / step) + 2
-    signal, size = _mask(seen, trace[0], step, points), 1 << (points + reach).bit_length()
+    signal, size = _mask(observed, trace[0], step, points), 1 << (points + reach).bit_length()
     spectrum, lags = np.fft.rfft(2 * signal - 1, size), np.arange(-reach, points)
-    tries = min(int(MOST_DRIFT * length / (duration / 6 + step)), 30)
+    tries = min(int(MOST_DRIFT * length / (duration / 6 + step)), MOST_TRIES)
     best: tuple[float, float, Floats] = (-np.inf, 1.0, signal)
-    for rate in sorted(
-        1 + np.linspace(-1, 1, 2 * tries + 1) * MOST_DRIFT * bool(tries), key=lambda r: abs(r - 1)
-    ):
+    rates = 1 + np.linspace(-1, 1, 2 * tries + 1) * MOST_DRIFT if tries else np.ones(1)
+    for rate in sorted(rates, key=lambda rate: abs(rate - 1)):
         fired = np.fft.rfft(_mask(logged * rate, 0, step, reach), size)
         score = np.fft.irfft(spectrum * fired.conj(), size)[lags]
         if score.max() > best[0] + 1:
@@ -50,15 +52,15 @@ def align(logged: Floats, seen: Floats, trace: Span, sweep: float, expected: flo
     ambiguous = bool(np.ptp(offsets[good]) > 2 * duration + 2 * sweep)
     near = np.abs(offsets - offsets[good][np.abs(offsets[good] - expected).argmin()]) <= duration
     offset = float(offsets[near][score[near].argmax()])
-    offset, rate = _refined(logged[:, 0], seen[:, 0], offset, rate, duration / 3 + sweep)
+    offset, rate = _refined(logged[:, 0], observed[:, 0], offset, rate, duration / 3 + sweep)
     fired_mask = _mask(offset + rate * logged, trace[0], step, points)
     return Alignment(offset, rate, float(fired_mask @ signal / max(fired_mask.sum(), 1)), ambiguous)
 
 
-def _refined(logged: Floats, seen: Floats, offset: float, rate: float, slack: float) -> Span:
+def _refined(logged: Floats, observed: Floats, offset: float, rate: float, slack: float) -> Span:
     """A line through the starts that match: unlike the ends, they have no washout."""
     placed = offset + rate * logged
-    nearest = seen[np.searchsorted((seen[1:] + seen[:-1]) / 2, placed)]
+    nearest = observed[np.searchsorted((observed[1:] + observed[:-1]) / 2, placed)]
     matched = np.abs(nearest - placed) < slack
     if matched.sum() > 4 and np.ptp(logged[matched]) > 0:
         slope, intercept = np.polyfit(logged[matched], nearest[matched], 1)

@@ -14,6 +14,7 @@ from engine.rounding import span_text
 from engine.session import Analysis
 
 UNNAMED = "unnamed"
+LEAST_AGREEMENT = 0.6  # another run's log meets signal about half of the time, by chance
 _MEND = "In the app, the long-run screen merges, splits, drops and renames."
 
 
@@ -60,10 +61,10 @@ def _suspects(cuts: Sequence[Cut], surplus: bool) -> str:
     if len(cuts) < 2:
         return ""
     pick, word = (min, "shortest") if surplus else (max, "longest")
-    n, own = pick(enumerate(cuts, 1), key=lambda item: item[1].end - item[1].start)
+    n, cut = pick(enumerate(cuts, 1), key=lambda item: item[1].end - item[1].start)
     m, (one, other) = pick(enumerate(pairwise(cuts), 1), key=lambda i: i[1][1].start - i[1][0].end)
     return (
-        f"Look at the {word} ablation (no. {n}, {own.name}, {span_text(own.span)}) and the {word}"
+        f"Look at the {word} ablation (no. {n}, {cut.name}, {span_text(cut.span)}) and the {word}"
         f" gap (after no. {m}, {one.name}, {span_text((one.end, other.start))})."
     )
 
@@ -74,22 +75,22 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
             (), problem=AblatioError(f"{run.trace} shows no ablation to align with", "", run.file)
         )
     first, (begin, end) = run.log[0].start, trace.span
-    logged, seen = np.array([c.span for c in run.log]) - first, np.array([c.span for c in cuts])
+    logged, observed = np.array([c.span for c in run.log]) - first, np.array([c.span for c in cuts])
     by_clock = first - (trace.acquired - EPOCH).total_seconds() if trace.acquired else cuts[0].start
-    fit = align(logged, seen, trace.span, trace.step, by_clock if start is None else start)
+    fit = align(logged, observed, trace.span, trace.step, by_clock if start is None else start)
     spans = np.round(fit.offset + fit.rate * logged, 3).tolist()
     named = tuple(
         Cut(shot.name, max(on, begin), min(off, end))
         for shot, (on, off) in zip(run.log, spans, strict=True)
         if begin <= (on + off) / 2 <= end
     )
-    if fit.agreement < 0.6 or not named:
+    if fit.agreement < LEAST_AGREEMENT or not named:
         cause = f"only {fit.agreement:.0%} of its firing meets signal in {run.trace}, at best"
         return Naming(
             named, problem=AblatioError(cause, "Check that it is this run's log.", run.file)
         )
     if strays := [
-        c for c in cuts if not any(c.start < own.end and own.start < c.end for own in named)
+        c for c in cuts if not any(c.start < shot.end and shot.start < c.end for shot in named)
     ]:
         cause = (
             f"it has nothing for {counted(len(strays), 'ablation')}, the first at"

@@ -57,9 +57,9 @@ def named_material(name: str, trace: Analysis, library: Library) -> str:
 def most_measured(analyses: Sequence[tuple[str, Analysis]], library: Library) -> tuple[str, ...]:
     """The material to calibrate on when nobody says: laboratories measure theirs most often."""
     filed = [(name, trace) for name, trace in analyses if trace.in_standards_folder]
-    found = Counter(named_material(name, trace, library) for name, trace in filed or analyses)
-    best = max(library.names, key=lambda name: found[name])
-    return (best,) if found[best] else ()
+    counts = Counter(named_material(name, trace, library) for name, trace in filed or analyses)
+    best = max(library.names, key=lambda name: counts[name])
+    return (best,) if counts[best] else ()
 
 
 def role_of(

@@ -48,7 +48,7 @@ def _firing(trace: Analysis, analyte: str) -> firings.Firing:
     return firings.find_firing(trace.time, trace.intensity[:, column], one_count, trace.step)
 
 
-def _found(trace: Analysis, firing: firings.Firing) -> tuple[Cut, ...]:
+def _cuts_of(trace: Analysis, firing: firings.Firing) -> tuple[Cut, ...]:
     return tuple(Cut("", *trace.between(*rows)) for rows in firing.ablations)
 
 
@@ -64,7 +64,7 @@ def survey_of(
     column, firing = trace.analytes.index(analyte), _firing(trace, analyte)
     splitting = _firing(trace, split_on) if split_on else firing
     firing, cuts = replace(firing, off=splitting.off), by_hand
-    cuts = _found(trace, splitting) if cuts is None else cuts
+    cuts = _cuts_of(trace, splitting) if cuts is None else cuts
     if run and run.names:
         naming = by_list(cuts, run)
     elif run and by_hand is None:
@@ -80,7 +80,7 @@ def sites_of(survey: Survey) -> list[Site]:
     for cut in survey.cuts:
         spans.setdefault(cut.name, []).append(cut.span)
     named = spans or {survey.trace.name: []}
-    return [Site(name, survey, tuple(own)) for name, own in named.items()]
+    return [Site(name, survey, tuple(fired)) for name, fired in named.items()]
 
 
 def span_under(window: Span, spans: Sequence[Span]) -> Span | None:

@@ -57,20 +57,20 @@ def layout_of(
         washout = memo("", cleaning.fitted_washout, standards or session.analyses, internal)
     for raw in session.analyses:
         trace = memo(raw.name, cleaning.despiked, raw, options.despike, washout)
-        own = cuts.get(trace.name), run if run and run.trace == trace.name else None
+        given = cuts.get(trace.name), run if run and run.trace == trace.name else None
         surveys[trace.name] = memo(
-            trace.name, survey_of, trace, internal, options.split_on, *own, options.log_start
+            trace.name, survey_of, trace, internal, options.split_on, *given, options.log_start
         )
-    found = tuple(site for survey in surveys.values() for site in sites_of(survey))
+    sites = tuple(site for survey in surveys.values() for site in sites_of(survey))
     calibrants = (
         tuple(map(library.spelt, options.standards))
         or ((library.ratios.name,) if library.ratios else ())
         or roles.most_measured(
-            [(s.name, s.survey.trace) for s in found for _ in s.spans or [0]], library
+            [(s.name, s.survey.trace) for s in sites for _ in s.spans or [0]], library
         )
     )
-    known = (roles.role_of(s.name, s.survey.trace, Choice(), library, ())[0] for s in found)
-    glasses = {site.name for site, role in zip(found, known, strict=True) if role != "unknown"}
+    known = (roles.role_of(s.name, s.survey.trace, Choice(), library, ())[0] for s in sites)
+    glasses = {site.name for site, role in zip(sites, known, strict=True) if role != "unknown"}
     habits = shared_habits(
         [named for name, survey in surveys.items() for named in memo(name, habits_in, survey)],
         glasses,
@@ -81,7 +81,7 @@ def layout_of(
         internal,
         library,
         surveys,
-        found,
+        sites,
         habits,
         glasses,
         calibrants,

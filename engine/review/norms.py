@@ -42,17 +42,15 @@ def _typical(memo: Memo, layout: Layout, unknown: bool) -> list[Measurement]:
 
 
 def norms_of(memo: Memo, layout: Layout) -> Norms:
-    kinds = {unknown: own for unknown in (False, True) if (own := _typical(memo, layout, unknown))}
-    blanks = [measured.blank.level for own in kinds.values() for measured in own]
+    blanks, wander, strength, seconds = [], {}, {}, {}
+    for unknown in (False, True):
+        if not (measured := _typical(memo, layout, unknown)):
+            continue
+        blanks += [m.blank.level for m in measured]
+        strength[unknown] = median_low(float(m.summary.level[m.column]) for m in measured)
+        seconds[unknown] = median_low(len(m.net) * m.trace.step for m in measured)
+        if len(measured) > 2:
+            wander[unknown] = _upper_quartile([unsteadiness(m.net, m.column) for m in measured])
+    blank = _upper_quartile(blanks or [np.full(len(layout.session.analytes), np.nan)])
     counts = sorted(len(survey.cuts) for survey in layout.surveys.values())
-    return Norms(
-        _upper_quartile(blanks or [np.full(len(layout.session.analytes), np.nan)]),
-        {
-            k: _upper_quartile([unsteadiness(m.net, m.column) for m in own])
-            for k, own in kinds.items()
-            if len(own) > 2
-        },
-        {k: median_low(float(m.summary.level[m.column]) for m in own) for k, own in kinds.items()},
-        {k: median_low(len(m.net) * m.trace.step for m in own) for k, own in kinds.items()},
-        counts[len(counts) * 3 // 4],
-    )
+    return Norms(blank, wander, strength, seconds, counts[len(counts) * 3 // 4])

@@ -8,6 +8,9 @@ from engine.arrays import Floats, median, running_mean, runs
 TAIL = 400  # sweeps after an ablation in which its washout is looked for
 OVERSHOOT = 1.4  # times the median
 THROUGH = 1 / 3  # of what down-hole decay alone would leave
+MOST_DECAY = 2.0  # the logarithm of the fall that is put down to the hole's depth
+SETTLED = 0.12  # a sweep this near the plateau's trend is within the usual flicker
+WASHED_OUT = 0.04  # of the plateau
 
 
 def plateau(net: Floats) -> Rows:
@@ -32,7 +35,7 @@ def settling(net: Floats, fall: float) -> int:
     if quarter < 2:
         return 0
     trend = median(net[quarter : 2 * quarter]) * np.exp(fall * (1.5 * quarter - np.arange(quarter)))
-    astray = (np.abs(net[:quarter] - trend) > 0.12 * trend) | (
+    astray = (np.abs(net[:quarter] - trend) > SETTLED * trend) | (
         net[:quarter] > OVERSHOOT * median(net)
     )
     settled = (~astray[:-1] & ~astray[1:]).nonzero()[0]
@@ -44,7 +47,9 @@ def burn_through(net: Floats, fall: float, width: int) -> int:
 
     `fall` is the decay that reference materials show, and `width` that of the smoothing.
     """
-    level = running_mean(net, width) * np.exp(np.minimum(max(fall, 0) * np.arange(len(net)), 2))
+    level = running_mean(net, width) * np.exp(
+        np.minimum(max(fall, 0) * np.arange(len(net)), MOST_DECAY)
+    )
     peak = int(level[: len(level) // 2 + 1].argmax())
     gone = (
         a
@@ -55,5 +60,5 @@ def burn_through(net: Floats, fall: float, width: int) -> int:
 
 
 def tail(net: Floats, start: int, stop: int) -> int:
-    """How many sweeps after a plateau the signal needs to fall to 4% of it."""
-    return int(np.argmin(np.append(net[stop:] > 0.04 * median(net[start:stop]), False)))
+    """How many sweeps after a plateau the signal needs to wash out."""
+    return int(np.argmin(np.append(net[stop:] > WASHED_OUT * median(net[start:stop]), False)))
