@@ -6,6 +6,7 @@ from functools import cached_property
 
 import msgspec
 
+from engine.ablations.doubt import Doubt
 from engine.arrays import Span
 from engine.project.decisions import Choice, Key, Role, Windows
 from engine.session import Analysis
@@ -28,7 +29,7 @@ class Ablation:
     time: float  # seconds into the session
     given_content: tuple[float, str, float] | None  # value, unit and RSD
     content_of: str  # the internal standard, unless that changed after the content was given
-    doubts: tuple[str, ...] = ()  # of the picker
+    doubts: tuple[Doubt, ...] = ()  # of the picker
     identified: bool = False  # the material was told from the signal, not from the name
 
     @cached_property

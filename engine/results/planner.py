@@ -13,9 +13,10 @@ from engine.project.decisions import EVERY, Choice, Choices, Project, Windows
 from engine.references.analytes import element_of, find_analyte
 from engine.results.layout import Layout
 from engine.windows.blank_window import pick_blank
-from engine.windows.picker import pick_signal
+from engine.windows.picker import Pick, pick_signal
 
 _AUTOMATIC = Choice()
+MOST_CONTENT = 101.0  # wt%; a probe's total may be a little over 100
 
 
 class Planner:
@@ -41,13 +42,13 @@ class Planner:
     def _of_site(self, site: Site, choices: Choices) -> list[Ablation]:
         given = sorted(choices.ablations.keys() - {EVERY})
         windowed = [number for number in given if choices.ablations[number].signal]
-        found = range(1, len(site.spans) + 1)
-        numbers = given if choices.complete and given else sorted({*found, *windowed}) or [1]
+        fired = range(1, len(site.spans) + 1)
+        numbers = given if choices.complete and given else sorted({*fired, *windowed}) or [1]
         shared = choices.ablations.get(EVERY)
-        own = [choices.ablations.get(number, _AUTOMATIC) for number in numbers]
+        chosen = [choices.ablations.get(number, _AUTOMATIC) for number in numbers]
         return [
             self._one(site, number, choice.over(shared) if shared else choice, len(numbers) > 1)
-            for number, choice in zip(numbers, own, strict=True)
+            for number, choice in zip(numbers, chosen, strict=True)
         ]
 
     def _one(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
@@ -69,9 +70,10 @@ class Planner:
         # The spots of a line leave no time for blanks of their own.
         begins = spans[0] if choice.mode == "line" and spans else laser or signal
         blank = pick_blank(survey, begins[0]) if begins else None
-        windows, doubts = self._windows((site.name, number), survey, laser, blank, choice, samples)
+        pick = self._windows((site.name, number), survey, laser, blank, choice, samples)
+        windows = pick.windows
         content, content_of = self._content(choice, role), self._content_of(choice, role, internal)
-        if content and ((content[1] != "ppm" and content[0] > 101) or content[0] > 1.01e6):
+        if content and (content[0] > MOST_CONTENT * (1e4 if content[1] == "ppm" else 1)):
             cause = f"{content[0]:g} {content[1]} of {content_of} in {site.name} is over 100%"
             raise AblatioError(cause, "Give the content with its unit: ppm, wt% or wt% oxide.")
         return Ablation(
@@ -92,7 +94,7 @@ class Planner:
             time=layout.session.clock(trace) + sum(windows.signal or laser or trace.span) / 2,
             given_content=content,
             content_of=content_of,
-            doubts=doubts,
+            doubts=pick.doubts,
         )
 
     def _content(self, choice: Choice, role: str) -> tuple[float, str, float] | None:
@@ -119,15 +121,15 @@ class Planner:
         blank: Span | None,
         choice: Choice,
         samples: str,
-    ) -> tuple[Windows, tuple[str, ...]]:
+    ) -> Pick:
         """By hand, else as accepted, else as picked. A hand-set signal gets no picked cuts."""
-        picked, doubts = Windows(), tuple[str, ...]()
+        pick = Pick(Windows())
         if laser and not choice.signal:
-            picked, doubts = self._memo(
+            pick = self._memo(
                 owner, pick_signal, survey, laser, blank, self._layout.habits, samples
             )
-        base = choice.accepted or picked
+        base = choice.accepted or pick.windows
         signal = choice.signal or base.signal
         blank = choice.blank or base.blank or blank
         exclude = base.exclude if choice.exclude is None else choice.exclude
-        return Windows(blank, signal, exclude), doubts
+        return Pick(Windows(blank, signal, exclude), pick.doubts)

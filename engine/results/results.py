@@ -5,6 +5,7 @@ from functools import cached_property
 
 from engine.ablations import roles
 from engine.ablations.ablation import Ablation
+from engine.ablations.doubt import Doubt
 from engine.ablations.internal_standard import likely_internal_standard
 from engine.ablations.order import Order, order_of
 from engine.arrays import Mask
@@ -37,7 +38,7 @@ class Results:
         self._calibrations: dict[str, Calibration] = {}
         self._two_stages: dict[str, TwoStage] = {}
         self._populations: dict[Rule, Population] = {}
-        self.reviews: dict[Ablation, list[tuple[int, str]]] = {}
+        self.reviews: dict[Ablation, list[Doubt]] = {}
 
     @cached_property
     def internal_standard(self) -> str:

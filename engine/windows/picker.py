@@ -1,10 +1,14 @@
 """Pick the signal window of one ablation, and say what is doubtful about it."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from engine import arrays
+from engine.ablations.doubt import Doubt
+from engine.ablations.firings import Rows
 from engine.ablations.survey import Survey
-from engine.arrays import Mask, Span, runs
+from engine.arrays import Floats, Mask, Span, runs
 from engine.project.decisions import Windows
 from engine.session import Analysis
 from engine.windows import contamination, plateau
@@ -13,10 +17,22 @@ from engine.windows.habits import Habits
 
 LONGEST_SPOT = 100.0  # seconds; a longer ablation is a transect, whatever the sheet says
 FEWEST = 8  # sweeps, to tell anything from their ratios
-RISE = 2.0  # times the host; where samples are uniform, less will do
+SMOOTHING = 1.2  # seconds, about the washout of a cell: nothing real is briefer
+RISE = 2.0  # times the host; zoning alone often gives less
+UNIFORM_RISE = 1.5  # the same, where samples have no zoning
+DIRT_RISE = 3.0  # the same, for the surface of a zoned sample
+ALARMING_RISE = 5.0  # a sharp rise that is told even where bands are expected
 MOST_CUT = 0.7  # of the plateau; beyond that, the contaminant is the sample
+MOSTLY = 0.7  # the share of a rise that must be cut for it to count as cut out
+MOST_DOUBTS = 2  # about rises; more would bury the other reasons
+LINGERING = 2.0  # times the usual washout
+LINGERING_SLACK = 3.0  # seconds more, as a washout is known only to a few sweeps
 
-Pick = tuple[Windows, tuple[str, ...]]
+
+@dataclass(frozen=True)
+class Pick:
+    windows: Windows
+    doubts: tuple[Doubt, ...] = ()
 
 
 def pick_signal(
@@ -24,74 +40,89 @@ def pick_signal(
 ) -> Pick:
     """`samples` is as in the options, or "glass" for a reference material, which is never thin."""
     trace, rows = survey.trace, survey.trace.rows(span)
-    if rows.stop <= rows.start:
-        return Windows(), ()
+    fired = rows.stop - rows.start
+    if fired <= 0:
+        return Pick(Windows())
     internal = survey.firing.smooth[rows.start : rows.stop + plateau.TAIL] - survey.firing.level
-    start, stop = plateau.plateau(internal[: rows.stop - rows.start])
+    start, stop = plateau.plateau(internal[:fired])
     if samples == "auto" and (stop - start) * trace.step > LONGEST_SPOT:
         samples = "zoned"
     if samples == "zoned" and stop - start > 3 * FEWEST:  # a signal that decays far still counts
-        late = start + (stop - start) * 2 // 3
-        stop = max(stop, late + plateau.plateau(internal[late : rows.stop - rows.start])[1])
-    width, doubts, whole = max(round(1.2 / trace.step), 3) | 1, [], stop
+        last_third = start + (stop - start) * 2 // 3
+        stop = max(stop, last_third + plateau.plateau(internal[last_third:fired])[1])
+
+    width, whole = _smoothing_width(trace), stop
     if samples in ("auto", "uniform"):
         stop = start + plateau.burn_through(internal[start:stop], habits.decay * trace.step, width)
-    lingers = plateau.tail(internal, start, whole) * trace.step > 2 * habits.tail + 3
-    if samples != "glass" and (lingers or stop < whole - width):
-        doubts.append(
-            f"signal fades after {trace.time[rows.start + stop - 1]:.0f} s, as if burnt through"
-        )
+    fading: tuple[Doubt, ...] = ()
+    if samples != "glass" and (
+        stop < whole - width or _lingers(internal, (start, whole), trace, habits)
+    ):
+        fading = (Doubt("fade", span=(float(trace.time[rows.start + stop - 1]), span[1])),)
+
     start += min(round(habits.settling / trace.step), (stop - start) // 4)
-    first, count = rows.start + start, stop - start
-    if count < FEWEST:
-        return Windows(signal=trace.between(first, first + count)), tuple(doubts)
+    first, last = rows.start + start, rows.start + stop
+    if last - first < FEWEST:
+        return Pick(Windows(signal=trace.between(first, last)), fading)
+    cleaned = _without_contamination(survey, (first, last), blank, samples)
+    return Pick(cleaned.windows, cleaned.doubts + fading)
+
+
+def _smoothing_width(trace: Analysis) -> int:
+    """In sweeps, and odd so that it is centred."""
+    width = max(round(SMOOTHING / trace.step), 3)
+    return width if width % 2 else width + 1
+
+
+def _lingers(internal: Floats, rows: Rows, trace: Analysis, habits: Habits) -> bool:
+    """A signal that outlasts the washout comes from a grain that is going."""
+    seconds = plateau.tail(internal, *rows) * trace.step
+    return seconds > LINGERING * habits.tail + LINGERING_SLACK
+
+
+def _without_contamination(survey: Survey, rows: Rows, blank: Span | None, samples: str) -> Pick:
+    trace, first = survey.trace, rows[0]
     level = arrays.mean(trace.intensity[trace.rows(blank)])
     level[np.isnan(level)] = 0
-    net = trace.intensity[first : first + count] - level
-    cut, more = _contaminated(
-        contamination.compare(net, survey.column, level, trace.one_count),
-        survey,
-        first,
-        width,
-        samples,
-    )
-    kept = (~cut).nonzero()[0]
-    begin, end = int(kept[0]), int(kept[-1]) + 1
+    net = trace.intensity[slice(*rows)] - level
+    comparison = contamination.compare(net, survey.column, level, trace.one_count)
+    cut, doubtful = _contaminated(comparison, survey.column, _smoothing_width(trace), samples)
+    clean = (~cut).nonzero()[0]
+    begin, end = int(clean[0]), int(clean[-1]) + 1
     exclude = tuple(trace.between(first + a, first + b) for a, b in runs(cut) if begin < a < end)
-    return Windows(signal=trace.between(first + begin, first + end), exclude=exclude), (
-        *more,
-        *doubts,
+    doubts = tuple(
+        Doubt(
+            "cut-rise" if cut[slice(*rise.rows)].mean() > MOSTLY else "rise",
+            trace.analytes[rise.column],
+            trace.between(first + rise.rows[0], first + rise.rows[1]),
+            rise.factor,
+        )
+        for rise in doubtful
     )
+    return Pick(Windows(signal=trace.between(first + begin, first + end), exclude=exclude), doubts)
 
 
 def _contaminated(
-    found: Comparison, survey: Survey, first: int, width: int, samples: str
-) -> tuple[Mask, list[str]]:
-    spikes, uniform = contamination.spikes(found), samples in ("uniform", "glass")
-    cut, told, doubts = spikes & (samples != "whole"), spikes & False, list[Excursion]()
-    for excursion in contamination.excursions(
-        found, survey.column, spikes, width, 1.5 if uniform else RISE
-    ):
-        start, stop = excursion.rows
-        dirt = start <= 1 and stop < len(cut) / 4 and excursion.sharp and excursion.factor > 3
-        unwanted = (
-            uniform or (samples == "auto" and excursion.sharp) or (samples == "zoned" and dirt)
-        )
-        unwanted = bool(unwanted and cut.sum() + (~cut[start:stop]).sum() < MOST_CUT * len(cut))
-        cut[start:stop] |= unwanted
-        expected = samples in ("zoned", "whole") and not (excursion.sharp and excursion.factor > 5)
-        settled = unwanted and (dirt or excursion.factor < RISE)
-        if not (expected or settled or told[start:stop].any() or len(doubts) > 1):
-            doubts.append(excursion)
+    comparison: Comparison, column: int, width: int, samples: str
+) -> tuple[Mask, list[Excursion]]:
+    """The sweeps to cut, and the rises that a human should hear of."""
+    spikes, uniform = contamination.spikes(comparison), samples in ("uniform", "glass")
+    sweeps = len(spikes)
+    cut = np.zeros(sweeps, bool) if samples == "whole" else spikes.copy()
+    told = np.zeros(sweeps, bool)
+    doubtful: list[Excursion] = []
+    least = UNIFORM_RISE if uniform else RISE
+    for rise in contamination.excursions(comparison, column, spikes, width, least):
+        start, stop = rise.rows
+        dirt = start <= 1 and stop < sweeps / 4 and rise.sharp and rise.factor > DIRT_RISE
+        unwanted = uniform or (samples == "auto" and rise.sharp) or (samples == "zoned" and dirt)
+        is_cut = unwanted and cut.sum() + (~cut[start:stop]).sum() < MOST_CUT * sweeps
+        if is_cut:
+            cut[start:stop] = True
+        alarming = rise.sharp and rise.factor > ALARMING_RISE
+        expected = samples in ("zoned", "whole") and not alarming
+        settled = is_cut and (dirt or rise.factor < RISE)
+        if not (expected or settled or told[start:stop].any() or len(doubtful) >= MOST_DOUBTS):
+            doubtful.append(rise)
         told[start:stop] = True
-    gone = (bool(cut[slice(*own.rows)].mean() > 0.7) for own in doubts)
-    return cut, [
-        _rise(survey.trace, first, own) + ", cut out" * out
-        for own, out in zip(doubts, gone, strict=True)
-    ]
-
-
-def _rise(trace: Analysis, first: int, excursion: Excursion) -> str:
-    start, end = trace.between(first + excursion.rows[0], first + excursion.rows[1])
-    factor = f"{excursion.factor:.1f}" if excursion.factor < 3 else f"{excursion.factor:.0f}"
-    return f"{trace.analytes[excursion.column]} rises {factor}× at {start:.0f}–{end:.0f} s"
+    return cut, doubtful
