@@ -13,6 +13,7 @@ from engine.results.averages import mode_of, shared_choice
 from engine.results.comparison import Comparison
 from engine.results.filtering import in_subset
 from engine.results.results import Results
+from engine.results.sheet_cells import FIELDS, sheet_cells
 from engine.results.stages import STAGES, stages_for
 from engine.review.alarms import alarms
 from engine.review.notes import cautions
@@ -46,11 +47,9 @@ from engine.views.samples import (
 )
 from engine.views.shapes import PALETTE, Band, Chart, Listing, colours
 from engine.views.sheet import (
-    FIELDS,
     field_choices,
     profile_text,
     settings_listing,
-    sheet_cells,
     sheet_listing,
 )
 from engine.views.standards import drift_chart, drift_listing, drift_remark

@@ -9,50 +9,18 @@ from engine import arrays, rounding
 from engine.ablations.ablation import Ablation
 from engine.arrays import Floats
 from engine.filters import FILTERS
-from engine.filters.expression import Call, Comparison, calls, parse
+from engine.filters.expression import calls, parse
 from engine.filters.levels import slopes
 from engine.project.decisions import Rule
 from engine.results import filtering
-from engine.results.filter_units import commonest
+from engine.results.pooling import comparison_of, pool, pooled
 from engine.results.results import Results
 from engine.views.shapes import Band, Chart, Listing, Series, colours, quantity
-
-MOST_ABLATIONS = 100  # pooled in one view; of more, an even choice
-
-
-def pool(results: Results, rule: Rule | None) -> list[Ablation]:
-    """The unknowns that a rule concerns, in the unit that most of them have."""
-    rule = Rule("", subset=rule.subset, unit=rule.unit) if rule else Rule("")
-    own = [a for a in results.ablations if filtering.applies(rule, a, results.project.subsets)]
-    own = [a for a in own if a.role == "unknown"] or own
-    own = own[:: len(own) // (MOST_ABLATIONS + 1) + 1]
-    units = [results.unfiltered(a, rule.unit).unit for a in own]
-    usual = commonest(units)
-    return [ablation for ablation, unit in zip(own, units, strict=True) if unit == usual]
-
-
-def _comparison(results: Results, rule: Rule | None) -> Comparison | None:
-    node = parse(rule.keep, results.analytes) if rule else None
-    return node if isinstance(node, Comparison) else None
 
 
 def analytes_of(results: Results, rule: Rule) -> list[str]:
     found = calls(parse(rule.keep, results.analytes))
     return [results.analytes[column] for call in found for column in call.columns]
-
-
-def pooled(results: Results, rule: Rule | None, analyte: str = "") -> Floats:
-    """An analyte's sweeps, or with none named, the figure that the rule compares."""
-    compared = None if analyte else _comparison(results, rule)
-    call = compared.figure if compared else Call("", (results.analytes.index(analyte),))
-    population = results.population(rule) if rule and compared else None
-    tables = (
-        filtering.table_of(results.unfiltered(a, rule.unit if rule else ""))
-        for a in pool(results, rule)
-    )
-    figures = [filtering.figure_of(call, t, np.ones(len(t[0]), bool), population) for t in tables]
-    values = np.concatenate([np.empty(0), *figures])
-    return np.asarray(values[~np.isnan(values)])
 
 
 def filter_unit(results: Results, rule: Rule | None) -> str:
@@ -62,7 +30,7 @@ def filter_unit(results: Results, rule: Rule | None) -> str:
 
 def histogram(results: Results, rule: Rule | None, analyte: str) -> Chart:
     """If the rule is a threshold on this analyte, it shows that too."""
-    compared = _comparison(results, rule)
+    compared = comparison_of(results, rule)
     compared = compared if rule and analyte in analytes_of(results, rule)[:1] else None
     values, name = (
         pooled(results, rule, "" if compared else analyte),

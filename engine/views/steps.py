@@ -1,16 +1,13 @@
 """The five steps: which are done, which are locked and why, and which are out of date."""
 
-import zlib
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Literal
 
-import msgspec
-
 from engine.ablations.ablation import Ablation
 from engine.results.results import Results
 from engine.review import problems
-from engine.session import Session
+from engine.review.fingerprint import fingerprint
 
 NAMES = ("project", "standards", "drift", "samples", "average")
 
@@ -20,21 +17,6 @@ class Step:
     name: str
     state: Literal["open", "done", "locked", "stale"]
     detail: str = ""  # how far it is, or why it is locked
-
-
-def fingerprint(results: Results, step: str) -> str:
-    """A digest of what a step rests on. When that changes, its confirmation is out of date."""
-    if step == "project":
-        basis: object = results.memo("", _files_digest, results.session)
-    else:
-        ablations = results.standards if step == "drift" else results.ablations
-        seen = sum(map(attrgetter("digest"), ablations))
-        basis = seen, results.options, results.project.filters if step == "average" else ()
-    return f"{zlib.crc32(msgspec.msgpack.encode(basis)):08x}"
-
-
-def _files_digest(session: Session) -> int:
-    return zlib.crc32(msgspec.msgpack.encode(session.checksums))
 
 
 def steps(results: Results) -> list[Step]:

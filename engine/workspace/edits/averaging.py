@@ -9,7 +9,7 @@ from engine.errors import SettingError
 from engine.project.choices import own_choice
 from engine.project.settings import with_fields, with_settings
 from engine.results import averages
-from engine.views.steps import fingerprint
+from engine.review.fingerprint import fingerprint
 from engine.workspace.workspace import Workspace
 
 Outlier = tuple[str, float]  # its analyte and time

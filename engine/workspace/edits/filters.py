@@ -11,7 +11,7 @@ from engine.filters.expression import Comparison, parse
 from engine.project.decisions import Rule
 from engine.project.settings import with_fields
 from engine.results.filter_units import usual_unit
-from engine.views.filters import pooled
+from engine.results.pooling import pooled
 from engine.workspace.workspace import Workspace
 
 

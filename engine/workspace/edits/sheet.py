@@ -9,7 +9,7 @@ from engine.ablations.ablation import Ablation
 from engine.errors import AblatioError, SettingError
 from engine.project.choices import own_choice
 from engine.project.settings import content_fields, with_fields
-from engine.views.sheet import sheet_cells
+from engine.results.sheet_cells import sheet_cells
 from engine.workspace.workspace import Workspace
 
 
