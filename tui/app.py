@@ -24,6 +24,8 @@ from tui.stage import Stage
 from tui.widgets.grid import Grid
 
 _CURSOR_KEYS = {"left", "right", "far_left", "far_right"}
+_TRAIL_LENGTH = 20  # screens to go back through; more than anyone retraces
+_STATUS_INTERVAL = 0.1  # seconds; often enough for a progress bar to look smooth
 
 
 class Ablatio(App[None]):
@@ -40,7 +42,7 @@ class Ablatio(App[None]):
         keys: Mapping[str, Key] = KEYS,
         live: bool = False,
     ) -> None:
-        self._own_filters: list[LineFilter] = [AsciiFilter()] if ascii_only else []
+        self._ascii_filters: list[LineFilter] = [AsciiFilter()] if ascii_only else []
         super().__init__(ansi_color="NO_COLOR" in os.environ)
         look.use_colours("none" if self.no_color else self.console.color_system or "")
         self._path, self._flags, self.out, self.export, self.keys = (
@@ -69,10 +71,10 @@ class Ablatio(App[None]):
         return self.stage
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *self._own_filters]
+        return [*super().get_line_filters(), *self._ascii_filters]
 
     def on_mount(self) -> None:
-        self.set_interval(0.1, self._show_status)
+        self.set_interval(_STATUS_INTERVAL, self._show_status)
         if self._path:
             self.open(self._path, self._flags, failed=self._give_up)
         self.redraw()
@@ -145,7 +147,7 @@ class Ablatio(App[None]):
 
         def show(_: object = None) -> None:
             if page is not self.page:
-                self.trail = [*self.trail[-20:], self.page.name]
+                self.trail = [*self.trail[-_TRAIL_LENGTH:], self.page.name]
             self.page = page
             if arrive:
                 page.arrive()
@@ -195,7 +197,7 @@ class Ablatio(App[None]):
             return ""
         steps = {step.name: step for step in views.steps(page.results)}
         if page.name in steps:
-            return steps[page.name].detail * (steps[page.name].state == "locked")
+            return steps[page.name].detail if steps[page.name].state == "locked" else ""
         usable = page.results.ablations or page.name in ("settings", "notes", "files")
         return "" if usable else "no analyses were read"
 

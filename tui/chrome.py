@@ -13,13 +13,15 @@ if TYPE_CHECKING:
     from tui.app import Ablatio
 
 _BESIDE_STEPS = ("overview", "results", "quality", "filters", "export")
+_ROOM_FOR_COMMON_KEYS = 28  # columns that commands, quit and help take together
+_SAVE_STATE_WIDTH = 12  # columns left for "not saved" beside a message
 
 
 def steps_row(app: "Ablatio") -> Strip:
     name, steps = (
         (app.work.session.root.name, views.steps(app.work.results)) if app.work else ("", [])
     )
-    others = [(app.press_of(own), own) for own in _BESIDE_STEPS]
+    others = [(app.press_of(page), page) for page in _BESIDE_STEPS]
     return bars.steps_bar(name, steps, others, app.page.name, app.size.width)
 
 
@@ -27,12 +29,14 @@ def keys_row(app: "Ablatio") -> Strip:
     width = app.size.width
     if app.dialog:
         return look.line([(" " + app.dialog.keys, "")], width, tone="bar")
-    own = [
+    screen_keys = [
         ("/".join(map(app.press_of, a.keys)), a.footer) for a in actions_of(app.page) if a.footer
     ]
-    spare = width - sum(len(key) + len(label) + 3 for key, label in own)
-    always = [(app.press_of("palette"), "commands"), (app.press_of("quit"), "quit")] * (spare > 28)
-    return bars.keys_bar(own, [*always, (app.press_of("help"), "help")], width)
+    spare = width - sum(len(key) + len(label) + 3 for key, label in screen_keys)
+    always = [(app.press_of("help"), "help")]
+    if spare > _ROOM_FOR_COMMON_KEYS:
+        always = [(app.press_of("palette"), "commands"), (app.press_of("quit"), "quit"), *always]
+    return bars.keys_bar(screen_keys, always, width)
 
 
 def _status(app: "Ablatio", state: str) -> look.Piece:
@@ -56,7 +60,9 @@ def status_rows(app: "Ablatio") -> list[Strip]:
     (width, height), state = app.size, app.work.save_state if app.work else ""
     text, tone = _status(app, state)
     *rows, last = (
-        [text] if tone == "faint" else look.wrapped(text, width - 12)[: max(height // 3, 1)]
+        [text]
+        if tone == "faint"
+        else look.wrapped(text, width - _SAVE_STATE_WIDTH)[: max(height // 3, 1)]
     )
     saved = f" {state.partition(':')[0]} ", "faint" if state.startswith("sav") else "bad"
     return [

@@ -109,9 +109,9 @@ def main() -> None:
         arguments = ["open", *arguments]
     # Building a command takes time, so build only the one that is wanted.
     app = copy.copy(cli)
-    own = [command for command in cli.registered_commands if command.name == arguments[0]]
-    if own and "_ABLATIO_COMPLETE" not in os.environ:
-        app.registered_commands, app.registered_groups = own, []
+    requested = [command for command in cli.registered_commands if command.name == arguments[0]]
+    if requested and "_ABLATIO_COMPLETE" not in os.environ:
+        app.registered_commands, app.registered_groups = requested, []
     gc.set_threshold(50_000, 20, 100)  # a session is many small objects, and few of them garbage
     atexit.register(gc.freeze)  # the system frees them faster than a last collection would
     try:

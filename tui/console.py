@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from engine import Workspace, views
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_PROGRESS_EVERY = 10  # printing at every item would slow a remote terminal
 
 
 def printable(text: str) -> str:
@@ -23,7 +24,7 @@ def say(text: object) -> None:
 
 
 def progress(done: int, total: int) -> None:
-    if sys.stderr.isatty() and done % 10 == 0:
+    if sys.stderr.isatty() and done % _PROGRESS_EVERY == 0:
         print(f"\r{done} of {total}", end="", file=sys.stderr, flush=True)
 
 

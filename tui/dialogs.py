@@ -55,7 +55,7 @@ class Dialog:
             self.text[self.cursor : self.cursor + 1],
             self.text[self.cursor + 1 :],
         )
-        typed = [(before, "cursor" * self.selected), (under or " ", "cursor"), (after, "")]
+        typed = [(before, "cursor" if self.selected else ""), (under or " ", "cursor"), (after, "")]
         said = self.error or self.note
         notes = look.wrapped(said, width - 2)[: max(height // 3, 1)] if said else []
         return [
@@ -87,11 +87,11 @@ class Picker(Dialog):
 
     def matches(self) -> list[Option]:
         typed = self.text.lower().strip()
-        found = [
+        matching = [
             o for o in self.options if all(word in " ".join(o).lower() for word in typed.split())
         ]
         return sorted(
-            found,
+            matching,
             key=lambda o: (
                 o[0].lower() != typed,
                 not o[0].lower().startswith(typed),
@@ -124,14 +124,16 @@ class Picker(Dialog):
         room = max(min(height - len(rows), max(len(self.options), 1)), 1)
         top = max(min(self.row - room // 2, len(matches) - room), 0)
         for row, (name, remark) in enumerate(matches[top : top + room], top):
-            here, more = row == self.row, "▼" * (row == top + room - 1 < len(matches) - 1)
+            here = row == self.row
+            more = "▼" if row == top + room - 1 < len(matches) - 1 else " "
             pieces = [(" ▸ " if here else "   ", "key"), (self.label(name), "")]
             most = max(width - len(self.label(name)) - 8, width // 4, 1)
             remark = remark if len(remark) <= most else remark[: most - 1] + "…"
             rows.append(
-                look.line(pieces, width, [(f" {remark} {more or ' '}", "faint")], "row" * here)
+                look.line(pieces, width, [(f" {remark} {more}", "faint")], "row" if here else "")
             )
-        rows += [look.line([("   nothing matches", "faint")], width)] * (not matches)
+        if not matches:
+            rows.append(look.line([("   nothing matches", "faint")], width))
         return rows + [look.line([], width)] * (room - max(len(matches), 1))
 
 
@@ -194,8 +196,8 @@ class Browser(Picker):
             names = sorted((not p.is_dir(), p.name) for p in folder.iterdir() if p.name[0] != ".")
         except OSError as error:
             names, self.error = [], f"{folder} cannot be read ({error.strerror})."
-        self.options = [(self.HERE, "")] * self._folders + [("../", "")]
-        self.options += [(name + "/" * (not is_file), "") for is_file, name in names]
+        self.options = [(self.HERE, ""), ("../", "")] if self._folders else [("../", "")]
+        self.options += [(name if is_file else name + "/", "") for is_file, name in names]
 
     def _typed(self) -> Path:
         return self.folder / os.path.expanduser(self.text.strip().strip("\"'"))  # noqa: PTH111

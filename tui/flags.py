@@ -109,7 +109,7 @@ def with_flags(command: Command, flags: dict[str, tuple[str, Any]] = FLAGS) -> C
             used[name.strip().replace("-", "_")] = value
         command(**arguments, flags=used)
 
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "flags"]
+    declared = [p for p in inspect.signature(command).parameters.values() if p.name != "flags"]
     shared = [
         inspect.Parameter(
             name,
@@ -119,8 +119,8 @@ def with_flags(command: Command, flags: dict[str, tuple[str, Any]] = FLAGS) -> C
         )
         for name, (_, annotation) in flags.items()
     ]
-    wrapper.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
+    wrapper.__signature__ = inspect.Signature([*declared, *shared])  # type: ignore[attr-defined]
     wrapper.__annotations__ = {
-        parameter.name: parameter.annotation for parameter in (*own, *shared)
+        parameter.name: parameter.annotation for parameter in (*declared, *shared)
     }
     return wrapper

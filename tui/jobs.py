@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 Progress = Callable[[int, int], None]
+_BAR_WIDTH = 20  # columns; leaves room for the label and the count at 80
 
 
 class Cancelled(Exception):
@@ -37,5 +38,5 @@ class Job:
     def __str__(self) -> str:
         if not self.total:
             return f"{self.label}…"
-        bar = "█" * (20 * self.done // self.total)
-        return f"{self.label} {bar:░<20} {self.done} of {self.total} · escape cancels"
+        bar = "█" * (_BAR_WIDTH * self.done // self.total)
+        return f"{self.label} {bar:░<{_BAR_WIDTH}} {self.done} of {self.total} · escape cancels"

@@ -74,7 +74,13 @@ def style(tone: str) -> Style:
 def line(pieces: Iterable[Piece], width: int, right: Iterable[Piece] = (), tone: str = "") -> Strip:
     """One row: pieces from the left, others at the right, and an ellipsis where they collide."""
     left, end = (
-        Strip([Segment(_flat(text), style(f"{tone} {own}")) for text, own in side if text])
+        Strip(
+            [
+                Segment(_flat(text), style(f"{tone} {piece_tone}"))
+                for text, piece_tone in side
+                if text
+            ]
+        )
         for side in (pieces, right)
     )
     room = max(width - end.cell_length, 0)

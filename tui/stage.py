@@ -17,6 +17,10 @@ from tui.widgets.painted import Painted
 from tui.widgets.plot import Plot
 
 MOST_CHARTS = 3
+_BAR_ROWS = 4  # steps, title, status and keys
+_LEAST_TABLE_ROWS = 3  # under a plot: the headings and two rows
+_READOUT_WIDTH = 30  # columns allowed for an analyte with its value
+_ROWS_PER_READOUT_ROW = 9  # two rows of readout at 24, so that the trace keeps the room
 
 
 class Stage(Screen[None]):
@@ -65,15 +69,15 @@ class Stage(Screen[None]):
         )
         info = _info(frame, width, height)
         self.put("info", info)
-        room = max(height - 4 - len(info) - len(above), 0)
+        room = max(height - _BAR_ROWS - len(info) - len(above), 0)
         needed = len(frame.listing.items) + 1 if frame.listing else 0
-        table = min(needed, max(room * 2 // 5, 3)) if frame.charts else room
+        table = min(needed, max(room * 2 // 5, _LEAST_TABLE_ROWS)) if frame.charts else room
         table = (
             min(table, needed)
             if frame.lines and not (frame.charts or frame.line_count) and needed < room - 1
             else table
         )
-        plots = max(room - table, 0) * bool(frame.charts)
+        plots = max(room - table, 0) if frame.charts else 0
         if self._plot_row.styles.height is None or self._plot_row.styles.height.value != plots:
             self._plot_row.styles.height = plots
         for number, plot in enumerate(self.plots):
@@ -92,8 +96,10 @@ class Stage(Screen[None]):
 
 def _info(frame: Frame, width: int, height: int) -> list[Strip]:
     # Its height does not follow its figures, or a changing digit could resize the plot.
-    needed = -(-len(frame.readout) // max(width // 30, 1))
-    readout = bars.readout_rows(frame.readout, width, min(max(height // 9, 1), needed))
+    needed = -(-len(frame.readout) // max(width // _READOUT_WIDTH, 1))
+    readout = bars.readout_rows(
+        frame.readout, width, min(max(height // _ROWS_PER_READOUT_ROW, 1), needed)
+    )
     if frame.line_count:
         lines = [*frame.lines, *[("", "")] * frame.line_count][: frame.line_count]
     else:
@@ -105,7 +111,8 @@ def _info(frame: Frame, width: int, height: int) -> list[Strip]:
         most = max(height * 2 // 5 if frame.listing or frame.charts else height - 5, 1)
         lines = lines if len(lines) <= most else [*lines[: most - 1], ("…", "faint")]
     legends = [
-        [(f" {frame.legend} ", "faint")] * bool(frame.legend and not n) for n in range(len(lines))
+        [(f" {frame.legend} ", "faint")] if frame.legend and row == 0 else []
+        for row in range(len(lines))
     ]
     return readout + [
         look.line([(" " + text, tone)], width, legend)

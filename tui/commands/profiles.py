@@ -20,7 +20,8 @@ def list_profiles() -> None:
 
     for name in views.profiles.names():
         print(
-            name + " (default)" * (name == views.profiles.default()) + ":", views.profile_text(name)
+            f"{name} (default):" if name == views.profiles.default() else f"{name}:",
+            views.profile_text(name),
         )
 
 

@@ -14,6 +14,7 @@ OutFile = Annotated[
 Analytes = Annotated[
     list[str] | None, typer.Option(metavar="NAME", help="Repeatable; default all.")
 ]
+_MOST_DIFFERENCES = 40  # about a screenful; the largest come first
 
 
 @with_flags
@@ -86,15 +87,15 @@ def reproduce(file: Annotated[Path, typer.Argument(metavar="FILE.zip")]) -> None
     """Compute a bundle again. Exit 0 only if every number agrees."""
     from engine import reproduce
 
-    found = reproduce(file)
-    for remark in found.remarks:
+    reproduction = reproduce(file)
+    for remark in reproduction.remarks:
         say(remark)
-    for difference in found.differences[:40]:
+    for difference in reproduction.differences[:_MOST_DIFFERENCES]:
         print(printable(difference))
-    if found.differences:
-        print(f"Not reproduced: {len(found.differences)} differences, the largest first.")
+    if reproduction.differences:
+        print(f"Not reproduced: {len(reproduction.differences)} differences, the largest first.")
         raise typer.Exit(1)
-    print(f"Reproduced: all {found.numbers} numbers agree.")
+    print(f"Reproduced: all {reproduction.numbers} numbers agree.")
 
 
 def _compare(
@@ -113,24 +114,24 @@ def _compare(
 
     first = reduced(path, flags).results
     if other:
-        found = [edits.compare(first, reduced(other, flags).results, ("first", "second"))]
+        comparisons = [edits.compare(first, reduced(other, flags).results, ("first", "second"))]
     else:
         names = [name for given in method or views.METHODS for name in given.split(",")]
         if method and len(names) > 1:
             first = edits.by_method(first, names[0])
         base = first.options.method
-        found = [
+        comparisons = [
             edits.compare(first, edits.by_method(first, n), (base, n))
             for n in names
             if n != base or len(names) == 1
         ]
-    for comparison in found:
+    for comparison in comparisons:
         print("\n{1} against {0}: ".format(*comparison.names) + comparison.verdict + "\n")
         show(views.analytes_listing(comparison))
         print()
         show(views.differences_listing(comparison), most=10)
     if out:
-        say(f"Wrote {edits.write_comparisons(found, out)}")
+        say(f"Wrote {edits.write_comparisons(comparisons, out)}")
 
 
 compare = with_flags(_compare, {name: flag for name, flag in FLAGS.items() if name != "method"})

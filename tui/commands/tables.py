@@ -36,8 +36,8 @@ def two_stage(
     """
     from engine import edits
 
-    found = edits.correct_table(edits.read_ratio_table(table), monitor, standards_mount)
-    say(f"The standards' mount is {found.standards_mount}.")
-    for warning in found.warnings:
+    correction = edits.correct_table(edits.read_ratio_table(table), monitor, standards_mount)
+    say(f"The standards' mount is {correction.standards_mount}.")
+    for warning in correction.warnings:
         say(warning)
-    say(f"Wrote {edits.write_corrected(found, table, out)}")
+    say(f"Wrote {edits.write_corrected(correction, table, out)}")

@@ -19,6 +19,7 @@ GEOMETRY = {
     ),
     "line": (("spacing_um",), "The distance from one spot to the next, in µm."),
 }
+_FAR_SHIFT = 5  # a far key goes as far as so many presses of the near one
 
 
 class Average(AblationScreen, OneAnalyte, Zooming):
@@ -39,9 +40,9 @@ class Average(AblationScreen, OneAnalyte, Zooming):
     def _to_decide(self) -> list[views.Ablation]:
         """The first replicate of each sample that has anything to average."""
         return [
-            own[0]
-            for own in self.results.samples.values()
-            if len(own) > 1 or views.mode_of(own) != "spot"
+            replicates[0]
+            for replicates in self.results.samples.values()
+            if len(replicates) > 1 or views.mode_of(replicates) != "spot"
         ]
 
     def arrive(self) -> None:
@@ -114,7 +115,7 @@ class Average(AblationScreen, OneAnalyte, Zooming):
 
     @on("far_left far_right", "Shift this transect by five sweeps")
     def stride(self, step: int) -> None:
-        self.shift(5 * step)
+        self.shift(_FAR_SHIFT * step)
 
     @on("type", "Type the beam size and speed for thinning, or the spacing of spots", "thin")
     def geometry(self) -> None:
@@ -146,12 +147,12 @@ class Average(AblationScreen, OneAnalyte, Zooming):
     def outliers(self) -> None:
         self._need("transect")
         ablation = self.item
-        found = edits.outliers(self.work, ablation)
-        if not found:
+        outliers = edits.outliers(self.work, ablation)
+        if not outliers:
             self.app.say(f"{ablation.label} has no outliers.")
             return
-        named = {f"{analyte} at {time:g} s": (analyte, time) for analyte, time in found}
-        ticked = [name for name, outlier in named.items() if found[outlier]]
+        named = {f"{analyte} at {time:g} s": (analyte, time) for analyte, time in outliers}
+        ticked = [name for name, outlier in named.items() if outliers[outlier]]
         self.app.ask(
             Checklist(
                 f"Outliers of {ablation.label}",

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 Made = TypeVar("Made")
 Method = TypeVar("Method", bound=Callable[..., None])
+_ROWS_AROUND_LIST = 8  # the bars, titles and notes, which a page of rows does not include
 
 
 @dataclass(frozen=True)
@@ -58,12 +59,12 @@ def on(keys: str, text: str, footer: str = "") -> Callable[[Method], Method]:
 
 def actions_of(screen: "Screen") -> list[Action]:
     """A screen's own come first, and override those that it inherits for the same key."""
-    found: dict[object, Action] = {}
+    actions: dict[object, Action] = {}
     for base in type(screen).__mro__:
         for method in vars(base).values():
             if action := getattr(method, "action", None):
-                found.setdefault(action.keys or action.text, action)
-    return list(found.values())
+                actions.setdefault(action.keys or action.text, action)
+    return list(actions.values())
 
 
 class Screen:
@@ -76,7 +77,7 @@ class Screen:
 
     def __init__(self, app: "Ablatio") -> None:
         self.app = app
-        self._kept: tuple[object, Any] | None = None
+        self._cache: tuple[object, Any] | None = None
 
     def draw(self) -> Frame:
         raise NotImplementedError
@@ -103,34 +104,35 @@ class Screen:
     def results(self) -> views.Results:
         return self.work.results
 
-    def kept(self, make: Callable[[], Made], *basis: object) -> Made:
+    def cached(self, make: Callable[[], Made], *basis: object) -> Made:
         """The screen's one costly piece, made again when the results or its basis change."""
         basis = self.results, *basis
-        if self._kept is None or self._kept[0] != basis:
-            self._kept = basis, make()
-        made: Made = self._kept[1]
+        if self._cache is None or self._cache[0] != basis:
+            self._cache = basis, make()
+        made: Made = self._cache[1]
         return made
 
-    def seen(self, name: str, default: str = "") -> str:
+    def recall(self, name: str, default: str = "") -> str:
+        """What the view holds under a name."""
         return self.work.view.get(name, default)
 
     def among(self, name: str, options: Sequence[str]) -> str:
         """The option that the view holds under a name, or else the first."""
-        return self.seen(name) if self.seen(name) in options else options[0]
+        return self.recall(name) if self.recall(name) in options else options[0]
 
     def turn(self, name: str, options: Sequence[str], step: int = 1) -> None:
         index = options.index(self.among(name, options)) + step
         self.work.look(**{name: options[index % len(options)]})
 
     def number(self, name: str, count: int) -> int:
-        text = self.seen(name)
+        text = self.recall(name)
         return within(int(text) if text.isdecimal() else 0, count)
 
     def current(self, ablations: Sequence[views.Ablation]) -> views.Ablation:
         """The ablation that the user is at, if it is one of these."""
-        number = self.seen("ablation")
+        number = self.recall("ablation")
         place = self.results.order.position.get(
-            (self.seen("analysis"), int(number) if number.isdecimal() else 0)
+            (self.recall("analysis"), int(number) if number.isdecimal() else 0)
         )
         here = None if place is None else self.results.ablations[place]
         return here if here and here in ablations else ablations[0]
@@ -156,9 +158,10 @@ class Screen:
         clean = [a.key for a in waiting if not views.reasons(self.results, a)]
         self.work.accept(clean)
         left, key = len(waiting) - len(clean), self.app.press_of("doubtful")
-        self.app.say(
-            f"Accepted {len(clean)}." + f" {left} in doubt: {key} goes to the next." * bool(left)
-        )
+        message = f"Accepted {len(clean)}."
+        if left:
+            message += f" {left} in doubt: {key} goes to the next."
+        self.app.say(message)
 
     def show_trace(self, ablation: views.Ablation) -> None:
         self.visit(ablation)
@@ -201,7 +204,7 @@ class ListScreen(Screen):
 
     @on("page_up page_down", "Go a page up or down")
     def step_page(self, step: int) -> None:
-        self.select(self.row + step * max(self.app.size.height - 8, 1))
+        self.select(self.row + step * max(self.app.size.height - _ROWS_AROUND_LIST, 1))
 
     @on("first last", "Go to the first or last row")
     def step_end(self, step: int) -> None:

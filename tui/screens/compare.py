@@ -40,11 +40,11 @@ class Compare(LooseList):
     def _compare(self, name: str, other: Callable[[], views.Results]) -> None:
         results = self.results
 
-        def show(found: views.Comparison) -> None:
+        def show(comparison: views.Comparison) -> None:
             self._made = (
                 results,
-                found,
-                [views.analytes_listing(found), views.differences_listing(found)],
+                comparison,
+                [views.analytes_listing(comparison), views.differences_listing(comparison)],
             )
 
         self.app.start(
@@ -73,10 +73,10 @@ class Compare(LooseList):
     @on("", "Check that a bundle reproduces its results")
     def check_bundle(self) -> None:
         def check(path: Path) -> str:
-            found = reproduce(path)
-            if found.differences:
-                raise AblatioError(f"not reproduced: {views.listed(found.differences, 2)}")
-            return f"Reproduced: all {found.numbers} numbers agree."
+            reproduction = reproduce(path)
+            if reproduction.differences:
+                raise AblatioError(f"not reproduced: {views.listed(reproduction.differences, 2)}")
+            return f"Reproduced: all {reproduction.numbers} numbers agree."
 
         def then(path: Path) -> None:
             self.app.start(Job("Reproducing", lambda _: check(path), self.app.say))

@@ -17,7 +17,7 @@ class Everywhere(Screen):
     def undo(self, step: int) -> None:
         what, verb = (self.work.undo(), "undo") if step < 0 else (self.work.redo(), "redo")
         if what:
-            self.app.go(self.seen("screen", "project"), arrive=False)
+            self.app.go(self.recall("screen", "project"), arrive=False)
         self.app.say(f"{verb.capitalize()}ne: {what}." if what else f"There is nothing to {verb}.")
 
     @on("back", "Go back to the screen before")

@@ -38,7 +38,7 @@ class Export(LooseList):
         what = (
             "results and analyses" if self.app.export == "summary" else "all, with elementR's set"
         )
-        traces = f", traces ({', '.join(display.export_traces)})" * bool(display.export_traces)
+        traces = f", traces ({', '.join(display.export_traces)})" if display.export_traces else ""
         return [
             ("Tables", f"{what}{traces}, as {display.export_format}", self.tables),
             (

@@ -28,7 +28,9 @@ class Files(ListScreen):
             )
             lines = [(text, "") for text in views.how_read(recording)]
             lines.append((f"{views.sweeps_text(first)}; {dated or 'no date'}", ""))
-            lines.append((f"! {'; '.join(recording.warnings)}" * bool(recording.warnings), "warn"))
+            lines.append(
+                (f"! {'; '.join(recording.warnings)}" if recording.warnings else "", "warn")
+            )
             charts = [views.file_chart(first)]
         return Frame(
             "Files",
@@ -47,9 +49,11 @@ class Files(ListScreen):
     )
     def overrule(self) -> None:
         every = views.settings_listing(self.results).items
-        own = {setting.name: setting for setting in every if setting.group == "reading"}
-        options = [(name, setting.text) for name, setting in own.items()]
-        self.app.ask(Picker("How files are read", options, lambda name: ask_for(self, own[name])))
+        reading = {setting.name: setting for setting in every if setting.group == "reading"}
+        options = [(name, setting.text) for name, setting in reading.items()]
+        self.app.ask(
+            Picker("How files are read", options, lambda name: ask_for(self, reading[name]))
+        )
 
     @on("exclude", "Set this file aside, or read it again", "set aside")
     def set_aside(self) -> None:

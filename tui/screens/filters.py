@@ -10,6 +10,7 @@ from tui.screens.plotting import OneAnalyte, Zooming
 
 VIEWS = ("histogram", "trace", "crossplot", "gradients")
 EVERY, NEW = "(all samples)", "(a new subset)"
+_FAR_MOVE = 5  # a far key goes as far as so many presses of the near one
 
 
 class Filters(ListScreen, OneAnalyte, Zooming):
@@ -87,7 +88,7 @@ class Filters(ListScreen, OneAnalyte, Zooming):
 
     @on("far_left far_right", "Move the threshold by a stride")
     def stride(self, step: int) -> None:
-        self.move(5 * step)
+        self.move(_FAR_MOVE * step)
 
     def _note(self, rule: views.Rule | None) -> str:
         return (

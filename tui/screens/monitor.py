@@ -18,16 +18,16 @@ class Monitor(LooseList):
     _table: tuple[Path, views.TwoStage] | None = None
 
     @property
-    def found(self) -> views.TwoStage | None:
+    def correction(self) -> views.TwoStage | None:
         if self._table:
             return self._table[1]
         return self.results.two_stage() if self.app.work else None
 
     def items(self) -> Sequence[str]:
-        return views.monitor_listing(self.found).items if self.found else ()
+        return views.monitor_listing(self.correction).items if self.correction else ()
 
     def draw(self) -> Frame:
-        if not (found := self.found):
+        if not (correction := self.correction):
             text = (
                 "A monitor is a material that was measured on every day and every mount. Its"
                 " drift corrects each day, and its mean each mount. Give the mounts in step 1."
@@ -39,11 +39,11 @@ class Monitor(LooseList):
             "{accept} saves the corrected table."
             if self._table
             else "Results include this correction.",
-            aside=(f"standards' mount: {found.standards_mount}", "faint"),
-            charts=views.monitor_charts(found, self.item),
-            listing=views.monitor_listing(found),
+            aside=(f"standards' mount: {correction.standards_mount}", "faint"),
+            charts=views.monitor_charts(correction, self.item),
+            listing=views.monitor_listing(correction),
             row=self.row,
-            lines=[(f"! {warning}", "warn") for warning in found.warnings],
+            lines=[(f"! {warning}", "warn") for warning in correction.warnings],
         )
 
     @on("mode", "Choose the monitor of this session", "monitor")

@@ -25,7 +25,7 @@ class Overview(ListScreen):
             )
             return listing, doubtful
 
-        return self.kept(make)
+        return self.cached(make)
 
     def items(self) -> Sequence[views.Ablation]:
         return self._listed()[0].items

@@ -15,14 +15,14 @@ class Zooming(Screen):
 
     def viewed(self, chart: views.Chart) -> views.Chart:
         """The chart as the user has zoomed it. The view follows a cursor that leaves it."""
-        log = (self.seen(f"{self.name}_log") or str(chart.log)) == "True"
+        log = (self.recall(f"{self.name}_log") or str(chart.log)) == "True"
         return replace(
             chart, log=log, x_range=(not chart.log_x and self._zoom(chart)) or chart.x_range
         )
 
     def _zoom(self, chart: views.Chart) -> tuple[float, float] | None:
         try:
-            owner, start, end = self.seen("zoom").split()
+            owner, start, end = self.recall("zoom").split()
             return (
                 (float(start), float(end))
                 if owner == self.name and float(start) < float(end)
@@ -42,7 +42,7 @@ class Zooming(Screen):
     def follow(self, cursor: float) -> None:
         """Keep a moving cursor in a zoomed view."""
         if (
-            self.seen("zoom")
+            self.recall("zoom")
             and (view := self._zoom(self.chart()))
             and not view[0] <= cursor <= view[1]
         ):
@@ -89,11 +89,11 @@ class OneAnalyte(Screen):
 class ManyAnalytes(Screen):
     @property
     def shown(self) -> list[str]:
-        chosen = self.seen("shown").split()
+        chosen = self.recall("shown").split()
         every = self.results.analytes
-        usual = [*self.seen("suspects").split()[:2], *views.usual_analytes(self.results)]
+        suggested = [*self.recall("suspects").split()[:2], *views.usual_analytes(self.results)]
         return [name for name in every if name in chosen] or [
-            n for n in dict.fromkeys(usual) if n in every
+            n for n in dict.fromkeys(suggested) if n in every
         ][:8]
 
     @on("analytes", "Choose the analytes to plot", "analytes")

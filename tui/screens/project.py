@@ -38,7 +38,7 @@ class Project(AblationScreen, Loading):
                 lines=lines,
             )
         roles = Counter(ablation.role for ablation in self.items())
-        found = ", ".join(
+        counts = ", ".join(
             views.counted(roles[role], role)
             for role in ("standard", "check", "unknown")
             if roles[role]
@@ -52,7 +52,8 @@ class Project(AblationScreen, Loading):
             ),
         }
         calibration = ", ".join(self.results.layout.calibrants) or "nothing yet"
-        calibration += " (by file)" * bool(work.project.calibration)
+        if work.project.calibration:
+            calibration += " (by file)"
         basis = f"Internal standard {self.results.internal_standard} · calibration on {calibration}"
         lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))
         if notes := [*work.alerts, *work.file_notes, *work.remarks]:
@@ -65,7 +66,7 @@ class Project(AblationScreen, Loading):
         )
         hint += " · {overview} overview"
         return Frame(
-            f"{found} · {views.counted(len(self.results.analytes), 'analyte')}",
+            f"{counts} · {views.counted(len(self.results.analytes), 'analyte')}",
             "{accept} helps with the first problem." if problems else hint,
             aside=(f"method {self.results.options.method}", "faint"),
             listing=views.sheet_listing(self.results),
@@ -178,10 +179,14 @@ class Project(AblationScreen, Loading):
 
     @on("calibration", "Choose the materials that calibrate, or a calibration file")
     def choose_calibration(self) -> None:
-        layout, found = self.results.layout, Counter(a.material for a in self.items())
-        names = sorted(layout.library.materials, key=lambda name: -found[name])
+        layout, ablation_counts = self.results.layout, Counter(a.material for a in self.items())
+        names = sorted(layout.library.materials, key=lambda name: -ablation_counts[name])
         options = [
-            (name, views.counted(found[name], "ablation") if found[name] else "") for name in names
+            (
+                name,
+                views.counted(ablation_counts[name], "ablation") if ablation_counts[name] else "",
+            )
+            for name in names
         ]
         ticked = () if self.work.project.calibration else layout.calibrants
         note = "Other known materials become checks."

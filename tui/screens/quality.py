@@ -20,7 +20,7 @@ class Quality(ListScreen):
 
     def listing(self) -> views.Listing:
         make = views.correctness_listing if self.table == "correctness" else views.precision_listing
-        return self.kept(lambda: make(self.results), self.table)
+        return self.cached(lambda: make(self.results), self.table)
 
     def items(self) -> Sequence[Any]:
         return self.listing().items

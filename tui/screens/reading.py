@@ -46,10 +46,10 @@ class Help(Page):
     indent = " " * 12
 
     def _keys(self, screen: Screen) -> list[Piece]:
-        found = [action for action in actions_of(screen) if action.keys]
+        keyed_actions = [action for action in actions_of(screen) if action.keys]
         return [
             (f"{' '.join(map(self.app.press_of, action.keys)):<11} {action.text}", "")
-            for action in found
+            for action in keyed_actions
         ]
 
     def paragraphs(self) -> list[Piece]:
@@ -89,7 +89,7 @@ class Notes(Page):
             saved = f"The project is {self.work.project_file}."
             return [*problems, *((note, "") for note in self.work.notes()), (saved, "faint")]
 
-        return self.kept(make)
+        return self.cached(make)
 
     def draw(self) -> Frame:
         return self.frame("Notes")

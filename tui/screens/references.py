@@ -14,8 +14,8 @@ class References(ListScreen, Loading):
     @property
     def material(self) -> str:
         """The one whose values are shown, if any."""
-        known = self.seen("material") in self.results.layout.library.materials
-        return self.seen("material") if known else ""
+        known = self.recall("material") in self.results.layout.library.materials
+        return self.recall("material") if known else ""
 
     def listing(self) -> views.Listing:
         if self.material:

@@ -27,9 +27,9 @@ class ResultsTable(ListScreen):
     def listing(self) -> views.Listing:
         if self.rows == "statistics":
             analyte = self.among("analyte", self.columns()[1:])
-            return self.kept(lambda: views.statistics_listing(self.results, analyte), analyte)
-        how = self.rows == "samples", self.seen("sort"), self.seen("falling") == "yes"
-        return self.kept(lambda: views.results_listing(self.results, *how), how)
+            return self.cached(lambda: views.statistics_listing(self.results, analyte), analyte)
+        how = self.rows == "samples", self.recall("sort"), self.recall("falling") == "yes"
+        return self.cached(lambda: views.results_listing(self.results, *how), how)
 
     def items(self) -> Sequence[Any]:
         return self.listing().items
@@ -50,9 +50,11 @@ class ResultsTable(ListScreen):
                 listing=self.listing(),
                 row=self.row,
             )
-        order = f" · by {self.seen('sort')}{', falling' * (self.seen('falling') == 'yes')}" * bool(
-            self.seen("sort")
-        )
+        order = ""
+        if sorted_by := self.recall("sort"):
+            order = f" · by {sorted_by}"
+            if self.recall("falling") == "yes":
+                order += ", falling"
         return Frame(
             f"Results{order}",
             "{accept} shows the trace behind a number; {export} exports.",
@@ -79,10 +81,12 @@ class ResultsTable(ListScreen):
 
     @on("sort", "Sort by this column: rising, falling, then in run order", "sort")
     def sort(self) -> None:
-        if self.seen("sort") != self.column:
+        if self.recall("sort") != self.column:
             self.work.look(sort=self.column, falling="no")
+        elif self.recall("falling") != "yes":
+            self.work.look(sort=self.column, falling="yes")
         else:
-            self.work.look(sort=self.column * (self.seen("falling") != "yes"), falling="yes")
+            self.work.look(sort="", falling="yes")
 
     @on("view", "List samples, ablations, or statistics: mean, SD, SE, median and H15", "rows")
     def step_rows(self) -> None:

@@ -44,7 +44,8 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
             if ablation.by_hand
             else "automatic"
         )
-        state = "left out · " * bool(ablation.choice.left_out) + state
+        if ablation.choice.left_out:
+            state = f"left out · {state}"
         kind = f" ({ablation.role} {ablation.material})" if ablation.material else ""
         what = (
             f"counts per {ablation.denominator}"
@@ -56,7 +57,7 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
             if reasons
             else ("Nothing looks doubtful.", "faint")
         )
-        budget = self.seen("budget") == "yes"
+        budget = self.recall("budget") == "yes"
         return Frame(
             f"{ablation.label}{kind} · {stage}",
             f"{{left}} and {{right}} move the {self.edge}; {{accept}} accepts and goes on.",

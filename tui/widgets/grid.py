@@ -11,6 +11,9 @@ from engine import views
 from tui import look
 from tui.widgets.painted import Painted
 
+_LEAST_COLUMN_WIDTH = 8  # a column cut any shorter cannot be read
+_SCROLL_MARGIN = 2  # rows that stay in view beyond the cursor
+
 
 class Grid(Painted):
     class RowClicked(Message):
@@ -31,14 +34,16 @@ class Grid(Painted):
         self.paint(lambda width, height: self._draw(listing, row, column, width, height))
 
     def on_click(self, event: events.Click) -> None:
-        if (y := event.y - any(self._titles)) >= 0:
+        y = event.y - 1 if any(self._titles) else event.y
+        if y >= 0:
             self.post_message(self.RowClicked(self._top + y))
 
     def _draw(
         self, listing: views.Listing, row: int | None, column: int | None, width: int, height: int
     ) -> list[Strip]:
-        room, count = max(height - any(listing.columns), 1), len(listing.items)
-        margin, at = min(2, (room - 1) // 2), row or 0
+        heading_rows = 1 if any(listing.columns) else 0
+        room, count = max(height - heading_rows, 1), len(listing.items)
+        margin, at = min(_SCROLL_MARGIN, (room - 1) // 2), row or 0
         self._top = max(min(self._top, at - margin), at + margin + 1 - room)
         self._top = max(min(self._top, count - room), 0)
         items = listing.items[self._top : self._top + room]
@@ -49,7 +54,9 @@ class Grid(Painted):
             for c, old in enumerate(self._widths)
         ]
         widths = self._fitted(column, width - 2)
-        more = "‹" * (self._left > 1) + "›" * (max(widths) < len(self._widths) - 1)
+        more = "‹" if self._left > 1 else ""
+        if max(widths) < len(self._widths) - 1:
+            more += "›"
 
         def pieces(cells: Sequence[str], tone: str, chosen: int | None) -> list[look.Piece]:
             texts = {c: look.padded(cells[c], w, c in listing.right) for c, w in widths.items()}
@@ -58,7 +65,7 @@ class Grid(Painted):
             return [
                 p
                 for c, text in texts.items()
-                for p in (("  " * (c > 0), ""), (text, "cursor" if c == chosen else tone))
+                for p in (("  " if c > 0 else "", ""), (text, "cursor" if c == chosen else tone))
             ]
 
         rows = [
@@ -66,7 +73,7 @@ class Grid(Painted):
         ]
         for index, (item, cells) in enumerate(zip(items, table, strict=True), self._top):
             here = index == row
-            own = pieces(cells, listing.tone(item), column if here else None)
+            row_pieces = pieces(cells, listing.tone(item), column if here else None)
             beyond = (
                 "▲"
                 if index == self._top > 0
@@ -76,7 +83,10 @@ class Grid(Painted):
             )
             rows.append(
                 look.line(
-                    [("▸" if here else " ", "key"), *own], width, [(beyond, "faint")], "row" * here
+                    [("▸" if here else " ", "key"), *row_pieces],
+                    width,
+                    [(beyond, "faint")],
+                    "row" if here else "",
                 )
             )
         return rows if any(listing.columns) else rows[1:]
@@ -91,7 +101,9 @@ class Grid(Painted):
             widths, used = {0: first}, first
             for c in range(self._left, len(natural)):
                 room = width - used - 2
-                if natural[c] > room and (room < 8 or (column is not None and c > self._left)):
+                if natural[c] > room and (
+                    room < _LEAST_COLUMN_WIDTH or (column is not None and c > self._left)
+                ):
                     break
                 widths[c] = min(natural[c], room)
                 used += widths[c] + 2

@@ -16,6 +16,10 @@ LEFT = 8  # columns for the y labels, fixed so that time maps to the same column
 SETTLE = 0.15  # seconds of quiet after a cursor key before changed traces are plotted again
 Overlay = tuple[str, str, str]  # per column: the band's tone, an upright line, the axis's character
 _AXIS = {"blank": "░", "signal": "━", "exclude": "x", "other": "━"}
+_FRAME_ROWS = 3  # the heading, the axis and its labels
+_LEAST_WIDTH, _LEAST_HEIGHT = 24, 5  # any smaller, and the labels leave no room for a trace
+_LEGEND_WIDTH = 8  # fits an analyte's name, so that the plot holds still from one to the next
+_WIDTH_FOR_LEGEND = 50  # a narrower plot gives its legend only what the names need
 
 
 class Plot(Painted):
@@ -45,13 +49,14 @@ class Plot(Painted):
 
     def _draw(self, width: int, height: int) -> list[Strip]:
         chart = self._chart
-        right = min(max([len(s.label) + 3 for s in chart.series] + [8 * (width > 50)]), width // 5)
-        if width < 24 or height < 5:
+        least_right = _LEGEND_WIDTH if width > _WIDTH_FOR_LEGEND else 0
+        right = min(max([least_right, *(len(s.label) + 3 for s in chart.series)]), width // 5)
+        if width < _LEAST_WIDTH or height < _LEAST_HEIGHT:
             self._canvas = None
             return [look.line([(" too small for a plot", "faint")], width)]
-        stale = self._canvas is None or self._canvas.height != height - 3
+        stale = self._canvas is None or self._canvas.height != height - _FRAME_ROWS
         if stale or (self._identity() != self._plotted and not self._timer):
-            self._canvas = views.fit(chart, width - LEFT - right, height - 3)
+            self._canvas = views.fit(chart, width - LEFT - right, height - _FRAME_ROWS)
             self._cells, self._plotted = plotter.plot(self._canvas), self._identity()
             self._overlay, self._rows = [], []
             self.replots += 1
@@ -61,15 +66,17 @@ class Plot(Painted):
         if [column[:2] for column in overlay] != [column[:2] for column in self._overlay]:
             self._rows = [self._row(y, canvas, overlay, width) for y in range(canvas.height)]
         self._overlay = overlay
-        heading = chart.heading or f"{chart.y_label}{', log' * chart.log}"
-        empty = "" if canvas.strokes else "   nothing to plot" + " above zero" * chart.log
+        heading = chart.heading or (f"{chart.y_label}, log" if chart.log else chart.y_label)
+        empty = ""
+        if not canvas.strokes:
+            empty = "   nothing to plot above zero" if chart.log else "   nothing to plot"
         top = look.line(
             [
                 (" " * min(LEFT - 1, max(width - len(heading), 0)) + heading, "faint"),
                 (empty, "warn"),
             ],
             width,
-            [(chart.x_label + " ", "faint")] * (width > LEFT + len(heading + chart.x_label)),
+            [(chart.x_label + " ", "faint")] if width > LEFT + len(heading + chart.x_label) else [],
         )
         return [top, *self._rows, _axis(overlay, width), _ticks(canvas, width)]
 
@@ -82,7 +89,7 @@ class Plot(Painted):
             for (character, tone), (band, upright, _) in zip(self._cells[y], overlay, strict=True)
         ]
         segments = [
-            Segment(tick[: LEFT - 1].rjust(LEFT - 1) + "│┤"[bool(tick)], look.style("faint"))
+            Segment(tick[: LEFT - 1].rjust(LEFT - 1) + ("┤" if tick else "│"), look.style("faint"))
         ]
         for tone, run in groupby(cells, itemgetter(1)):
             segments.append(Segment("".join(map(itemgetter(0), run)), look.style(tone)))
@@ -101,16 +108,16 @@ def _overlay(chart: views.Chart, canvas: views.Canvas) -> list[Overlay]:
         inside = range(max(start, 0), min(end + 1, canvas.width))
         for column in inside:
             edge = column in (start, end) and band.kind != "other"
-            columns[column] = band.kind, "│" * edge, _AXIS[band.kind]
+            columns[column] = band.kind, "│" if edge else "", _AXIS[band.kind]
     for band in (band for band in chart.bands if band.label):
         start, end = map(canvas.column, band.span)
-        own = "".join(
+        band_mask = "".join(
             "x" if columns[c][0] == band.kind else " "
             for c in range(max(start, 0), min(end + 1, canvas.width))
         )
-        clear, label = max(own.split(" "), key=len), f" {band.label} "
+        clear, label = max(band_mask.split(" "), key=len), f" {band.label} "
         if len(label) + 2 <= len(clear):
-            first = max(start, 0) + own.index(clear) + (len(clear) - len(label)) // 2
+            first = max(start, 0) + band_mask.index(clear) + (len(clear) - len(label)) // 2
             for column, character in enumerate(label, first):
                 columns[column] = band.kind, "", character if character.isprintable() else "?"
     if chart.cursor is not None and 0 <= (column := canvas.column(chart.cursor)) < canvas.width:
