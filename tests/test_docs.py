@@ -10,8 +10,8 @@ from support import ablatio, using
 from docs.make import pages
 from engine import open_session, views
 from engine.results.concentrations import FLAGS
-from tui.palette import palette
 from tui.screens.base import actions_of
+from tui.screens.palette import palette
 
 ROOT = Path(__file__).parent.parent
 TEXTS = {path.name: path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md")}

@@ -97,7 +97,7 @@ class Ablatio(App[None]):
             self.work.flush()
         self._give_up(self.failure or error)
 
-    # What screens ask of the app.
+    # What screens ask of the app: see `tui.host`.
 
     def say(self, text: str, tone: str = "good") -> None:
         self.message = in_app(text), tone
@@ -129,6 +129,7 @@ class Ablatio(App[None]):
 
         if self.live:
             self.live.stop()
+            self.live = None
         if self.work:
             self.work.close()
             self.work, self.page, self.out = None, self.pages["start"], None
@@ -173,6 +174,18 @@ class Ablatio(App[None]):
         if trail := [name for name in self.trail if name != "start" or not self.work]:
             self.trail = trail[:-1]
             self.go(trail[-1], arrive=False, then=lambda: setattr(self, "trail", trail[:-1]))
+
+    @property
+    def is_live(self) -> bool:
+        return self.live is not None
+
+    def toggle_live(self, work: Workspace) -> None:
+        if live := self.live:
+            live.stop()
+            self.live = None
+            self.run_worker(live.poll(last=True))
+        else:
+            self.live = Live(self, work)
 
     def unless_unsaved(self, leave: Callable[[], object]) -> None:
         if self.work:

@@ -1,23 +1,31 @@
 """What the app shows around every screen: the steps, the status and the keys."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from textual.strip import Strip
 
 from engine import views
 from tui import look
-from tui.screens.base import actions_of
+from tui.dialogs import Dialog
+from tui.jobs import Job
+from tui.screens.base import Frame, ScreenHost, actions_of
 from tui.widgets import bars
-
-if TYPE_CHECKING:
-    from tui.app import Ablatio
 
 _BESIDE_STEPS = ("overview", "results", "quality", "filters", "export")
 _ROOM_FOR_COMMON_KEYS = 28  # columns that commands, quit and help take together
 _SAVE_STATE_WIDTH = 12  # columns left for "not saved" beside a message
 
 
-def steps_row(app: "Ablatio") -> Strip:
+class ChromeHost(ScreenHost, Protocol):
+    """What the bars show of the app, beyond what screens know."""
+
+    frame: Frame
+    dialog: Dialog | None
+    job: Job | None
+    message: look.Piece
+
+
+def steps_row(app: ChromeHost) -> Strip:
     name, steps = (
         (app.work.session.root.name, views.steps(app.work.results)) if app.work else ("", [])
     )
@@ -25,7 +33,7 @@ def steps_row(app: "Ablatio") -> Strip:
     return bars.steps_bar(name, steps, others, app.page.name, app.size.width)
 
 
-def keys_row(app: "Ablatio") -> Strip:
+def keys_row(app: ChromeHost) -> Strip:
     width = app.size.width
     if app.dialog:
         return look.line([(" " + app.dialog.keys, "")], width, tone="bar")
@@ -39,7 +47,7 @@ def keys_row(app: "Ablatio") -> Strip:
     return bars.keys_bar(screen_keys, always, width)
 
 
-def _status(app: "Ablatio", state: str) -> look.Piece:
+def _status(app: ChromeHost, state: str) -> look.Piece:
     if app.job:
         return str(app.job), ""
     if app.message[0]:
@@ -55,7 +63,7 @@ def _status(app: "Ablatio", state: str) -> look.Piece:
     return app.frame.hint.format_map({name: app.press_of(name) for name in app.keys}), "faint"
 
 
-def status_rows(app: "Ablatio") -> list[Strip]:
+def status_rows(app: ChromeHost) -> list[Strip]:
     """A message may take several rows; a hint takes one."""
     (width, height), state = app.size, app.work.save_state if app.work else ""
     text, tone = _status(app, state)

@@ -114,7 +114,9 @@ class Picker(Dialog):
         )
         if step is None:
             super().press(key)
-        self.row = max(min(self.row + (step or 0), len(self.matches()) - 1), 0)
+        else:
+            self.row += step
+        self.row = max(min(self.row, len(self.matches()) - 1), 0)
 
     def label(self, name: str) -> str:
         return name

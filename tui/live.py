@@ -1,18 +1,36 @@
 """Live mode in the app: look at the folder every second, without getting in the user's way."""
 
 import asyncio
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Coroutine
+from typing import Any, Protocol
+
+from textual.timer import Timer
 
 from engine import AblatioError, Workspace, edits, views
-
-if TYPE_CHECKING:
-    from tui.app import Ablatio
+from tui.dialogs import Dialog
+from tui.jobs import Job
+from tui.screens.base import ScreenHost
 
 INTERVAL = 1.0
 
 
+class LiveHost(ScreenHost, Protocol):
+    """What live mode needs of the app, beyond what screens know."""
+
+    dialog: Dialog | None
+    job: Job | None
+
+    def set_interval(self, interval: float, callback: Callable[[], Any], /) -> Timer: ...
+
+    def run_worker(self, work: Coroutine[Any, Any, None], /) -> object: ...
+
+    def attempt(self, action: Callable[[], object]) -> None: ...
+
+    def redraw(self) -> None: ...
+
+
 class Live:
-    def __init__(self, app: "Ablatio", work: Workspace) -> None:
+    def __init__(self, app: LiveHost, work: Workspace) -> None:
         self.app, self.watcher = app, edits.Watcher(work)
         self.alarms: list[str] = []
         self._busy = False
@@ -20,7 +38,6 @@ class Live:
 
     def stop(self) -> None:
         self._timer.stop()
-        self.app.live = None
 
     @property
     def banner(self) -> tuple[str, str]:

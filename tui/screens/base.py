@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Protocol, TypeVar
 
 from engine import AblatioError, Workspace, views
+from tui.host import Host
 from tui.jobs import Progress
 from tui.look import Piece
-
-if TYPE_CHECKING:
-    from tui.app import Ablatio
 
 Made = TypeVar("Made")
 Method = TypeVar("Method", bound=Callable[..., None])
@@ -67,6 +65,16 @@ def actions_of(screen: "Screen") -> list[Action]:
     return list(actions.values())
 
 
+class ScreenHost(Host, Protocol):
+    """The host with its screens, which `tui.host` cannot name without importing this file."""
+
+    page: "Screen"  # the one in view
+    pages: dict[str, "Screen"]
+
+    @property
+    def everywhere(self) -> "Screen": ...
+
+
 class Screen:
     """It keeps its state in the workspace's view, so that reopening and undo return to it."""
 
@@ -75,7 +83,7 @@ class Screen:
     needs_session: ClassVar[bool] = True
     slow: ClassVar[bool] = False  # `prepare` runs in a worker before it is first drawn
 
-    def __init__(self, app: "Ablatio") -> None:
+    def __init__(self, app: ScreenHost) -> None:
         self.app = app
         self._cache: tuple[object, Any] | None = None
 

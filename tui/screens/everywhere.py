@@ -5,7 +5,6 @@ from pathlib import Path
 from engine import AblatioError, edits, views
 from tui.dialogs import Dialog
 from tui.jobs import Job
-from tui.live import Live
 from tui.screens.base import Screen, after, on
 
 
@@ -40,11 +39,7 @@ class Everywhere(Screen):
 
     @on("watch", "Switch live mode on or off: take files in as they are written")
     def watch(self) -> None:
-        if live := self.app.live:
-            live.stop()
-            self.app.run_worker(live.poll(last=True))
-        else:
-            self.app.live = Live(self.app, self.work)
+        self.app.toggle_live(self.work)
 
     @on("picture", "Save the plot on screen as a figure")
     def picture(self) -> None:
@@ -59,7 +54,7 @@ class Everywhere(Screen):
 
     @on("palette", "Find any command by name")
     def palette(self) -> None:
-        from tui.palette import palette
+        from tui.screens.palette import palette
 
         self.app.ask(palette(self.app))
 

@@ -26,7 +26,7 @@ class Project(AblationScreen, Loading):
     def draw(self) -> Frame:
         work, problems = self.work, self.work.problems()
         lines = [(f"! {problem}", "bad") for problem in problems]
-        if self.app.live and not self.items():
+        if self.app.is_live and not self.items():
             return Frame(
                 str(work.session.root), "Analyses show here as the instrument finishes them."
             )

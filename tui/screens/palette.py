@@ -2,18 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from tui.dialogs import Picker
-from tui.screens.base import Action, Screen, actions_of
-
-if TYPE_CHECKING:
-    from tui.app import Ablatio
+from tui.screens.base import Action, Screen, ScreenHost, actions_of
 
 _MOVES = {"up", "page_up", "first", "left", "far_left"}
 
 
-def palette(app: "Ablatio") -> Picker:
+def palette(app: ScreenHost) -> Picker:
     commands: dict[str, tuple[str, Callable[[], None]]] = {}
 
     def add(screen: Screen, prefix: str) -> None:
@@ -42,7 +38,7 @@ def palette(app: "Ablatio") -> Picker:
     return Picker("Commands", options, lambda text: commands[text][1]())
 
 
-def _run(app: "Ablatio", screen: Screen, action: Action, key: str) -> None:
+def _run(app: ScreenHost, screen: Screen, action: Action, key: str) -> None:
     if screen in (app.page, app.everywhere):
         action(screen, key)
     else:
