@@ -4,6 +4,7 @@ A session calls these thousands of times on small arrays, where `numpy.nanmedian
 spend most of their time on argument handling.
 """
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
@@ -15,18 +16,21 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Span = tuple[float, float]
 
+SD_PER_MAD = 1.4826  # 1/Φ⁻¹(3/4): the SD of normal values over their median absolute deviation
+FEW_FIGURES = 100  # under this, Python's sum is quicker than NumPy's
+
 
 def divide(top: Any, bottom: Any) -> Floats:
     """top / bottom, missing where that is not a finite number."""
     with np.errstate(all="ignore"):
         quotient = np.true_divide(top, bottom)
-        return np.asarray(quotient + 0 * quotient)  # which makes infinities missing
+        return np.where(np.isinf(quotient), np.nan, quotient)
 
 
-def _whole(figures: Any) -> bool:
-    """Whether none is missing; for a few figures, Python's sum is quicker than NumPy's."""
-    total = sum(figures.ravel().tolist()) if figures.size < 100 else figures.sum()
-    return bool(total == total)
+def _none_missing(figures: Any) -> bool:
+    """Whether none is missing."""
+    total = sum(figures.ravel().tolist()) if figures.size < FEW_FIGURES else figures.sum()
+    return not math.isnan(total)
 
 
 def count(values: Floats) -> Any:
@@ -34,7 +38,7 @@ def count(values: Floats) -> Any:
 
 
 def mean(values: Floats) -> Any:
-    if len(values) and _whole(sums := np.add.reduce(values)):
+    if len(values) and _none_missing(sums := np.add.reduce(values)):
         return sums / len(values)
     missing = np.isnan(values)
     return divide(np.where(missing, 0, values).sum(axis=0), len(values) - missing.sum(axis=0))
@@ -43,7 +47,7 @@ def mean(values: Floats) -> Any:
 def sd(values: Floats, ddof: int = 1) -> Any:
     deviations = values - mean(values)
     squares = np.add.reduce(deviations * deviations)
-    if len(values) > ddof and _whole(squares):
+    if len(values) > ddof and _none_missing(squares):
         return np.sqrt(squares / (len(values) - ddof))
     freedom = np.maximum(count(values) - ddof, 0)
     return np.sqrt(divide(np.nansum(deviations**2, axis=0), freedom))
@@ -54,7 +58,7 @@ def median(values: Floats) -> Any:
         return np.full(values.shape[1:], np.nan)
     ordered = values.copy(order="F")
     ordered.sort(axis=0)
-    if _whole(ordered[-1]):
+    if _none_missing(ordered[-1]):
         return (ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
     present = np.maximum(count(values), 1)
     middle = np.stack([(present - 1) // 2, present // 2])
@@ -67,8 +71,14 @@ def median_low(figures: Iterable[float]) -> float:
 
 
 def robust_sd(values: Floats) -> Any:
-    """The median absolute deviation, scaled to equal the SD of normal values."""
-    return 1.4826 * median(np.abs(values - median(values)))
+    """The median absolute deviation, scaled to equal the SD of normal values (Hampel 1974).
+
+        SD = 1.4826·median(|x − median(x)|)
+
+    >>> float(robust_sd(np.array([1.0, 2, 3, 4, 100])))
+    1.4826
+    """
+    return SD_PER_MAD * median(np.abs(values - median(values)))
 
 
 def median_of_three(values: Floats) -> Floats:
@@ -83,7 +93,7 @@ def median_of_three(values: Floats) -> Floats:
 def running_mean(values: Floats, width: int) -> Floats:
     """The centred mean of `width` rows; near the ends, of those that exist."""
     low, high = _reaches(len(values), width)
-    if _whole((sums := running_sum(values))[-1]):
+    if _none_missing((sums := running_sum(values))[-1]):
         return np.asarray(((sums.take(high, 0) - sums.take(low, 0)).T / (high - low)).T)
     present = ~np.isnan(values)
     sums, counts = running_sum(np.where(present, values, 0)), running_sum(present)

@@ -6,6 +6,10 @@ import numpy as np
 
 from engine import arrays
 from engine.arrays import Floats, Mask
+from engine.signals.noise import median_and_spread
+
+SPIKE_SDS = 7  # wide, because the counts of a sparse blank have a long upper tail
+FEWEST_TO_DESPIKE = 5  # fewer sweeps give no spread to judge by
 
 
 @dataclass(frozen=True)
@@ -16,11 +20,10 @@ class Blank:
 
 
 def spikes_in(sweeps: Floats, one_count: Floats) -> Mask:
-    middle = arrays.median(sweeps)
-    # Counting noise is the floor: a sparse blank has no spread, yet its counts are real.
-    counting = np.sqrt(one_count * (np.abs(middle) + one_count))
-    spread = np.maximum(1.4826 * arrays.median(np.abs(sweeps - middle)), counting)
-    return np.asarray((sweeps > middle + 7 * spread) & (len(sweeps) > 4))
+    if len(sweeps) < FEWEST_TO_DESPIKE:
+        return np.zeros(sweeps.shape, bool)
+    middle, spread = median_and_spread(sweeps, one_count)
+    return np.asarray(sweeps > middle + SPIKE_SDS * spread)
 
 
 def measure_blank(sweeps: Floats, one_count: Floats, median: bool, despike: bool) -> Blank:
@@ -30,22 +33,48 @@ def measure_blank(sweeps: Floats, one_count: Floats, median: bool, despike: bool
     return Blank(level, arrays.sd(sweeps), arrays.count(sweeps))
 
 
+def longerich_limit(blank: Blank, n: Floats, multiple: float) -> Floats:
+    """Longerich et al. (1996), for n sweeps of signal; their multiple is 3.
+
+        limit = 3·SD·√(1/n_blank + 1/n)
+
+    >>> blank = Blank(level=np.array([50.0]), sd=np.array([10.0]), n=np.array([8.0]))
+    >>> longerich_limit(blank, np.array([8.0]), 3).tolist()
+    [15.0]
+    """
+    return np.asarray(multiple * blank.sd * np.sqrt(1 / blank.n + 1 / n))
+
+
+def pettke_limit(blank: Blank, n: Floats, one_count: Floats) -> Floats:
+    """Pettke et al. (2012), for a blank of B cps and a dwell time τ; one count is 1/τ cps.
+
+        limit = (3.29·√(B·τ·n·(1 + n/n_blank)) + 2.71) / (n·τ)
+
+    The constants are 2z and z² with z = 1.645: 5% false positives and 5% false negatives.
+
+    >>> blank = Blank(level=np.array([500.0]), sd=np.array([220.0]), n=np.array([10.0]))
+    >>> pettke_limit(blank, np.array([10.0]), one_count=np.array([100.0])).round(1).tolist()
+    [356.1]
+    """
+    counts = np.maximum(blank.level, 0) / one_count * n
+    return np.asarray((3.29 * np.sqrt(counts * (1 + n / blank.n)) + 2.71) * one_count / n)
+
+
 def detection_limit(
     kind: str, multiple: float, blank: Blank, n: Floats, known_count: Floats, one_count: Floats
 ) -> Floats:
     """The net intensity that a mean of n sweeps must pass.
 
-    Longerich et al. (1996): 3·SD·√(1/n_blank + 1/n).
-    Pettke et al. (2012): (3.29·√(B·τ·n·(1 + n/n_blank)) + 2.71) / (n·τ), where 1/τ is one count.
+    Pettke's limit needs the size of one count. Where that is not known, Longerich's stands in,
+    unless the blank has no spread and would give a limit of zero.
     """
     if kind == "sd":
         return multiple * blank.sd
     with np.errstate(all="ignore"):
         if kind == "sd0":
             return np.asarray(multiple * blank.sd * np.sqrt((blank.n - 1) / blank.n))
-        longerich = multiple * blank.sd * np.sqrt(1 / blank.n + 1 / n)
-        counts = np.maximum(blank.level, 0) / one_count * n
-        pettke = (3.29 * np.sqrt(counts * (1 + n / blank.n)) + 2.71) * one_count / n
+        longerich = longerich_limit(blank, n, multiple)
+        pettke = pettke_limit(blank, n, one_count)
     counted = (blank.sd == 0) | (~np.isnan(known_count) & (kind == "pettke"))
     return np.where(n > 0, np.where(counted, pettke, longerich), np.nan)
 

@@ -11,6 +11,8 @@ from engine.session import Analysis, Session
 from engine.signals import despike
 from engine.signals.session_blank import SessionBlank, session_blank
 
+TAIL_SWEEPS = 200  # past an ablation's end; enough for a slow cell to empty
+
 
 def despiked(trace: Analysis, kinds: tuple[str, ...], washout: float) -> Analysis:
     values = trace.intensity
@@ -28,7 +30,7 @@ def fitted_washout(traces: Sequence[Analysis], internal: str) -> float:
     tails = []
     for firing in (survey_of(trace, internal).firing for trace in traces):
         for start, stop in firing.ablations:
-            net = firing.smooth[start : stop + 200] - firing.level
+            net = firing.smooth[start : stop + TAIL_SWEEPS] - firing.level
             strong = (net[: stop - start] > np.median(net[: stop - start]) / 2).nonzero()[0]
             tails += [net[last:] for last in strong[-1:]]
     return despike.washout_constant(tails, traces[0].step)

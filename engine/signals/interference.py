@@ -17,12 +17,12 @@ def parsed(entries: Sequence[str], analytes: tuple[str, ...]) -> tuple[Interfere
     >>> parsed(("87Sr -= 0.3857 * Rb85",), ("Rb85", "Sr87"))
     ((1, 0.3857, 0),)
     """
-    found = []
+    corrections = []
     for entry in entries:
         if not (parts := _FORM.fullmatch(entry)):
             raise SettingError(
                 f"{entry!r} is no correction", "Write it like Sr87 -= 0.3857 * Rb85."
             )
         target, source = (analytes.index(find_analyte(parts[n], analytes)) for n in (1, 3))
-        found.append((target, float(parts[2]), source))
-    return tuple(found)
+        corrections.append((target, float(parts[2]), source))
+    return tuple(corrections)

@@ -62,9 +62,13 @@ def measure(
     )
     if shared:
         # The spread of a blank is still best known from the nearest one.
-        curve, own = shared[0], blank.n > 1
-        spread = np.where(own, blank.sd, curve.sd), np.where(own, blank.n, curve.n.mean(axis=0))
-        blank = Blank(curve.at(shared[1]), *spread)
+        curve, time = shared
+        has_spread = blank.n > 1
+        blank = Blank(
+            level=curve.at(time),
+            sd=np.where(has_spread, blank.sd, curve.sd),
+            n=np.where(has_spread, blank.n, curve.n.mean(axis=0)),
+        )
     net = trace.intensity[rows] - blank.level
     for target, share, source in interference.parsed(options.interferences, trace.analytes):
         net[:, target] -= share * net[:, source]

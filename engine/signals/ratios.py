@@ -8,6 +8,8 @@ from engine import arrays
 from engine.arrays import Floats, divide
 from engine.signals.blank import Blank
 
+MOST_CORRELATION = 0.8  # (1 + ρ)/(1 − ρ) runs away near 1; this at most triples the error
+
 
 @dataclass(frozen=True)
 class Ratio:
@@ -23,7 +25,17 @@ def sweep_ratios(net: Floats, internal: Floats) -> Floats:
 
 
 def estimate(kind: str, net: Floats, internal: Floats, ratios: Floats) -> Ratio:
-    """The ratio of sums, or the mean or median of sweeps, with the plain standard error."""
+    """The ratio of sums, or the mean or median of sweeps, with the plain standard error.
+
+        sums (Cochran 1977):  r = Σnet / ΣIS    SE = SD(net − r·IS) / (mean(IS)·√n)
+        mean (elementR):      SE = SD(ratios) / √n
+        median (LaserTRAM):   SE = SD₀(ratios) / √n, with n in the denominator of SD₀
+
+    >>> net, internal = np.array([[1.0], [7.0]]), np.array([10.0, 30.0])
+    >>> ratio = estimate("sums", net, internal, sweep_ratios(net, internal))
+    >>> ratio.value.tolist(), ratio.error.round(6).tolist()
+    ([0.2], [0.05])
+    """
     sd = arrays.sd(ratios)
     if kind == "sums":
         paired, beside = _paired(net, internal)
@@ -38,8 +50,13 @@ def estimate(kind: str, net: Floats, internal: Floats, ratios: Floats) -> Ratio:
 
 def _paired(net: Floats, internal: Floats) -> tuple[Floats, Floats]:
     """Each analyte and the internal standard, over only the sweeps that have both."""
-    beside = internal[:, None] + 0 * net
-    return net + 0 * beside, beside
+    beside = _internal_beside(net, internal)
+    return np.where(np.isfinite(beside), net, np.nan), beside
+
+
+def _internal_beside(net: Floats, internal: Floats) -> Floats:
+    """The internal standard once for each analyte, missing where that analyte is."""
+    return np.where(np.isfinite(net), internal[:, None], np.nan)
 
 
 def full_error(
@@ -47,14 +64,23 @@ def full_error(
 ) -> Floats:
     """The standard error with the sweeps' autocorrelation and the blank's own error.
 
-    Sweeps with lag-one correlation ρ hold as much as n·(1 − ρ)/(1 + ρ) independent ones.
+        error² = SE²·(1 + ρ)/(1 − ρ) + (SE_blank² + r²·SE_blank,IS²) / mean(IS)²
+
+    Sweeps with lag-one correlation ρ hold as much as n·(1 − ρ)/(1 + ρ) independent ones
+    (Bayley and Hammersley 1946). A measured ρ is low by (1 + 3ρ)/n (Kendall 1954).
+
+    >>> net = np.array([[100.0, 9], [100, 11]] * 5)
+    >>> ratio = estimate("sums", net, net[:, 0], sweep_ratios(net, net[:, 0]))
+    >>> blank = Blank(level=np.zeros(2), sd=np.array([0.0, 1.0]), n=np.array([16, 16]))
+    >>> full_error(ratio, net, net[:, 0], 0, blank, np.ones(2)).round(5).tolist()
+    [0.0, 0.00417]
     """
     residuals = net - ratio.value * internal[:, None]
     residuals[np.isnan(residuals)] = 0
-    strength = arrays.mean(internal[:, None] + 0 * net)
+    strength = arrays.mean(_internal_beside(net, internal))
     with np.errstate(all="ignore"):
         rho = (residuals[1:] * residuals[:-1]).sum(axis=0) / (residuals * residuals).sum(axis=0)
-        rho = np.fmin(np.fmax(rho + (1 + 3 * rho) / ratio.n, 0), 0.8)  # less its known bias
+        rho = np.fmin(np.fmax(rho + (1 + 3 * rho) / ratio.n, 0), MOST_CORRELATION)
         sweeps = ratio.error**2 * (1 + rho) / (1 - rho)
         blanks = blank.sd**2 / blank.n
         blanks = (blanks + ratio.value**2 * blanks[column]) / strength**2

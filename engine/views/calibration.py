@@ -54,11 +54,18 @@ def blank_chart(results: Results, analyte: str) -> Chart:
         )
         series = [
             Series("in use", along / 60, np.array([curve.at(t)[column] for t in along]), "grey"),
-            Series("blanks", x[curve.kept], y[curve.kept], colour, "points", error[curve.kept]),
+            Series(
+                "blanks",
+                x[curve.accepted],
+                y[curve.accepted],
+                colour,
+                "points",
+                error[curve.accepted],
+            ),
         ]
         series += [
-            Series("rejected", x[~curve.kept], y[~curve.kept], "red", "points", mark="x")
-        ] * bool((~curve.kept).any())
+            Series("rejected", x[~curve.accepted], y[~curve.accepted], "red", "points", mark="x")
+        ] * bool((~curve.accepted).any())
         x_label = "time in the run (min)"
     else:
         x, x_label = run_axis(results, ablations)
