@@ -12,22 +12,23 @@ from engine.errors import AblatioError, suggest
 from engine.references.materials import bare
 from engine.signals.measurement import Measurement
 
-PAUSE = 4 * 3600.0
+PAUSE = 4 * 3600.0  # seconds; longer than a break within a run, shorter than a night
 
 
 def monitors(ablations: list[Ablation], name: str) -> list[bool]:
-    found = [bare(name) in (bare(a.material), bare(a.sample)) for a in ablations]
-    if not any(found):
+    is_monitor = [bare(name) in (bare(a.material), bare(a.sample)) for a in ablations]
+    if not any(is_monitor):
         advice = suggest(name, dict.fromkeys(a.sample for a in ablations))
         raise AblatioError(f"the monitor {name} was not measured", advice)
-    return found
+    return is_monitor
 
 
 def _days(ablations: list[Ablation]) -> Iterator[str]:
     """The sheet's; else a day starts after a long pause, so that midnight cuts no run in two."""
     number, last = 0, -math.inf
     for ablation in ablations:
-        number += ablation.time - last > PAUSE
+        if ablation.time - last > PAUSE:
+            number += 1
         last = ablation.time
         yield ablation.choice.day or str(number)
 
@@ -39,11 +40,11 @@ def two_stage_of(ablations: list[Ablation], measured: list[Measurement], name: s
         tuple(_days(ablations)),
         tuple(a.choice.mount or "1" for a in ablations),
         tuple(a.label for a in ablations),
-        np.array([m.summary.ratio.value * (np.nan if m.fault else 1) for m in measured]),
+        np.array([np.where(bool(m.fault), np.nan, m.summary.ratio.value) for m in measured]),
     )
     monitor = np.array(monitors(ablations, name)) & [not a.choice.left_out for a in ablations]
     mounts = Counter(m for m, a in zip(table.mount, ablations, strict=True) if a.role == "standard")
-    mount = max(table.mount, key=lambda own: mounts[own])
+    mount = max(table.mount, key=lambda candidate: mounts[candidate])
     if not (monitor & (np.array(table.mount) == mount)).any():
         cause = f"the monitor {name} was not measured on the standards' mount ({mount})"
         raise AblatioError(cause, "Correct the mounts in the sheet, or choose another monitor.")

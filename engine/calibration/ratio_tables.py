@@ -26,19 +26,19 @@ def read_ratio_table(path: Path) -> RatioTable:
     number = next(title for title in _NUMBER if title in records.columns)
     titles = [title for title in records.columns if title not in (number, *_TEXTS)]
     figures = records.numbers([number, *titles])
-    for row, own in figures.items():
-        if number not in own or not all(records.text(row, title) for title in _TEXTS):
+    for row, cells in figures.items():
+        if number not in cells or not all(records.text(row, title) for title in _TEXTS):
             raise table.error("this row lacks its number, day, mount or name", "Fill it in.", row)
     if not (titles and figures):
         raise AblatioError("it holds no ratios", "Give each a column of its own.", path)
     days, mounts, names = (tuple(records.text(row, t) for row in figures) for t in _TEXTS)
     return RatioTable(
         tuple(records.table.cell(records.header, records.columns[title]) for title in titles),
-        np.array([own[number] for own in figures.values()]),
+        np.array([cells[number] for cells in figures.values()]),
         days,
         mounts,
         names,
-        np.array([[own.get(title, np.nan) for title in titles] for own in figures.values()]),
+        np.array([[cells.get(title, np.nan) for title in titles] for cells in figures.values()]),
     )
 
 

@@ -8,6 +8,10 @@ import numpy as np
 
 from engine.arrays import Floats
 
+ELEMENTR_ALPHA = 0.05  # elementR corrects a slope with a smaller p-value
+F_TEST_ALPHA = 0.01  # and lasertram one with a p-value under this
+ROUNDING = 1e-13  # of the ratios: residuals so small are no scatter to test
+
 
 @dataclass(frozen=True)
 class Line:
@@ -31,7 +35,11 @@ class Line:
 
     @property
     def p(self) -> float:
-        """Of the slope, by the F-test."""
+        """Of the slope, by the F-test: F = (n − 2)·R²/(1 − R²) (Draper and Smith 1998).
+
+        >>> round(regress(np.arange(4.0), np.array([1.0, 3, 2, 4])).p, 6)
+        0.2
+        """
         from scipy.special import betainc
 
         freedom = len(self.x) - 2
@@ -39,9 +47,17 @@ class Line:
 
     @cached_property
     def residual_tests(self) -> tuple[float, float, float]:
-        """The p-values of Shapiro–Wilk, Harrison–McCabe and Durbin–Watson."""
+        """The p-values of Shapiro–Wilk, Harrison–McCabe and Durbin–Watson, for residuals e.
+
+            Harrison and McCabe (1979):  Σ e² of the first half / Σ e², lower tail
+            Durbin and Watson (1950):    Σ (e_i − e_i−1)² / Σ e², lower tail
+
+        >>> x = np.arange(10.0)
+        >>> regress(x, x**2).residual_tests[2] < 0.001  # a line through a curve
+        True
+        """
         e = self.residuals
-        if not self._testable(4) or e.std() <= 1e-13 * np.abs(self.y).max():
+        if not self._testable(4) or e.std() <= ROUNDING * np.abs(self.y).max():
             return math.nan, math.nan, math.nan
         from scipy.stats import shapiro
 
@@ -75,7 +91,13 @@ def _null_weights(x: tuple[float, ...]) -> tuple[Floats, Floats]:
 
 
 def _imhof(weights: Floats) -> float:
-    """P(Σ weight·χ²₁ < 0) by Imhof's (1961) integral, taken over log u."""
+    """P(Σ w·χ²₁ < 0) by Imhof's (1961) integral, taken over log u.
+
+        P = 1/2 − (1/π)·∫ sin(Σ arctan(w·u) / 2) / (u·Π (1 + w²·u²)^(1/4)) du
+
+    >>> round(_imhof(np.array([3.0, -1.0])), 4)  # (2/π)·arctan √(1/3)
+    0.3333
+    """
     step = 0.05
     scaled = np.exp(np.arange(-20, 25, step))[:, None] * weights
     angle, damping = np.arctan(scaled).sum(axis=1) / 2, np.log1p(scaled**2).sum(axis=1) / 4
@@ -84,9 +106,13 @@ def _imhof(weights: Floats) -> float:
 
 def model_by_rule(rule: str, line: Line, r2_threshold: float) -> str:
     if rule == "elementr":
-        return ("linear" if line.r2 > r2_threshold else "bracket") if line.p < 0.05 else "off"
+        return (
+            ("linear" if line.r2 > r2_threshold else "bracket")
+            if line.p < ELEMENTR_ALPHA
+            else "off"
+        )
     if rule == "f-test":
-        return "linear" if line.p < 0.01 else "off"
+        return "linear" if line.p < F_TEST_ALPHA else "off"
     if rule == "rmse":
         n = len(line.y)
         return "linear" if n > 2 and line.residuals.std() < line.y.std(ddof=1) / n**0.5 else "off"

@@ -9,7 +9,7 @@ from engine.arrays import Floats, Mask, divide
 from engine.calibration.regression import regress
 from engine.errors import listed
 
-MOST_RSD = 10.0  # percent
+MOST_RSD = 10.0  # percent; a monitor that still scatters so has not been corrected
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,34 +50,52 @@ class TwoStage:
     @property
     def warnings(self) -> list[str]:
         rsd = zip(self.table.columns, self.rsd("after mounts"), strict=True)
-        poor = listed((f"{name} ({own:.0f}%)" for name, own in rsd if own >= MOST_RSD), 8)
-        return [*self.gaps, *[f"The monitor's RSD stays at 10% or more for {poor}."] * bool(poor)]
+        poor = listed(
+            (f"{name} ({percent:.0f}%)" for name, percent in rsd if percent >= MOST_RSD), 8
+        )
+        if not poor:
+            return list(self.gaps)
+        return [*self.gaps, f"The monitor's RSD stays at {MOST_RSD:.0f}% or more for {poor}."]
 
 
 def correct(table: RatioTable, monitor: Mask, standards_mount: str) -> TwoStage:
-    """P(x) = y(first of the day) / y(x), then K = mean on the standards' mount / mean on this."""
+    """Multiply each ratio by P for its day, then by K for its mount.
+
+        P(x) = y(first of the day) / y(x), with y the line through that day's monitors
+        K = the monitor's mean on the standards' mount / its mean on this mount
+
+    The published description has P upside down, which would double the drift.
+
+    >>> ratios, ones = np.array([[1.0], [5.0], [1.5]]), ("1", "1", "1")
+    >>> table = RatioTable(("Mg/Ca",), np.arange(3.0), ones, ones, ("M", "shell", "M"), ratios)
+    >>> corrected = correct(table, np.array([True, False, True]), "1")
+    >>> corrected.stages["after mounts"].ravel().round(6).tolist()
+    [1.0, 4.0, 1.0]
+    """
     daily, by_mount = np.ones((2, *table.ratios.shape))
     days, mounts, gaps = np.array(table.day), np.array(table.mount), []
     for day in dict.fromkeys(table.day):
-        own = days == day
-        if len(set(table.number[own & monitor])) < 2:
+        on_day = days == day
+        if len(set(table.number[on_day & monitor])) < 2:
             gaps.append(f"Day {day} has under two monitors, so its drift is not corrected.")
             continue
-        x = table.number[own]
+        x = table.number[on_day]
         for column, y in enumerate(table.ratios.T):
-            used = own & monitor & ~np.isnan(y)
+            used = on_day & monitor & ~np.isnan(y)
             line = regress(table.number[used], y[used])
             if not np.isnan(line.slope):
                 fitted = line.intercept + line.slope * x
-                daily[own, column] = _positive(divide(fitted[x.argmin()], fitted))
+                daily[on_day, column] = _positive(divide(fitted[x.argmin()], fitted))
     level = table.ratios * daily
     reference = arrays.mean(level[monitor & (mounts == standards_mount)])
     for mount in dict.fromkeys(table.mount):
-        own = mounts == mount
-        if not (own & monitor).any():
+        on_mount = mounts == mount
+        if not (on_mount & monitor).any():
             gaps.append(f"Mount {mount} has no monitor, so its offset is not corrected.")
         elif mount != standards_mount:
-            by_mount[own] = _positive(divide(reference, arrays.mean(level[own & monitor])))
+            by_mount[on_mount] = _positive(
+                divide(reference, arrays.mean(level[on_mount & monitor]))
+            )
     return TwoStage(table, monitor, standards_mount, daily, by_mount, tuple(gaps))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.arrays import Floats, Mask, divide
-from engine.calibration.fitting import Calibration
+from engine.calibration.response import Calibration
 from engine.project.options import Options
 from engine.references.analytes import element_of
 from engine.references.elements import oxide_factor

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.ablations.ablation import Ablation
-from engine.calibration.fitting import Calibration, Readings, calibrate
+from engine.calibration.fitting import calibrate
+from engine.calibration.response import Calibration, Readings
 from engine.memo import Memo
 from engine.references.analytes import find_analyte
 from engine.results.layout import Layout

@@ -9,8 +9,8 @@ from engine.ablations.doubt import Doubt
 from engine.ablations.internal_standard import likely_internal_standard
 from engine.ablations.order import Order, order_of
 from engine.arrays import Mask
-from engine.calibration.fitting import Calibration
 from engine.calibration.monitor import two_stage_of
+from engine.calibration.response import Calibration
 from engine.calibration.two_stage import TwoStage
 from engine.errors import AblatioError
 from engine.memo import Memo

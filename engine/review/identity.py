@@ -6,8 +6,8 @@ from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.ablations.doubt import Doubt
 from engine.arrays import Floats, divide
-from engine.calibration.fitting import Calibration
 from engine.calibration.identification import log_ratios, log_references
+from engine.calibration.response import Calibration
 from engine.results import averages
 from engine.results.layout import Layout
 from engine.results.results import Results
