@@ -21,6 +21,7 @@ from engine.readers import (
 )
 from engine.readers.decoding import NotData
 from engine.readers.numbers import parse
+from engine.readers.sweeps import LONGEST_DWELL
 from engine.readers.table import Table
 from engine.references.analytes import spell
 from engine.session import Analysis
@@ -35,7 +36,6 @@ class Reader(Protocol):
 
 # The first that recognises a file reads it, so the most particular come first.
 READERS: tuple[Reader, ...] = (
-    described,
     qtegra_many,
     element_trace,
     element_report,
@@ -59,27 +59,35 @@ class Recording:
     warnings: tuple[str, ...]
 
 
+def _load(table: Table) -> tuple[str, list[Analysis]]:
+    """The format's name and the analyses. The user's description goes before any reader."""
+    if layout := described.find_layout(table):
+        return described.NAME, described.load(*layout)
+    for reader in READERS:
+        if reader.recognises(table):
+            return reader.NAME, reader.load(table)
+    advice = "Ablatio needs a row that names a time and analytes such as Ca43, above numbers."
+    raise NotData("no time and analytes were found in it", advice, table.file)
+
+
 def read_recording(table: Table) -> Recording:
-    reader = next((reader for reader in READERS if reader.recognises(table)), None)
-    if reader is None:
-        advice = "Ablatio needs a row that names a time and analytes such as Ca43, above numbers."
-        raise NotData("no time and analytes were found in it", advice, table.file)
+    format_name, loaded = _load(table)
     stem = PurePath(table.file).stem
     analyses = tuple(
         replace(
             analysis,
             name=analysis.name or stem,
             file=table.file,
-            format=reader.NAME,
+            format=format_name,
             dwell=analysis.dwell | _dwell_times(table.reading.dwell, analysis.analytes),
         )
-        for analysis in reader.load(table)
+        for analysis in loaded
     )
     if not analyses:
         raise NotData(
             "it holds no analysis of three sweeps or more", "Export it again.", table.file
         )
-    return Recording(reader.NAME, analyses, table.assumed, tuple(dict.fromkeys(table.warnings)))
+    return Recording(format_name, analyses, table.assumed, tuple(dict.fromkeys(table.warnings)))
 
 
 def _dwell_times(entries: tuple[str, ...], analytes: tuple[str, ...]) -> dict[str, float]:
@@ -87,7 +95,7 @@ def _dwell_times(entries: tuple[str, ...], analytes: tuple[str, ...]) -> dict[st
     for entry in sorted(entries, key=lambda entry: "=" in entry):
         name, _, text = re.sub(r"\s", "", entry).rpartition("=")
         seconds = parse(text, ".")
-        if seconds is None or not 0 < seconds < 10 or (name and not spell(name)):
+        if seconds is None or not 0 < seconds < LONGEST_DWELL or (name and not spell(name)):
             advice = "Give seconds, such as 0.01 for all analytes or Ca43=0.01 for one."
             raise SettingError(f"{entry} is not a dwell time", advice)
         times |= dict.fromkeys([spell(name) or name] if name else analytes, seconds)

@@ -40,17 +40,20 @@ class Description(msgspec.Struct):
 @lru_cache(maxsize=4)
 def _parsed(text: str, file: str = "the format description") -> Description:
     try:
-        found = msgspec.json.decode(text, type=Description)
-        for pattern in (found.column_id.pattern, *(own for _, own in found.meta_regex.values())):
+        description = msgspec.json.decode(text, type=Description)
+        for pattern in (
+            description.column_id.pattern,
+            *(regex for _, regex in description.meta_regex.values()),
+        ):
             re.compile(pattern)
-        for pattern, replacement in found.preformat_replace.items():
+        for pattern, replacement in description.preformat_replace.items():
             re.sub(pattern, replacement, "")
     except (msgspec.DecodeError, re.error, IndexError) as error:
         advice = "It needs column_id, with name_row, timecolumn and pattern."
         raise AblatioError(
             f"this is no latools format description ({error})", advice, file
         ) from None
-    return found
+    return description
 
 
 def read_description(path: Path) -> str:
@@ -70,7 +73,10 @@ def _written(table: Table, row: int) -> str:
     return str(table.rows[row]) if table.separator else table.line(row)
 
 
-def _layout(table: Table) -> tuple[Table, Header] | None:
+def find_layout(table: Table) -> tuple[Table, Header] | None:
+    """The table as the description rewrites it, and its header; None if no description fits."""
+    if not table.reading.description:
+        return None
     described = _parsed(table.reading.description)
     columns = described.column_id
     if table.separator:
@@ -83,8 +89,10 @@ def _layout(table: Table) -> tuple[Table, Header] | None:
         table = replace(table, rows=text.split("\n"), separator=mark, _split={})
     if (row := _line(table, columns.name_row)) is None:
         return None
-    found = {c: re.match(columns.pattern, cell) for c, cell in enumerate(table.cells(row))}
-    names = {c: (*m.groups(""), m[0])[0] for c, m in found.items() if m and c != columns.timecolumn}
+    matches = {c: re.match(columns.pattern, cell) for c, cell in enumerate(table.cells(row))}
+    names = {
+        c: (*m.groups(""), m[0])[0] for c, m in matches.items() if m and c != columns.timecolumn
+    }
     # The cell's own spelling keeps a mass shift that the pattern would drop.
     analytes = {c: spell(table.cell(row, c)) or spell(name) or name for c, name in names.items()}
     unit = time_unit_in(table.cell(row, columns.timecolumn))
@@ -99,14 +107,9 @@ def _layout(table: Table) -> tuple[Table, Header] | None:
     return (table, Header(row, columns.timecolumn, analytes, unit)) if analytes else None
 
 
-def recognises(table: Table) -> bool:
-    return bool(table.reading.description and _layout(table))
-
-
-def load(table: Table) -> list[Analysis]:
-    layout, described = _layout(table), _parsed(table.reading.description)
-    assert layout
-    table, stamp = layout[0], ""
+def load(table: Table, header: Header) -> list[Analysis]:
+    """The analysis in what `find_layout` gave."""
+    described, stamp = _parsed(table.reading.description), ""
     for key, (names, pattern) in described.meta_regex.items():
         row = _line(table, key)
         if row is not None and (match := re.search(pattern, _written(table, row))):
@@ -118,4 +121,4 @@ def load(table: Table) -> list[Analysis]:
         if re.search(r"(?i)vs time\W+counts\W*\n", "\n".join(table.line(r) for r in range(5)))
         else "cps"
     )
-    return [replace(read_sweeps(*layout), stamp=stamp, unit=unit)]
+    return [replace(read_sweeps(table, header), stamp=stamp, unit=unit)]

@@ -20,6 +20,10 @@ from engine.session import Analysis
 _TIME = re.compile(r"(elapsed.)?(time|temps|zeit)(?!stamp)", re.IGNORECASE)
 _SECONDS = {"s": 1.0, "ms": 1e-3, "min": 60.0}
 LONGEST_SWEEP = 30.0  # seconds; a longer step in a column with no unit is likely milliseconds
+LONGEST_DWELL = 10.0  # seconds; a longer dwell time is likely milliseconds too
+FEWEST_SWEEPS = 3  # fewer cannot hold a blank and a signal: the run was aborted
+_LONGEST_TITLE = 60  # characters; a longer cell is prose, not an analyte
+_ROWS_FOR_DIGITS = 8  # enough to show how many digits the instrument writes
 
 
 @dataclass(frozen=True)
@@ -34,8 +38,8 @@ class Header:
 def find_header(table: Table) -> Header | None:
     """The first row that names analytes, with a column of time beside them."""
     for row, cells in table.head():
-        if len(cells) > 1 and (found := _columns(tuple(cells))):
-            return Header(row, *found)
+        if len(cells) > 1 and (columns := _columns(tuple(cells))):
+            return Header(row, *columns)
     return None
 
 
@@ -72,7 +76,9 @@ def _columns(cells: tuple[str, ...]) -> tuple[int, dict[int, str], str, tuple[st
 
 
 def _analyte(cell: str) -> str | None:
-    return cell if cell in ATOMIC_NUMBER else spell(cell) if len(cell) < 60 else None
+    if cell in ATOMIC_NUMBER:
+        return cell
+    return spell(cell) if len(cell) < _LONGEST_TITLE else None
 
 
 def time_unit_in(title: str) -> str:
@@ -113,11 +119,10 @@ def data_rows(table: Table, header: Header, start: int | None = None) -> list[in
 
 
 def _cut_off(table: Table, header: Header, rows: list[int]) -> bool:
-    last, unfinished = (
-        table.cells(rows[-1]),
-        not table.ends_cleanly and rows[-1] == len(table.rows) - 1,
-    )
-    before = [table.cells(row) for row in rows[-9 if unfinished else -2 : -1]]
+    last = table.cells(rows[-1])
+    unfinished = not table.ends_cleanly and rows[-1] == len(table.rows) - 1
+    compared = _ROWS_FOR_DIGITS if unfinished else 1
+    before = [table.cells(row) for row in rows[-1 - compared : -1]]
     width = min(map(len, before))
     if len(last) < width:
         return unfinished or len(last) <= max(header.analytes)
@@ -173,7 +178,7 @@ def seconds(table: Table, time: Floats, rows: Sequence[int], unit: str) -> Float
         if (time == time[0]).all():
             advice = "Give the seconds per sweep with --sweep-time."
             raise AblatioError(f"every sweep has the time {time[0]:g}", advice, table.file)
-        at = int(np.argmin(steps > 0)) + (not np.isnan(time[0]))
+        at = 0 if np.isnan(time[0]) else int(np.argmin(steps > 0)) + 1
         cause = "has no time" if np.isnan(time[at]) else "is no later in time than the one before"
         advice = "Correct the time, or give the seconds per sweep with --sweep-time."
         raise table.error(f"this sweep {cause}", advice, rows[at])
@@ -187,7 +192,7 @@ def seconds(table: Table, time: Floats, rows: Sequence[int], unit: str) -> Float
 
 def figures(table: Table, header: Header, rows: list[int]) -> Floats:
     """The times, then each analyte's intensities."""
-    if len(rows) < 3:
+    if len(rows) < FEWEST_SWEEPS:
         cause = f"it has only {counted(len(rows), 'sweep')}, as if the run was aborted"
         raise NotData(cause, "Measure it again, or remove the file.", table.file)
     values = table.numbers(rows, {header.time: "of time", **header.analytes})
