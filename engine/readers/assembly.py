@@ -13,6 +13,10 @@ from engine.project.options import Reading
 from engine.readers.dates import settle
 from engine.session import Analysis
 
+# Two exports of one run differ by their rounding: to five figures, or to whole numbers.
+_ROUNDING_SHARE = 1e-4
+_ROUNDING_STEP = 1.0
+
 
 def natural(text: str) -> list[tuple[int, str]]:
     """A sort key under which spot 2 comes before spot 10."""
@@ -64,10 +68,10 @@ def _place(analysis: Analysis, root: str) -> dict[str, Any]:
 
 def _without_twins(analyses: list[Analysis], notes: list[str]) -> list[Analysis]:
     """One run that was saved twice under one name counts once: the copy with a date."""
-    kept: dict[tuple[str, int], list[Analysis]] = {}
+    originals: dict[tuple[str, int], list[Analysis]] = {}
     twins = set()
     for analysis in sorted(analyses, key=lambda analysis: not analysis.stamp):
-        alike = kept.setdefault((analysis.name.lower(), len(analysis.time)), [])
+        alike = originals.setdefault((analysis.name.lower(), len(analysis.time)), [])
         if first := next((other for other in alike if _same_run(analysis, other)), None):
             notes.append(f"Skipped {analysis.file}: it is the same run as {first.file}.")
             twins.add(analysis)
@@ -83,16 +87,16 @@ def _same_run(one: Analysis, other: Analysis) -> bool:
     if one.stamp and other.stamp and one.format == other.format and one.stamp != other.stamp:
         return False
     first, second = (a.intensity[:, [a.analytes.index(n) for n in shared]] for a in (one, other))
-    return np.allclose(first, second, rtol=1e-4, atol=1.0, equal_nan=True)
+    return np.allclose(first, second, rtol=_ROUNDING_SHARE, atol=_ROUNDING_STEP, equal_nan=True)
 
 
 def _analytes(analyses: list[Analysis], notes: list[str]) -> tuple[str, ...]:
-    usual = Counter(analysis.analytes for analysis in analyses).most_common(1)[0][0]
+    commonest = Counter(analysis.analytes for analysis in analyses).most_common(1)[0][0]
     differing: dict[str, list[str]] = {}
     for analysis in analyses:
-        if analysis.analytes != usual:
-            lacks = [name for name in usual if name not in analysis.analytes]
-            adds = [name for name in analysis.analytes if name not in usual]
+        if analysis.analytes != commonest:
+            lacks = [name for name in commonest if name not in analysis.analytes]
+            adds = [name for name in analysis.analytes if name not in commonest]
             parts = [
                 f"{w} {listed(names)}" for w, names in (("no", lacks), ("also", adds)) if names
             ]
@@ -103,7 +107,7 @@ def _analytes(analyses: list[Analysis], notes: list[str]) -> tuple[str, ...]:
         " What a file did not measure stays empty."
         for how, files in differing.items()
     )
-    return tuple(dict.fromkeys([*usual, *(name for a in analyses for name in a.analytes)]))
+    return tuple(dict.fromkeys([*commonest, *(name for a in analyses for name in a.analytes)]))
 
 
 def _widened(analysis: Analysis, analytes: tuple[str, ...]) -> Analysis:

@@ -10,6 +10,7 @@ _CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d)([.,]\d+)?)?")
 _MORNING = re.compile(r"(?<![a-z])a\.? ?m\b|上午|午前|오전|π\.μ")
 _AFTERNOON = re.compile(r"(?<![a-z])p\.? ?m\b|下午|午後|오후|μ\.μ")
 ORDERS = ("day-first", "month-first")
+_PIVOT_YEAR = 80  # no ICP-MS data are older than 1980, so 81 is 1981 and 24 is 2024
 
 
 @lru_cache(maxsize=8192)
@@ -39,8 +40,10 @@ def parse_date(text: str, order: str) -> datetime | None:
         day, month, year = parts[:3] if order == "day-first" else (parts[1], parts[0], parts[2])
     hour = int(clock[1])
     if hour <= 12 and ((late := _AFTERNOON.search(rest)) or _MORNING.search(rest)):
-        hour = hour % 12 + 12 * bool(late)
-    century = 0 if len(year) > 2 else 1900 if int(year) > 80 else 2000
+        hour = hour % 12 + 12 if late else hour % 12
+    century = 0
+    if len(year) <= 2:
+        century = 1900 if int(year) > _PIVOT_YEAR else 2000
     micro = int(float((clock[4] or "0").replace(",", ".")) * 1e6)
     try:
         date = int(year) + century, int(month), int(day)

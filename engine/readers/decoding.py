@@ -23,6 +23,9 @@ _BOMS = (
 )
 _LOOKALIKES = {0xA0: 0x20, 0x202F: 0x20} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f\x1a"))
+_SAMPLE = 4096  # characters that are enough to tell what kind of file this is
+_UTF16_ZEROS = 1 / 3  # every other byte of Latin text in UTF-16 is zero; in UTF-8 none is
+_BINARY_CONTROLS = 0.01  # text has a stray control character at most; random bytes have a tenth
 
 
 class NotData(AblatioError):
@@ -49,16 +52,17 @@ def is_workbook(data: bytes) -> bool:
 def decode(data: bytes, file: str) -> tuple[str, str]:
     """The text, with plain line ends, and the name of its encoding."""
     encoding = next((name for bom, name in _BOMS if data.startswith(bom)), "")
-    head = data[:4096]
-    if not encoding and head.count(0) > len(head) / 3:
+    head = data[:_SAMPLE]
+    if not encoding and head.count(0) > len(head) * _UTF16_ZEROS:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8", "replace" if encoding else "strict")
     except UnicodeDecodeError:
         encoding, text = "windows-1252", data.decode("cp1252", "replace")
     text = (text if text.isascii() else text.translate(_LOOKALIKES)).rstrip("\0\x1a")
-    sample = text[:4096].encode()
-    if "\0" in text or len(sample) - len(sample.translate(None, _CONTROLS)) > len(sample) / 100:
+    sample = text[:_SAMPLE].encode()
+    controls = len(sample) - len(sample.translate(None, _CONTROLS))
+    if "\0" in text or controls > len(sample) * _BINARY_CONTROLS:
         advice = "Export the data as text from the instrument's software."
         raise NotData("this is a binary file, not a table", advice, file)
     if "\r" in text:

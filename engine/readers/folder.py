@@ -56,16 +56,16 @@ class Scanner:
 
     def files(self) -> dict[str, Status]:
         """By their paths from the root."""
-        found = {}
+        statuses = {}
         paths = [(self.source.name, self.source)] if self.source.is_file() else _walk(self.source)
         for name, path in paths:
             try:
                 status = path.stat()
             except OSError:
-                found[name] = (-1, -1)  # reading it will say why
+                statuses[name] = (-1, -1)  # reading it will say why
             else:
-                found[name] = (status.st_size, status.st_mtime_ns)
-        return dict(sorted(found.items(), key=lambda item: natural(item[0])))
+                statuses[name] = (status.st_size, status.st_mtime_ns)
+        return dict(sorted(statuses.items(), key=lambda item: natural(item[0])))
 
     def scan(
         self,
@@ -105,13 +105,13 @@ def _unless_changed(old: Analysis | None, new: Analysis) -> Analysis:
 
 
 def _walk(root: Path) -> Iterator[tuple[str, Path]]:
-    seen = set()
+    visited = set()
     for folder, folders, names in os.walk(root, followlinks=True):
         here = Path(folder)
-        if (EXPORT_MARK in names and here != root) or here.resolve() in seen:
+        if (EXPORT_MARK in names and here != root) or here.resolve() in visited:
             folders.clear()
             continue
-        seen.add(here.resolve())
+        visited.add(here.resolve())
         folders[:] = sorted(name for name in folders if not _CLUTTER.search(name))
         prefix = "" if here == root else here.relative_to(root).as_posix() + "/"
         yield from ((prefix + name, here / name) for name in names if not _CLUTTER.search(name))

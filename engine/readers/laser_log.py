@@ -15,6 +15,7 @@ EPOCH = datetime(2000, 1, 1)
 BRIDGE = 5.0  # seconds; a shorter pause within one sequence is the step to a raster's next line
 PULSE = 6.0  # seconds, the longest cleaning pulse
 SHORTEST = 2.0  # seconds; a briefer shot is a cleaning pulse, whatever its name
+PULSE_SHARE = 0.25  # a cleaning pulse is brief beside the ablation that it cleans for
 
 
 def _fits(titles: Collection[str]) -> bool:
@@ -46,9 +47,9 @@ def read_log(table: Table) -> tuple[Cut, ...]:
         elif start and not on:
             shots.append((start[0], Cut(start[1] or "unnamed", start[2], time)))
             start = None
-    cuts = [
-        c for _, own in groupby(shots, lambda s: s[0]) for c in _joined([cut for _, cut in own])
-    ]
+    cuts = []
+    for _, sequence_shots in groupby(shots, lambda shot: shot[0]):
+        cuts += _joined([cut for _, cut in sequence_shots])
     if not any(cut.end > cut.start for cut in cuts):
         advice = "Its times need their seconds, and Laser State must go On and Off."
         raise AblatioError("the laser never fires in this log", advice, table.file)
@@ -60,15 +61,15 @@ def read_log(table: Table) -> tuple[Cut, ...]:
 def _cleans_for(shot: Cut, following: Cut) -> bool:
     """A cleaning pulse may have a sequence of its own."""
     longest = PULSE if shot.name in following.name or following.name in shot.name else SHORTEST
-    return shot.end - shot.start < min(longest, (following.end - following.start) / 4)
+    return shot.end - shot.start < min(longest, (following.end - following.start) * PULSE_SHARE)
 
 
 def _joined(shots: list[Cut]) -> list[Cut]:
     """One sequence's shots, without its cleaning pulses."""
     longest = max(shot.end - shot.start for shot in shots)
-    kept = [s for s in shots if s.end - s.start >= min(longest / 4, PULSE)]
-    joined = kept[:1]
-    for shot in kept[1:]:
+    ablating = [s for s in shots if s.end - s.start >= min(longest * PULSE_SHARE, PULSE)]
+    joined = ablating[:1]
+    for shot in ablating[1:]:
         if shot.start - joined[-1].end < BRIDGE:
             joined[-1] = Cut(shot.name, joined[-1].start, shot.end)
         else:

@@ -8,13 +8,21 @@ import numpy as np
 from engine.arrays import median
 from engine.errors import AblatioError
 from engine.readers.records import title_of
-from engine.readers.sweeps import Header, analyte_names, data_rows, figures, find_header, seconds
+from engine.readers.sweeps import (
+    FEWEST_SWEEPS,
+    Header,
+    analyte_names,
+    data_rows,
+    figures,
+    find_header,
+    seconds,
+)
 from engine.readers.table import Table
 from engine.session import Analysis
 
 NAME = "LaserTRAM table"
 _LABELS = ("samplelabel", "sample_label")
-SHORTEST_SWEEP = 10  # milliseconds
+SHORTEST_SWEEP = 10  # milliseconds; a shorter step suggests that the times are seconds
 
 
 def _layout(table: Table) -> tuple[Header, dict[str, int]] | None:
@@ -50,8 +58,10 @@ def load(table: Table) -> list[Analysis]:
     starts |= {i for i, (one, other) in enumerate(pairwise(labels), 1) if one != other}
     analyses = []
     for start, stop in pairwise(sorted(starts)):
-        if stop - start < 3:
-            table.warnings.append(f"{labels[start]} has under 3 sweeps, and was not read")
+        if stop - start < FEWEST_SWEEPS:
+            table.warnings.append(
+                f"{labels[start]} has under {FEWEST_SWEEPS} sweeps, and was not read"
+            )
             continue
         time = seconds(table, values[start:stop, 0], rows[start:stop], header.time_unit or "ms")
         stamp = table.cell(rows[start], titles["timestamp"]) if "timestamp" in titles else ""

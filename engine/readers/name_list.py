@@ -25,11 +25,12 @@ def read_names(table: Table) -> tuple[tuple[str, ...], list[str]]:
         cause = f"it has {len(filled)} columns, and none is titled name"
         raise AblatioError(cause, "Keep one column of names, or give it that title.", table.file)
     column = (titled or filled)[0]
-    names = tuple(
-        cells[column] for cells in rows[bool(titled) :] if any(cells[column : column + 1])
-    )
+    body = rows[1:] if titled else rows
+    names = tuple(cells[column] for cells in body if column < len(cells) and cells[column])
     if sum(name.endswith(("+", "*")) for name in names) > 1:
         raise AblatioError(
             "it has several wildcards", "Only one name may end in + or *.", table.file
         )
-    return names, [f"{rows[0][column]!r} was taken as the title of the names."] * bool(titled)
+    if titled:
+        return names, [f"{rows[0][column]!r} was taken as the title of the names."]
+    return names, []

@@ -15,6 +15,7 @@ _NUMBER = {
     )
     for mark, group in ((".", "[,']"), (",", "[.']"))
 }
+_ENOUGH_VOTES = 50  # cells that settle the decimal mark; reading more would only cost time
 
 
 def parse(cell: str, decimal: str) -> float | None:
@@ -49,7 +50,7 @@ def decimal_mark(cells: Iterable[str], separator: str) -> tuple[str, str]:
         fits = [mark for mark in votes if parse(cell, mark) is not None]
         if len(fits) == 1:
             votes[fits[0]] += 1
-            if votes[fits[0]] == 50:
+            if votes[fits[0]] == _ENOUGH_VOTES:
                 break
         elif fits and cell.lower() not in MISSING:
             doubtful = cell

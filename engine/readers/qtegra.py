@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from engine.readers.sweeps import find_header, found_header, header_text, read_sweeps
+from engine.readers.sweeps import LONGEST_DWELL, find_header, found_header, header_text, read_sweeps
 from engine.readers.table import Table
 from engine.session import Analysis
 
@@ -29,7 +29,7 @@ def recognises(table: Table) -> bool:
 def load(table: Table) -> list[Analysis]:
     header = found_header(table)
     analysis, times = read_sweeps(table, header), _dwell_times(table, header.row)
-    if len(times) == len(analysis.analytes) and all(0 < time < 10 for time in times):
+    if len(times) == len(analysis.analytes) and all(0 < time < LONGEST_DWELL for time in times):
         analysis = replace(analysis, dwell=dict(zip(analysis.analytes, times, strict=True)))
     title = _TITLE.search(header_text(table))
     return [replace(analysis, header_name=title[1].strip(), stamp=title[2]) if title else analysis]

@@ -6,7 +6,7 @@ from itertools import zip_longest
 import numpy as np
 
 from engine.errors import AblatioError
-from engine.readers.sweeps import Header, analyte_names, seconds
+from engine.readers.sweeps import FEWEST_SWEEPS, Header, analyte_names, seconds
 from engine.readers.table import Table
 from engine.references.analytes import spell
 from engine.session import Analysis
@@ -35,31 +35,31 @@ def load(table: Table) -> list[Analysis]:
     if first[0] == second[0]:
         table, first = _transposed(table), (first[1], sum(1 for _ in table.head(first[0])))
     top, left = first
-    found: dict[tuple[str, str], dict[str, int]] = {}  # by channel and isotope: each sweep's row
+    row_of: dict[tuple[str, str], dict[str, int]] = {}  # by channel, isotope and sweep
     for row in range(top, len(table.rows)):
         mark, sweep, isotope, channel = (table.cells(row) + [""] * (left + 4))[left : left + 4]
         if mark.lower() == _MARK:
-            found.setdefault((channel.lower(), isotope), {})[sweep] = row
-    isotopes = [isotope for channel, isotope in found if channel == "counter"]
-    if not isotopes or ("time", isotopes[0]) not in found:
+            row_of.setdefault((channel.lower(), isotope), {})[sweep] = row
+    isotopes = [isotope for channel, isotope in row_of if channel == "counter"]
+    if not isotopes or ("time", isotopes[0]) not in row_of:
         advice = "Export it again with the channels Time and Counter."
         raise AblatioError("it lacks the times or the counts", advice, table.file)
     header = Header(top, 0, {c: spell(isotope) or isotope for c, isotope in enumerate(isotopes)})
     analytes, columns = analyte_names(table, header), _samples(table, top, left + 4)
-    blocks = [found["time", isotopes[0]], *(found["counter", isotope] for isotope in isotopes)]
+    blocks = [row_of["time", isotopes[0]], *(row_of["counter", isotope] for isotope in isotopes)]
     sweeps = [sweep for sweep in blocks[0] if all(sweep in block for block in blocks)]
     if len(sweeps) < max(map(len, blocks)):
         table.warnings.append("sweeps that lack an analyte were not read")
     values = np.array([table.numbers([block[s] for s in sweeps], columns) for block in blocks])
     analyses = []
-    for name, own in zip(columns.values(), values.T, strict=True):
-        timed = ~np.isnan(own[:, 0])  # a shorter sample's cells are empty
-        if timed.sum() < 3:
-            table.warnings.append(f"{name} has under 3 sweeps, and was not read")
+    for name, sample in zip(columns.values(), values.T, strict=True):
+        timed = ~np.isnan(sample[:, 0])  # a shorter sample's cells are empty
+        if timed.sum() < FEWEST_SWEEPS:
+            table.warnings.append(f"{name} has under {FEWEST_SWEEPS} sweeps, and was not read")
             continue
         rows = [blocks[0][sweep] for sweep, has in zip(sweeps, timed, strict=True) if has]
         analyses.append(
-            Analysis(name, analytes, seconds(table, own[timed, 0], rows, "s"), own[timed, 1:])
+            Analysis(name, analytes, seconds(table, sample[timed, 0], rows, "s"), sample[timed, 1:])
         )
     return analyses
 

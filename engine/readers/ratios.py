@@ -4,6 +4,7 @@ import math
 
 from engine.errors import AblatioError
 from engine.readers.numbers import is_number
+from engine.readers.records import TITLE_ROWS
 from engine.readers.table import Table
 from engine.references.analytes import spell, without_needless_resolution
 from engine.references.materials import Material, Value
@@ -11,7 +12,7 @@ from engine.references.materials import Material, Value
 
 def _layout(table: Table) -> tuple[dict[int, str], list[int]]:
     """The analytes by column, and the rows of figures beneath them."""
-    for header, cells in table.head(30):
+    for header, cells in table.head(TITLE_ROWS):
         names = {column: name for column, cell in enumerate(cells) if (name := spell(cell))}
         if len(names) > 1:
             below = (row for row, _ in table.head() if row > header)
@@ -28,7 +29,9 @@ def _label(table: Table, row: int, analytes: dict[int, str]) -> str:
 
 def recognises(table: Table) -> bool:
     analytes, rows = _layout(table)
-    if len(rows) != 1 or any(c.lower().startswith("time") for _, r in table.head(30) for c in r):
+    if len(rows) != 1 or any(
+        c.lower().startswith("time") for _, r in table.head(TITLE_ROWS) for c in r
+    ):
         return False  # a run that was aborted after one sweep looks much the same
     return not is_number(_label(table, rows[0], analytes))
 

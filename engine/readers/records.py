@@ -8,6 +8,9 @@ from dataclasses import dataclass, replace
 from engine.errors import AblatioError
 from engine.readers.table import SEPARATORS, Table
 
+TITLE_ROWS = 30  # people put a few lines of remarks above the titles, not pages
+MOST_TITLES = 2000  # a wider table is an instrument's export, and slow to search
+
 
 def title_of(cell: str) -> str:
     """A column title without its case and spacing."""
@@ -49,8 +52,8 @@ def find_records(table: Table, fits: Callable[[Collection[str]], bool]) -> Recor
     """The records under the first row whose titles fit."""
     others = [mark for mark in SEPARATORS.values() if mark != table.separator and table.separator]
     for candidate in (table, *(replace(table, separator=mark, _split={}) for mark in others)):
-        for row, cells in candidate.head(30):
-            titles = [title_of(cell) for cell in cells[:2000]]
+        for row, cells in candidate.head(TITLE_ROWS):
+            titles = [title_of(cell) for cell in cells[:MOST_TITLES]]
             if fits(titles):
                 if twice := [title for title in titles if title and titles.count(title) > 1]:
                     raise table.error(f"two columns are named {twice[0]}", "Delete one.", row)

@@ -34,18 +34,18 @@ def read_references(table: Table) -> list[Material]:
     )
     records = need_records(table, lambda titles: bool(_layout(titles)), wanted)
     read = {"ours": _ours, "latools": _latools, "lasertram": _lasertram}[_layout(records.columns)]
-    found: dict[str, Material] = {}
+    materials: dict[str, Material] = {}
     for row, name, key, value in read(records, table.file.replace("\\", "/").rpartition("/")[2]):
         if not bare(name):
             raise table.error("this row names no material", "Fill the name in.", row)
         if min(value.amount, value.uncertainty or 0) < 0:
             raise table.error(f"a figure for {key} in {name} is negative", "Correct it.", row)
-        values = found.setdefault(bare(name), Material(name, {})).values
+        values = materials.setdefault(bare(name), Material(name, {})).values
         if values.setdefault(key, value).amount != value.amount:
             raise table.error(f"{name} has two values for {key}", "Delete one.", row)
-    if not found:
+    if not materials:
         raise AblatioError("it holds no reference values", f"It needs {wanted}.", table.file)
-    return list(found.values())
+    return list(materials.values())
 
 
 def _kind(text: str) -> str:
@@ -90,6 +90,6 @@ def _latools(records: Records, file: str) -> Iterator[Entry]:
             records.text(row, "reference") or file,
         )
         key, is_oxide = (name, formula[1]), bool(formula[2])
-        if key not in chosen or chosen[key][0] > is_oxide:
+        if key not in chosen or (chosen[key][0] and not is_oxide):
             chosen[key] = is_oxide, (row, name, formula[1], value)
     return (entry for _, entry in chosen.values())

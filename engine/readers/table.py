@@ -21,6 +21,9 @@ HEAD = 200  # a header is looked for within this many rows
 _WORD = re.compile(r"[A-Za-z]{3}")
 _QUOTED = re.compile(r'"[^"]*"')
 _SURE_POINT = re.compile(r"\.(?!\d{3}(?!\d))|\d{4}\.|(?<!\d)0\.")
+_LONGEST_PREAMBLE = 80  # rows; every reader searches them for its marks, so they are few
+_SAMPLED_LINES = 14  # spread over a file, enough to show its separator
+_NEARLY_ALL = 0.8  # a header or footer among those lines may lack the separator
 
 
 @dataclass
@@ -67,9 +70,11 @@ class Table:
     def preamble(self) -> list[tuple[int, str, list[str]]]:
         """The rows above the sweeps, in lower case: index, first filled cell, and first cells."""
         rows, figures = [], 0
-        for row, cells in self.head(80):
+        for row, cells in self.head(_LONGEST_PREAMBLE):
             first = next(filter(None, cells))
-            if (figures := figures + first[0].isdigit()) > 1:
+            if first[0].isdigit():
+                figures += 1
+            if figures > 1:  # one such row may be a date
                 break
             rows.append((row, first.lower(), [cell.lower() for cell in cells[:12]]))
         return rows
@@ -162,13 +167,17 @@ def _text(value: object) -> str:
 
 def find_separator(lines: Sequence[str]) -> str:
     """The first of tab, semicolon and comma that nearly all rows of figures have."""
-    stride = max(1, len(lines) // 14) | 1  # odd, as every other line may be empty
+    stride = max(1, len(lines) // _SAMPLED_LINES) | 1  # odd, as every other line may be empty
     sample = [_QUOTED.sub("0", line[:200]) for line in lines[::stride] if line.strip()]
     figures = [line for line in sample if line.strip(",;\t ") and not _WORD.search(line)]
     sample = figures if len(figures) > 1 else sample
-    found = {mark: sum(mark in line.strip(" ") for line in sample) for mark in SEPARATORS.values()}
-    most = max(found.values())
-    return next((mark for mark, lines in found.items() if lines >= 0.8 * most > 0), ",")
+    lines_with = {
+        mark: sum(mark in line.strip(" ") for line in sample) for mark in SEPARATORS.values()
+    }
+    most = max(lines_with.values())
+    return next(
+        (mark for mark, lines in lines_with.items() if lines >= _NEARLY_ALL * most > 0), ","
+    )
 
 
 def table_from(data: bytes, file: str, reading: Reading) -> Table:
