@@ -8,6 +8,7 @@ from engine.arrays import Floats, Mask
 
 Table = tuple[Floats, Floats]  # an ablation's times, and its values of the filter's analytes
 OVER = ("sample", "all")
+ONE_OR_MORE = range(1, 1000)  # analytes
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Sweeps:
 
     time: Floats
     values: Floats  # a column for each analyte that the filter names
-    kept: Mask  # by the filters above
+    passing: Mask  # the sweeps that the filters above keep
     learn: Callable[[Callable[[Sequence[Table]], Any]], Any]
     """Call a function on this ablation, or with over=all once on all of them, for its answer."""
 

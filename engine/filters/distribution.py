@@ -8,12 +8,26 @@ from engine.arrays import Floats, robust_sd, runs
 from engine.filters.base import OVER, Filter, Sweeps, Table
 
 BINS = 256
+GRID_PERCENTILES = (0.5, 99.5)  # a lone spike must not stretch the grid
+MARGIN = 3  # bandwidths, beyond which a kernel is all but zero
+FEWEST_SWEEPS = 5  # fewer cannot show two populations
+VALLEY = 0.5  # of the peaks beside it; a shallower dip may be noise
+SMALLEST_SHARE = 0.03  # of the sweeps; fewer are outliers, not a population
 
 
 def density(values: Floats) -> tuple[Floats, Floats]:
-    """A Gaussian kernel density on a grid, with Scott's bandwidth from a robust spread."""
+    """A Gaussian kernel density on a grid, with Scott's bandwidth from a robust spread.
+
+        height(x) = Σ exp(−((x − value) / h)² / 2)        h = SD · n^(−1/5)
+
+    Scott (1992), Multivariate Density Estimation. The values are binned first, for speed.
+
+    >>> grid, height = density(np.array([4.0, 5.0, 5.0, 5.0, 6.0]))
+    >>> round(float(grid[height.argmax()]), 1)
+    5.0
+    """
     width = float(robust_sd(values) or values.std() or 1) * len(values) ** -0.2
-    low, high = np.percentile(values, (0.5, 99.5)) + np.array([-3, 3]) * width
+    low, high = np.percentile(values, GRID_PERCENTILES) + np.array([-MARGIN, MARGIN]) * width
     counts, edges = np.histogram(
         values, BINS, (low, max(high, np.nextafter(low, np.inf) + abs(low) * 1e-9))
     )
@@ -23,12 +37,12 @@ def density(values: Floats) -> tuple[Floats, Floats]:
 
 def _valleys(values: Floats) -> Floats:
     """Only those that fall to under half of the peaks, and have some sweeps, on both sides."""
-    if len(values) < 5:
+    if len(values) < FEWEST_SWEEPS:
         return values[:0]
     grid, height = density(values)
     rim = np.minimum(np.maximum.accumulate(height), np.maximum.accumulate(height[::-1])[::-1])
     below = np.sort(values).searchsorted(grid) / len(values)
-    low = (height < rim / 2) & (below > 0.03) & (below < 0.97)
+    low = (height < rim * VALLEY) & (below > SMALLEST_SHARE) & (below < 1 - SMALLEST_SHARE)
     return np.array([grid[start + height[start:stop].argmin()] for start, stop in runs(low)])
 
 
@@ -40,10 +54,10 @@ def _population(sweeps: Sweeps, scale: str) -> Floats:
         every = scaled(np.concatenate([values[:, 0] for _, values in tables]))
         return _valleys(every[~np.isnan(every)])
 
-    own = sweeps.values[:, 0]
-    return np.asarray(
-        1 + sweeps.learn(valleys).searchsorted(np.nan_to_num(scaled(own), nan=-np.inf)) + 0 * own
-    )
+    levels = sweeps.values[:, 0]
+    # What has no logarithm belongs to the lowest population.
+    valleys_below = sweeps.learn(valleys).searchsorted(np.nan_to_num(scaled(levels), nan=-np.inf))
+    return np.where(np.isfinite(levels), 1 + valleys_below, np.nan)
 
 
 DISTRIBUTION = Filter(

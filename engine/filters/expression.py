@@ -12,7 +12,8 @@ from engine.references.analytes import find_analyte, spell
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _TOKEN = re.compile(rf"{_NUMBER}(?!\w)|\w+(?:->\d+)?(?:\([LMH]R\))?|[<>=!]=|\S")
 COMPARISONS = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "=": "==", "!=": "!="}
-MOST_TOKENS = 150
+MOST_TOKENS = 150  # more could nest deeper than Python recurses
+MOST_SWEEPS = 1e6  # in an option; a wider window would only exhaust memory
 
 
 @dataclass(frozen=True)
@@ -76,12 +77,11 @@ class _Parser:
             raise self.unexpected(token or "and, or, or the end")
 
     def unexpected(self, wanted: str) -> SettingError:
-        found = self.left[-1]
-        hint = suggest(found, ("and", "or", "not")) if found.isalpha() else ""
+        token = self.left[-1]
+        written = repr(token) if token else "the end"
+        hint = suggest(token, ("and", "or", "not")) if token.isalpha() else ""
         advice = hint if hint.startswith("Did") else "Write it like Al27 < 100e-6 and Mn55 < 1e-3."
-        return SettingError(
-            f"{f'{found!r}' if found else 'the end'} stands where {wanted} belongs", advice
-        )
+        return SettingError(f"{written} stands where {wanted} belongs", advice)
 
     def joined(self, word: str) -> Node:
         parts = [self.joined("and") if word == "or" else self.single()]
@@ -137,7 +137,8 @@ class _Parser:
             return Call("", (self.column(word),))
         kind, columns = FILTERS[name], []
         options = {
-            key: own[0] if isinstance(own, tuple) else own for key, own in kind.options.items()
+            key: default[0] if isinstance(default, tuple) else default
+            for key, default in kind.options.items()
         }
         self.expect("(")
         while not self.take(")"):
@@ -164,6 +165,6 @@ class _Parser:
                 raise SettingError(f"{key} cannot be {word}", suggest(word, choices))
             return word
         value = self.number()
-        if isinstance(choices, int) and not (value.is_integer() and abs(value) < 1e6):
+        if isinstance(choices, int) and not (value.is_integer() and abs(value) < MOST_SWEEPS):
             raise SettingError(f"{key} cannot be {value:g}", "Give a whole number of sweeps.")
         return int(value) if isinstance(choices, int) else value

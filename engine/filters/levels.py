@@ -5,23 +5,43 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from engine.arrays import Floats, Mask, divide, running_mean
-from engine.filters.base import OVER, Filter, Sweeps, Table
+from engine.filters.base import ONE_OR_MORE, OVER, Filter, Sweeps, Table
+
+NARROWEST = 3  # sweeps: one and its two neighbours
 
 
 def slopes(time: Floats, values: Floats, window: int) -> Floats:
     """Of a straight line through each sweep's neighbourhood, per second.
 
+        slope = (mean(t·y) − mean(t)·mean(y)) / (mean(t²) − mean(t)²)
+
+    Ordinary least squares, as in the gradient filter of latools (Branson et al. 2019).
+
     >>> slopes(np.arange(5.0), 3 * np.arange(5.0), 3).round(9).tolist()
     [3.0, 3.0, 3.0, 3.0, 3.0]
     """
-    x, width = time - time[:1] + 0 * values, max(window, 3)
+    present, width = np.isfinite(values), max(window, NARROWEST)
+    x = np.where(present, time - time[:1], np.nan)
     mean_x = running_mean(x, width)
     covariance = running_mean(x * values, width) - mean_x * running_mean(values, width)
-    return np.asarray(divide(covariance, running_mean(x * x, width) - mean_x**2) + 0 * values)
+    variance = running_mean(x * x, width) - mean_x**2
+    return np.where(present, divide(covariance, variance), np.nan)
 
 
 def _gradient(sweeps: Sweeps, window: int) -> Floats:
     return np.abs(slopes(sweeps.time, sweeps.values[:, 0], window))
+
+
+def percentile_ranks(figures: Floats, ordered: Floats) -> Floats:
+    """Where each figure stands among the n sorted ones: the mid-rank definition.
+
+        rank = 100 · (those below + half of those equal) / n
+
+    >>> percentile_ranks(np.array([1.0, 2.0, np.nan]), np.array([1.0, 2.0, 2.0, 9.0])).tolist()
+    [12.5, 50.0, nan]
+    """
+    middle = (ordered.searchsorted(figures, "left") + ordered.searchsorted(figures, "right")) / 2
+    return np.where(np.isfinite(figures), divide(100 * middle, len(ordered)), np.nan)
 
 
 def _ranked(sweeps: Sweeps, figure: Callable[[Floats, Floats], Floats]) -> Floats:
@@ -29,9 +49,7 @@ def _ranked(sweeps: Sweeps, figure: Callable[[Floats, Floats], Floats]) -> Float
         every = np.concatenate([figure(time, values[:, 0]) for time, values in tables])
         return np.sort(every[~np.isnan(every)])
 
-    every, own = sweeps.learn(ordered), figure(sweeps.time, sweeps.values[:, 0])
-    middle = (every.searchsorted(own, "left") + every.searchsorted(own, "right")) / 2
-    return np.asarray(divide(100 * middle, len(every)) + 0 * own)
+    return percentile_ranks(figure(sweeps.time, sweeps.values[:, 0]), sweeps.learn(ordered))
 
 
 def _percentile(sweeps: Sweeps) -> Floats:
@@ -68,5 +86,5 @@ GRADIENT_PERCENTILE = Filter(
     options={"window": 15, "over": OVER},
 )
 POSITIVE = Filter(
-    "drop sweeps where an analyte is negative", "positive({a})", _positive, "mask", range(1, 1000)
+    "drop sweeps where an analyte is negative", "positive({a})", _positive, "mask", ONE_OR_MORE
 )

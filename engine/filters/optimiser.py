@@ -4,20 +4,22 @@ import numpy as np
 
 from engine import arrays
 from engine.arrays import Floats, Mask
-from engine.filters.base import Filter, Sweeps
+from engine.filters.base import ONE_OR_MORE, Filter, Sweeps
 from engine.filters.distribution import density
 
 MOST_EDGES = 400  # a longer ablation is searched in coarser steps
+MOST_FIGURES = 20_000  # enough to draw their density; more would only cost time
+LOWEST_PEAK = 0.25  # of the highest; a lower bump in the density is a few stray stretches
 
 
 def _threshold(figures: Floats, rule: str) -> float:
     if rule in ("median", "mean"):
         return float(np.median(figures) if rule == "median" else figures.mean())
-    grid, height = density(figures[:: len(figures) // 20_000 + 1])
+    grid, height = density(figures[:: len(figures) // MOST_FIGURES + 1])
     peaks = (
         (height >= np.roll(height, 1))
         & (height >= np.roll(height, -1))
-        & (height > height.max() / 4)
+        & (height > height.max() * LOWEST_PEAK)
     )
     peak = int(height.argmax() if rule == "highest_peak" else peaks.argmax())
     # The peak's own upper flank belongs to the same material.
@@ -25,12 +27,21 @@ def _threshold(figures: Floats, rule: str) -> float:
 
 
 def _optimise(sweeps: Sweeps, min_points: int, aim: str, threshold: str) -> Mask:
-    """The mean and SD of every stretch come from running sums, at no cost per sweep."""
-    keep, rows = (
-        np.zeros(len(sweeps.time), bool),
-        np.flatnonzero(~np.isnan(sweeps.values).any(axis=1)),
-    )
-    values = sweeps.values[rows] * (1 if aim == "minimise" else -1)
+    """The longest stretch whose level and spread are both within their thresholds.
+
+        z = (value − mean) / SD        level = mean(z)        spread = SD₀(z)
+
+    Both are averaged over the analytes. After latools' signal optimiser (Branson et al. 2019).
+    The mean and SD of every stretch come from running sums, at no cost per sweep.
+
+    >>> values = np.array([[90.0], [80.0], [1.0], [1.0], [1.0], [1.0]])
+    >>> sweeps = Sweeps(np.arange(6.0), values, np.ones(6, bool), lambda train: None)
+    >>> _optimise(sweeps, min_points=3, aim="minimise", threshold="mean").tolist()
+    [False, False, True, True, True, True]
+    """
+    keep = np.zeros(len(sweeps.time), bool)
+    rows = np.flatnonzero(~np.isnan(sweeps.values).any(axis=1))
+    values = sweeps.values[rows] if aim == "minimise" else -sweeps.values[rows]
     scores = np.nan_to_num(arrays.divide(values - arrays.mean(values), arrays.sd(values)))
     edges = np.unique(np.linspace(0, len(rows), MOST_EDGES).round().astype(int))
     start, stop = (edges[side] for side in np.triu_indices(len(edges), 1))
@@ -48,7 +59,7 @@ def _optimise(sweeps: Sweeps, min_points: int, aim: str, threshold: str) -> Mask
     level = means.mean(axis=1)
     good = (level <= _threshold(level, threshold)) & (spread <= _threshold(spread, threshold))
     if good.any():
-        best = int((n[:, 0] * good).argmax())
+        best = int(np.where(good, stop - start, 0).argmax())
         keep[rows[start[best] : stop[best]]] = True
     return keep
 
@@ -58,7 +69,7 @@ OPTIMISE = Filter(
     "optimise({a}, min_points=5)",
     _optimise,
     "mask",
-    range(1, 1000),
+    ONE_OR_MORE,
     {
         "min_points": 5,
         "aim": ("minimise", "maximise"),

@@ -1,12 +1,14 @@
 """Filters that tidy what the filters above them keep."""
 
+import numpy as np
+
 from engine.arrays import Mask, runs
 from engine.filters.base import Filter, Sweeps
 
 
 def _defragment(sweeps: Sweeps, n: int, mode: str) -> Mask:
-    keep, fill = sweeps.kept.copy(), mode == "include"
-    for start, stop in runs(sweeps.kept != fill):
+    keep, fill = sweeps.passing.copy(), mode == "include"
+    for start, stop in runs(~sweeps.passing if fill else sweeps.passing):
         if stop - start <= n and not (fill and (start == 0 or stop == len(keep))):
             keep[start:stop] = fill
     return keep
@@ -14,14 +16,17 @@ def _defragment(sweeps: Sweeps, n: int, mode: str) -> Mask:
 
 def _downhole(sweeps: Sweeps, n: int) -> Mask:
     """A dirty surface does not count: the first clean sweep starts the search."""
-    keep = sweeps.kept.copy()
-    keep[next((a for a, b in runs(~keep) if b - a >= n and a > 0), len(keep)) :] = False
+    keep = sweeps.passing.copy()
+    for start, stop in runs(~sweeps.passing):
+        if start > 0 and stop - start >= n:
+            keep[start:] = False
+            break
     return keep
 
 
 def _trim(sweeps: Sweeps, start: int, end: int) -> Mask:
-    keep = sweeps.kept & False
-    for first, stop in runs(sweeps.kept):
+    keep = np.zeros_like(sweeps.passing)
+    for first, stop in runs(sweeps.passing):
         keep[max(first + start, 0) : max(stop - end, 0)] = True
     return keep
 

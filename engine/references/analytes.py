@@ -14,6 +14,7 @@ _ANALYTE = re.compile(
     + r"\s*(?:\((LR|MR|HR)\)|\([\w -]+\)|\[\w+\]|_cps)?",
     re.IGNORECASE,
 )
+_OXYGEN_MASS = 16  # an analyte may be measured as its oxide
 
 
 @lru_cache(maxsize=4096)
@@ -28,11 +29,21 @@ def spell(text: str) -> str | None:
         return None
     symbol, mass = (match[1] or match[4]).capitalize(), int(match[2] or match[3])
     number = ATOMIC_NUMBER.get(symbol)
-    if number is None or not 2 * number - 2 <= mass <= 2.7 * number + 17:  # or its oxide's
+    if number is None or not _lightest(number) <= mass <= _heaviest(number) + _OXYGEN_MASS:
         return None
     product = int(match[5] or 0) or _product_mass(match[6] or "") or mass
     shift = f"->{product}" if product != mass else ""
     return f"{symbol}{mass}{shift}" + (f"({match[7].upper()})" if match[7] else "")
+
+
+def _lightest(atomic_number: int) -> int:
+    """A bound under the masses of natural isotopes: they have about a neutron per proton."""
+    return 2 * atomic_number - 2
+
+
+def _heaviest(atomic_number: int) -> float:
+    """A bound over them: heavy elements have up to about 1.6 neutrons per proton."""
+    return 2.7 * atomic_number + 1
 
 
 def _product_mass(ion: str) -> int:
@@ -58,7 +69,7 @@ def isotope_of(analyte: str) -> tuple[str, int]:
 def is_oxide(analyte: str) -> bool:
     """Too heavy for the element itself, like the Th248 that watches how much oxide forms."""
     element, mass = isotope_of(analyte)
-    return bool(element) and mass > 2.7 * ATOMIC_NUMBER[element] + 1
+    return bool(element) and mass > _heaviest(ATOMIC_NUMBER[element])
 
 
 def element_of(analyte: str) -> str:
@@ -79,11 +90,11 @@ def find_analyte(text: str, analytes: Sequence[str]) -> str:
     raise AblatioError(f"{text} is not among the analytes measured", suggest(text, analytes))
 
 
-_USUAL = ("Ca43", "Ca44", "Ca42", "Si29", "Si28", "Si30")
+_PREFERRED = ("Ca43", "Ca44", "Ca42", "Si29", "Si28", "Si30")
 
 
 def _preference(analyte: str) -> int:
-    return _USUAL.index(analyte) if analyte in _USUAL else len(_USUAL)
+    return _PREFERRED.index(analyte) if analyte in _PREFERRED else len(_PREFERRED)
 
 
 def usual_internal_standard(analytes: Sequence[str]) -> str | None:

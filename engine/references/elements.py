@@ -30,7 +30,13 @@ def atomic_weight(element: str) -> float:
 
 
 def abundance(element: str, mass: int) -> float:
-    """The isotope's natural share of its element; missing if it has none."""
+    """The isotope's natural share of its element; missing if it has none.
+
+    From IUPAC's isotopic compositions, as `periodictable` has them.
+
+    >>> round(abundance("Sr", 88), 2)
+    0.83
+    """
     import periodictable
 
     try:
@@ -42,6 +48,10 @@ def abundance(element: str, mass: int) -> float:
 @cache
 def oxide_factor(element: str) -> float:
     """Mass of the usual oxide per mass of the element; 1 where it forms none.
+
+        factor = 1 + n · A_O / A_element
+
+    By stoichiometry: n is the oxygen atoms per cation, A the standard atomic weight (IUPAC).
 
     >>> round(oxide_factor("Si"), 3)
     2.139

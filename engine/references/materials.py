@@ -39,7 +39,16 @@ class Material(Struct, frozen=True, omit_defaults=True):
         return np.array([v.amount if v and v.amount > 0 else math.nan for v in values])
 
     def relative_uncertainties(self, analytes: Iterable[str], halve: bool) -> Floats:
-        """Zero where none is stated. With `halve`, 95% limits become 1 s."""
+        """Zero where none is stated. With `halve`, 95% limits become 1 s.
+
+            k = uncertainty / amount, or half of that
+
+        The 2 is the customary coverage factor for 95% (JCGM 100:2008, the GUM, 6.3.3).
+
+        >>> glass = Material("glass", {"Sr": Value(80.0, 4.0, "95%")})
+        >>> glass.relative_uncertainties(["Sr88", "Ba138"], halve=True).tolist()
+        [0.025, 0.0]
+        """
         values = (self.value(analyte) for analyte in analytes)
         return np.array(
             [
@@ -53,12 +62,12 @@ class Material(Struct, frozen=True, omit_defaults=True):
 
 @cache
 def built_in() -> dict[str, Material]:
-    found: dict[str, dict[str, Value]] = {}
+    compositions: dict[str, dict[str, Value]] = {}
     with (Path(__file__).parent / "materials.csv").open(encoding="utf-8", newline="") as file:
         for name, element, ppm, uncertainty, kind, source in list(csv.reader(file))[1:]:
             stated = float(uncertainty) if uncertainty else None
-            found.setdefault(name, {})[element] = Value(float(ppm), stated, kind, source)
-    return {name: Material(name, values) for name, values in found.items()}
+            compositions.setdefault(name, {})[element] = Value(float(ppm), stated, kind, source)
+    return {name: Material(name, values) for name, values in compositions.items()}
 
 
 def bare(name: str) -> str:
@@ -70,9 +79,9 @@ def _plain(name: str) -> str:
     return re.sub("nist_?srm", "nist", re.sub(r"[\W_]+", "_", name).lower())
 
 
-def merged(base: Mapping[str, Material], own: Iterable[Material]) -> dict[str, Material]:
+def merged(base: Mapping[str, Material], added: Iterable[Material]) -> dict[str, Material]:
     """The user's materials replace those of the same name, however it is spelt."""
-    by_bare = {bare(material.name): material for material in (*base.values(), *own)}
+    by_bare = {bare(material.name): material for material in (*base.values(), *added)}
     return {material.name: material for material in by_bare.values()}
 
 

@@ -42,13 +42,25 @@ def parse_unit(text: str) -> Unit:
 
 @lru_cache(maxsize=64)
 def moles_per_mass(analytes: tuple[str, ...], denominator: str) -> Floats:
-    """What turns each analyte's g/g of the denominator into mol/mol."""
+    """What turns each analyte's g/g of the denominator into mol/mol.
+
+        mol/mol = g/g · A_denominator / A_analyte
+
+    A is the element's standard atomic weight (IUPAC), not the isotope's mass number.
+
+    >>> moles_per_mass(("Mg24", "Sr88"), "Ca43").round(3).tolist()
+    [1.649, 0.457]
+    """
     weights = np.array([atomic_weight(element_of(analyte)) for analyte in analytes])
     return np.asarray(atomic_weight(element_of(denominator)) / weights)
 
 
 def content_in_ppm(value: float, unit: str, analyte: str) -> float:
     """An internal standard's content, given in ppm, wt% or wt% oxide.
+
+        ppm = 10⁴ · wt% = 10⁴ · wt% oxide / oxide factor
+
+    By the definitions of the units; see `oxide_factor`. Calcite has 56.03 wt% CaO:
 
     >>> round(content_in_ppm(56.03, "wt% oxide", "Ca43"), -3)
     400000.0

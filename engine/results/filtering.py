@@ -85,19 +85,21 @@ def keep_of(rules: Sequence[Applied]) -> Mask:
     return keep
 
 
-def _mask(node: Node, table: Table, kept: Mask, population: Population | None) -> Mask:
+def _mask(node: Node, table: Table, passing: Mask, population: Population | None) -> Mask:
     if isinstance(node, Call):
-        return np.asarray(figure_of(node, table, kept, population), bool)
+        return np.asarray(figure_of(node, table, passing, population), bool)
     if isinstance(node, Comparison):
-        figure = figure_of(node.figure, table, kept, population)
+        figure = figure_of(node.figure, table, passing, population)
         return np.asarray(getattr(operator, _SIGNS[node.sign])(figure, node.limit))
-    parts = np.array([_mask(part, table, kept, population) for part in node.parts])
-    return np.asarray(
-        parts.any(axis=0) if node.word == "or" else parts.all(axis=0) ^ (node.word == "not")
-    )
+    parts = np.array([_mask(part, table, passing, population) for part in node.parts])
+    if node.word == "not":
+        return np.asarray(~parts[0])
+    return np.asarray(parts.any(axis=0) if node.word == "or" else parts.all(axis=0))
 
 
-def figure_of(call: Call, table: Table, kept: Mask, population: Population | None) -> Floats | Mask:
+def figure_of(
+    call: Call, table: Table, passing: Mask, population: Population | None
+) -> Floats | Mask:
     time, values, options = table[0], table[1][:, call.columns], dict(call.options)
     if not call.name:
         return values[:, 0]
@@ -108,7 +110,7 @@ def figure_of(call: Call, table: Table, kept: Mask, population: Population | Non
             return train([(time, values)])
         if call not in population.learnt:
             tables = map(table_of, population.results)
-            population.learnt[call] = train([(t, own[:, call.columns]) for t, own in tables])
+            population.learnt[call] = train([(t, levels[:, call.columns]) for t, levels in tables])
         return population.learnt[call]
 
-    return FILTERS[call.name].run(Sweeps(time, values, kept, learn), **options)
+    return FILTERS[call.name].run(Sweeps(time, values, passing, learn), **options)
