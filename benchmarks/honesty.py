@@ -22,7 +22,7 @@ KINDS = {
 def coverage(sessions: int) -> tuple[dict[str, float], dict[str, float]]:
     """The share of 2 s intervals that hold the truth, and of true zeros that pass the limit."""
     held: dict[str, list[bool]] = {analyte: [] for analyte in KINDS}
-    seen: dict[str, list[bool]] = {"Pb208": [], "La139": []}
+    detected: dict[str, list[bool]] = {"Pb208": [], "La139": []}
     for seed in range(sessions):
         work = in_memory(simulate(*_session(seed), seed))
         work.set(is_value=TRUTH["Ca"])
@@ -31,9 +31,11 @@ def coverage(sessions: int) -> tuple[dict[str, float], dict[str, float]]:
             for analyte, outcomes in held.items():
                 miss = abs(result.value[column(analyte)] - TRUTH[analyte.rstrip("0123456789")])
                 outcomes.append(miss <= 2 * result.u_internal[column(analyte)])
-            for analyte, outcomes in seen.items():
+            for analyte, outcomes in detected.items():
                 outcomes.append(result.flags[column(analyte)] != "<LOD")
-    shares = [{a: float(np.mean(own)) for a, own in found.items()} for found in (held, seen)]
+    shares = [
+        {a: float(np.mean(trials)) for a, trials in tally.items()} for tally in (held, detected)
+    ]
     return shares[0], shares[1]
 
 
@@ -65,8 +67,8 @@ def _session(seed: int) -> tuple[list[Spot], Instrument]:
 
 
 def measure(scratch: Path) -> Iterator[Row]:
-    held, seen = coverage(400)
+    held, detected = coverage(400)
     for analyte, share in held.items():
         yield f"2 s holds the truth: {KINDS[analyte]}", f"{share:.1%}", "93–97%"
-    for blank, share in zip(("200 cps", "0.5 cps"), seen.values(), strict=True):
+    for blank, share in zip(("200 cps", "0.5 cps"), detected.values(), strict=True):
         yield f"a true zero passes the limit; blank of {blank}", f"{share:.1%}", "6% at most"

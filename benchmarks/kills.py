@@ -52,10 +52,9 @@ def _round(folder: Path, chance: random.Random) -> Iterator[str]:
             time.sleep(chance.uniform(0, 1.6))
         time.sleep(chance.uniform(0, 0.1))
         killed = time.monotonic()
-    kept = round(sign * (_start(folder) - before) / SWEEP)
-    yield (
-        "kept" if sum(killed - moment > GRACE for moment in shown) <= kept <= len(shown) else "lost"
-    )
+    saved_moves = round(sign * (_start(folder) - before) / SWEEP)
+    due = sum(killed - moment > GRACE for moment in shown)
+    yield "kept" if due <= saved_moves <= len(shown) else "lost"
     yield "whole" if _export_is_whole(folder / "Results") else "mixed"
     if any(folder.glob(".Results.ablatio-*")):
         yield "while exporting"

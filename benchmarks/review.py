@@ -25,6 +25,7 @@ CHANNELS = (
     Channel("Pb208", 1500, 80),
 )
 FAULTS = ("inclusion", "dirt", "thin grain", "cleaning pulse", "weak shot", "high blank", "spikes")
+TOLERANCE = 0.05  # about how far two careful analysts' windows set a value apart
 
 
 def _planted(spot: Spot, fault: str, random: np.random.Generator) -> Spot:
@@ -96,10 +97,12 @@ def tally(sessions: int) -> Counter[str]:
             ablation = work.results.ablation((spot.name, 1))
             off = (
                 fault != "standard"
-                and not np.abs(work.results[ablation].value / truth - 1).max() <= 0.05
+                and not np.abs(work.results[ablation].value / truth - 1).max() <= TOLERANCE
             )
             kind = "clean" if fault in ("", "standard") else "off" if off else "mended"
-            counts.update([kind, *[f"{kind} and flagged"] * bool(reasons(work.results, ablation))])
+            counts[kind] += 1
+            if reasons(work.results, ablation):
+                counts[f"{kind} and flagged"] += 1
     return counts
 
 

@@ -33,18 +33,20 @@ class Cost:
 
 def costs(*commands: Sequence[object], rounds: int = 7) -> list[Cost]:
     """Medians. The commands take turns, so that a busy moment falls on all alike."""
-    found: list[list[list[float]]] = [[] for _ in commands]
+    timings: list[list[list[float]]] = [[] for _ in commands]
     for _ in range(rounds):
-        for command, own in zip(commands, found, strict=True):
+        for command, runs in zip(commands, timings, strict=True):
             waited = [sys.executable, "-S", "-c", _WAITER, *map(str, command)]
             done = subprocess.run(
                 waited, capture_output=True, text=True, env=os.environ | {"MPLBACKEND": "Agg"}
             )
             if done.returncode:
                 raise RuntimeError(f"{command} failed: {done.stderr[-1500:]}")
-            own.append([float(figure) for figure in done.stdout.split()])
+            runs.append([float(figure) for figure in done.stdout.split()])
     per_mib = 1024**2 if sys.platform == "darwin" else 1024
-    return [Cost(median(t for t, _ in own), median(m for _, m in own) / per_mib) for own in found]
+    return [
+        Cost(median(t for t, _ in runs), median(m for _, m in runs) / per_mib) for runs in timings
+    ]
 
 
 def peers_python(scratch: Path) -> Path:
@@ -90,12 +92,12 @@ def _against(what: str, ours: Cost, theirs: Cost, target: str) -> Row:
 
 
 def measure(scratch: Path) -> Iterator[Row]:
-    usual = sessions.folder_of(scratch / "usual", sessions.run(225, sessions.TEN))
+    one_day = sessions.folder_of(scratch / "usual", sessions.run(225, sessions.TEN))
     floor, summary, full, as_latools = costs(
-        [sys.executable, PEERS / "floor.py", usual],
-        _summary(usual),
-        _reduce(usual),
-        _summary(usual, "--method", "latools"),
+        [sys.executable, PEERS / "floor.py", one_day],
+        _summary(one_day),
+        _reduce(one_day),
+        _summary(one_day, "--method", "latools"),
     )
     yield (
         "the floor: 225 files of 193 sweeps and 10 analytes",
@@ -110,7 +112,7 @@ def measure(scratch: Path) -> Iterator[Row]:
     yield "their full export", f"{full.seconds / floor.seconds:.1f}× the floor", "10×"
     yield _growth(
         "ten times the files",
-        usual,
+        one_day,
         sessions.folder_of(scratch / "many", sessions.run(2250, sessions.TEN)),
     )
     long = [sessions.long_file_of(scratch / f"long{n}", n) for n in (520, 5200)]
@@ -121,13 +123,14 @@ def measure(scratch: Path) -> Iterator[Row]:
         f"{usage.seconds / textual.seconds:.1f}× `import textual.app` ({textual.seconds:.2f} s)",
         "1×",
     )
+    opening = keys.first_screen()
     yield (
         "the first screen, with the demo open",
-        f"{(own := keys.first_screen()) / textual.seconds:.1f}× that ({own:.2f} s)",
+        f"{opening / textual.seconds:.1f}× that ({opening:.2f} s)",
         "3×",
     )
     python = peers_python(scratch)
-    (latools,) = costs([python, PEERS / "with_latools.py", usual], rounds=1)
+    (latools,) = costs([python, PEERS / "with_latools.py", one_day], rounds=1)
     yield _against(
         "the summary with `--method latools`, against latools", as_latools, latools, "25×"
     )

@@ -86,11 +86,11 @@ def pages() -> dict[str, str]:
         ("reading", "Reading files"),
         ("display", "Display and export"),
     ):
-        own = [s for s in describe(blank_project()) if s.group == group]
+        in_group = [s for s in describe(blank_project()) if s.group == group]
         settings += _table(
             title,
             ("Name", "Default", "Meaning", "Choices"),
-            ((f"`{s.name}`", s.text, s.help, ", ".join(s.choices)) for s in own),
+            ((f"`{s.name}`", s.text, s.help, ", ".join(s.choices)) for s in in_group),
         )
     rows = (
         (f"`{name}`", *(as_text(method_options(m)[name]) for m in METHODS))

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+_ALIKE = 0.45  # under difflib's 0.6, as one slip is much of a name as short as Sr88
+
 
 class AblatioError(Exception):
     """Bad data or an impossible request. `str()` gives the whole message."""
@@ -26,7 +28,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
     import difflib
 
     by_lower = {name.lower(): name for name in known}
-    if nearest := difflib.get_close_matches(word.lower(), by_lower, n=1, cutoff=0.45):
+    if nearest := difflib.get_close_matches(word.lower(), by_lower, n=1, cutoff=_ALIKE):
         return f"Did you mean {by_lower[nearest[0]]}?"
     return f"Choose from {listed(by_lower.values(), 20)}." if by_lower else ""
 

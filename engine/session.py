@@ -10,6 +10,10 @@ import numpy as np
 from engine.arrays import Floats, Span, median
 from engine.errors import AblatioError
 
+_ROUNDING = 0.01  # of a sweep: how far a time that was written down may be off
+_SWEEPS_FOR_STEP = 20_000  # enough to show the smallest step; sorting more would only cost time
+_STRAY_ZEROS = 2  # so few may be dropouts of the detector, not sweeps that counted nothing
+
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
@@ -43,7 +47,7 @@ class Analysis:
         """The sweeps in a window. Both ends count, even if rounded when written down."""
         if span is None:
             return slice(0, 0)
-        slack = self.step * 0.01
+        slack = self.step * _ROUNDING
         start, stop = self.time.searchsorted((span[0] - slack, span[1] + slack)).tolist()
         return slice(start, stop)
 
@@ -65,14 +69,14 @@ class Analysis:
             return self.raw.one_count
         if not np.isnan(self.known_count).any():
             return self.known_count
-        steps = np.diff(np.sort(self.intensity[:20_000], axis=0), axis=0, prepend=0)
+        steps = np.diff(np.sort(self.intensity[:_SWEEPS_FOR_STEP], axis=0), axis=0, prepend=0)
         smallest = np.where(steps > 0, steps, np.inf).min(axis=0)
         # Where some sweeps count nothing, the least that others count is surer than any step.
-        values = self.intensity[:20_000]
-        sparse = (values == 0).sum(axis=0) > 2
+        values = self.intensity[:_SWEEPS_FOR_STEP]
+        sparse = (values == 0).sum(axis=0) > _STRAY_ZEROS
         smallest = np.where(sparse, np.where(values > 0, values, np.inf).min(axis=0), smallest)
-        seen = np.isfinite(smallest)
-        smallest[~seen] = median(smallest[seen]) if seen.any() else 1.0
+        has_step = np.isfinite(smallest)
+        smallest[~has_step] = median(smallest[has_step]) if has_step.any() else 1.0
         return np.where(np.isnan(self.known_count), smallest, self.known_count)
 
 

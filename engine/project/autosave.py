@@ -16,7 +16,7 @@ from engine.project import store
 from engine.project.decisions import Project
 
 BATCH = 0.08  # seconds for which a burst of keys is gathered into one write
-RETRY = 2.0
+RETRY = 2.0  # seconds until a failed write is tried again
 
 
 class Held(AblatioError):

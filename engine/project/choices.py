@@ -61,8 +61,10 @@ def with_sheet(
             raise error
         notes.append(f"{error} Those rows were not used.")
     analyses = dict(project.analyses)
-    for name, own in by_name.items():
-        analyses[name] = _laid_over(analyses.get(name) or Choices(), own, counts[name], file)
+    for name, analysis_rows in by_name.items():
+        analyses[name] = _laid_over(
+            analyses.get(name) or Choices(), analysis_rows, counts[name], file
+        )
     return replace(project, analyses=analyses), notes
 
 
@@ -94,5 +96,5 @@ def _laid_over(old: Choices, rows: list[SheetRow], count: int, file: str) -> Cho
         given[number] = row.choice.over(
             replace(earlier, is_of=None) if row.choice.is_value else earlier
         )
-    kept = {n: choice for n, choice in old.ablations.items() if not complete or n == EVERY}
-    return Choices(dict(sorted((kept | given).items())), complete or old.complete)
+    surviving = {n: choice for n, choice in old.ablations.items() if not complete or n == EVERY}
+    return Choices(dict(sorted((surviving | given).items())), complete or old.complete)

@@ -4,6 +4,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+MOST_RECENT = 9  # projects remembered: a short list to choose from
+
 
 def home() -> Path:
     if chosen := os.environ.get("ABLATIO_HOME"):
@@ -26,4 +28,6 @@ def remember(project_file: Path) -> None:
     paths = [project_file, *(path for path in recent() if path != project_file)]
     with suppress(OSError):  # a convenience must not stop the work
         home().mkdir(parents=True, exist_ok=True)
-        (home() / "recent.txt").write_text("".join(f"{p}\n" for p in paths[:9]), "utf-8", "replace")
+        (home() / "recent.txt").write_text(
+            "".join(f"{p}\n" for p in paths[:MOST_RECENT]), "utf-8", "replace"
+        )

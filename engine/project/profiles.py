@@ -50,10 +50,10 @@ def with_profile(project: Project, profile: Project) -> Project:
 
 def save(name: str, project: Project) -> None:
     """What concerns one session alone is left out."""
-    own = tuple(m for m in project.references if m != built_in().get(m.name))
+    custom_materials = tuple(m for m in project.references if m != built_in().get(m.name))
     path = _file(name, must_exist=False)
     with writing(path):
-        profile = with_profile(blank_project(), replace(project, references=own))
+        profile = with_profile(blank_project(), replace(project, references=custom_materials))
         store.write_whole(path, store.encode(profile))
 
 
