@@ -9,7 +9,7 @@ from support import ablatio, using
 
 from docs.make import pages
 from engine import open_session, views
-from engine.results.concentrations import FLAGS
+from engine.results.flags import FLAGS
 from tui.screens.base import actions_of
 from tui.screens.palette import palette
 

@@ -18,7 +18,8 @@ from engine.project.decisions import Key, Project, Rule
 from engine.references.analytes import find_analyte
 from engine.references.units import UNITS, Unit
 from engine.results import filtering, planner
-from engine.results.concentrations import Basis, Result, result_of
+from engine.results.basis import Basis
+from engine.results.concentrations import Result, result_of
 from engine.results.filtering import Applied, Population
 from engine.results.identifying import identified
 from engine.results.layout import Layout, layout_of
@@ -49,11 +50,11 @@ class Results:
     @cached_property
     def internal_standards(self) -> set[tuple[str, str]]:
         """The session's, and those of the ablations that have another."""
-        usual = self.internal_standard
-        own = [
-            (a.label, a.internal_standard) for a in self.ablations if a.internal_standard != usual
+        default = self.internal_standard
+        others = [
+            (a.label, a.internal_standard) for a in self.ablations if a.internal_standard != default
         ]
-        return {("", usual), *own}
+        return {("", default), *others}
 
     @cached_property
     def unit(self) -> Unit:
@@ -62,8 +63,14 @@ class Results:
     @cached_property
     def layout(self) -> Layout:
         memo, project, internal = self.memo, self.project, self.internal_standard
-        own = project.references, project.calibration, project.calibration_unit
-        library = memo("", roles.library_of, *own, internal)
+        library = memo(
+            "",
+            roles.library_of,
+            project.references,
+            project.calibration,
+            project.calibration_unit,
+            internal,
+        )
         return memo(
             "",
             layout_of,
@@ -148,10 +155,10 @@ class Results:
         return self._two_stages[under]
 
     def _correction(self, ablation: Ablation, denominator: str) -> tuple[float, ...]:
-        if not (found := self.two_stage(denominator)):
+        if not (two_stage := self.two_stage(denominator)):
             return ()
         row = self.order.position[ablation.key]
-        return tuple((found.daily[row] * found.by_mount[row]).tolist())
+        return tuple((two_stage.daily[row] * two_stage.by_mount[row]).tolist())
 
     def calibration(self, denominator: str = "") -> Calibration:
         """There is one for each internal standard in use."""
@@ -191,8 +198,8 @@ class Results:
 
     def keep(self, ablation: Ablation, rules: Sequence[Rule]) -> Mask:
         """The sweeps that would pass these filters, of which one at least must apply."""
-        own = self._rules(ablation, rules)
-        return self.memo((ablation.key, len(own)), filtering.keep_of, own)
+        applied = self._rules(ablation, rules)
+        return self.memo((ablation.key, len(applied)), filtering.keep_of, applied)
 
     def _basis(self, ablation: Ablation) -> Basis:
         flagged = ablation.role == "standard" and self.options.outliers == "ablations"
@@ -212,8 +219,12 @@ class Results:
         return {standard: row for row, standard in enumerate(self.standards)}
 
     def _rules(self, ablation: Ablation, rules: Sequence[Rule]) -> list[Applied]:
-        own = (rule for rule in rules if filtering.applies(rule, ablation, self.project.subsets))
-        return [(rule, self.unfiltered(ablation, rule.unit), self.population(rule)) for rule in own]
+        applying = (
+            rule for rule in rules if filtering.applies(rule, ablation, self.project.subsets)
+        )
+        return [
+            (rule, self.unfiltered(ablation, rule.unit), self.population(rule)) for rule in applying
+        ]
 
     def population(self, rule: Rule) -> Population | None:
         """What a rule learns from: the unknowns of its subset."""
@@ -221,8 +232,10 @@ class Results:
             return None
         scope = Rule("", subset=rule.subset, unit=rule.unit)
         if scope not in self._populations:
-            own = [a for a in self.ablations if filtering.applies(scope, a, self.project.subsets)]
-            unknowns = [a for a in own if a.role == "unknown"] or own
+            members = [
+                a for a in self.ablations if filtering.applies(scope, a, self.project.subsets)
+            ]
+            unknowns = [a for a in members if a.role == "unknown"] or members
             self._populations[scope] = self.memo(
                 scope, Population, [self.unfiltered(a, rule.unit) for a in unknowns]
             )
@@ -234,10 +247,12 @@ def _result(basis: Basis, measurement: Measurement) -> Result:
 
 
 def _filtered(base: Result, rules: list[Applied], basis: Basis) -> Result:
-    m = base.measurement
-    if m.fault:
+    measured = base.measurement
+    if measured.fault:
         return base
-    keep, stages = filtering.keep_of(rules), (m.net, m.above_limit, m.normalised)
-    return result_of(
-        basis, m, summarise(m.trace, m.column, m.blank, stages, keep, basis.layout.options), keep
+    keep = filtering.keep_of(rules)
+    stages = measured.net, measured.above_limit, measured.normalised
+    summary = summarise(
+        measured.trace, measured.column, measured.blank, stages, keep, basis.layout.options
     )
+    return result_of(basis, measured, summary, keep)

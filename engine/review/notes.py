@@ -5,11 +5,14 @@ from collections.abc import Iterator
 
 from engine.errors import counted, listed, suggest
 from engine.references.materials import built_in
-from engine.results.concentrations import FLAGS
 from engine.results.filter_units import usual_unit
 from engine.results.filtering import in_subset
+from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review.queue import reasons
+
+MAX_WT_PERCENT = 100  # a content in ppm that is no higher may have been meant as wt%
+INSTANT_WASHOUT = 1e9  # per second: no cell is this fast, so it means that none was fitted
 
 
 def inferences(results: Results) -> Iterator[str]:
@@ -26,7 +29,7 @@ def inferences(results: Results) -> Iterator[str]:
         constant = results.layout.washout
         yield (
             f"Washout constant: {constant:.2g} per second."
-            if constant < 1e9
+            if constant < INSTANT_WASHOUT
             else "No tail gives a washout constant, so that despiker is off."
         )
     if results.layout.blanks and not results.session.dated:
@@ -41,7 +44,8 @@ def inferences(results: Results) -> Iterator[str]:
                 ablation.label
             )
     for (material, role, identified), labels in matches.items():
-        yield f"{material} ({role}{', told from its signal' * identified}): {', '.join(labels)}."
+        how = f"{role}, told from its signal" if identified else role
+        yield f"{material} ({how}): {', '.join(labels)}."
     yield from _unused(results)
     for analyte in {a.content_of for a in results.ablations if a.content_of != a.internal_standard}:
         yield f"Contents that were given for {analyte} still count as {analyte}'s."
@@ -64,13 +68,14 @@ def _unused(results: Results) -> Iterator[str]:
         yield f"{name} does not calibrate, as {why}."
     for name in sorted(present - {"", *names}):
         yield f"There are no reference values for {name}. {suggest(name, names)}"
-    own = {
+    users_materials = {
         material.name
         for material in results.project.references
         if material != built_in().get(material.name)
     }
-    if own and not own & present:
-        yield f"No analysis is of {listed(sorted(own))}, so your own reference values are not used."
+    if users_materials and not users_materials & present:
+        unused = listed(sorted(users_materials))
+        yield f"No analysis is of {unused}, so your own reference values are not used."
     unknowns = [a for a in ablations if a.role == "unknown"]
     if options.is_value and (
         others := [a.label for a in unknowns if a.choice.is_value not in (None, options.is_value)]
@@ -79,11 +84,11 @@ def _unused(results: Results) -> Iterator[str]:
     if low := [
         a.label
         for a in unknowns
-        if a.given_content and a.given_content[1] == "ppm" and a.given_content[0] <= 100
+        if a.given_content and a.given_content[1] == "ppm" and a.given_content[0] <= MAX_WT_PERCENT
     ]:
         yield (
-            f"The content is 100 ppm or less in {listed(low)}. If that is meant as wt%, give its"
-            " unit."
+            f"The content is {MAX_WT_PERCENT} ppm or less in {listed(low)}. If that is meant as"
+            " wt%, give its unit."
         )
 
 
@@ -115,6 +120,11 @@ def cautions(results: Results) -> Iterator[str]:
             f"{len(doubtful)} of {len(results.ablations)} ablations need a look (see the column"
             f" review): {listed(doubtful)}."
         )
+    yield from _filter_units(results)
+    yield from _drift(results)
+
+
+def _filter_units(results: Results) -> Iterator[str]:
     rules = [rule for rule in results.project.filters if rule.on]
     yield from (
         f"The filter {r.keep} stays in {r.unit}."
@@ -125,15 +135,18 @@ def cautions(results: Results) -> Iterator[str]:
         {results.unfiltered(a, rule.unit).unit for a in results.unknowns_and_checks}
         for rule in rules
     )
-    if units := next((own for own in by_rule if len(own) > 1), None):
+    if units := next((units for units in by_rule if len(units) > 1), None):
         yield (
             "A filter's threshold counts in each result's own unit, here"
             f" {' or '.join(sorted(units))}."
         )
+
+
+def _drift(results: Results) -> Iterator[str]:
     if two_stage := results.two_stage():
         yield from two_stage.warnings
     if results.ablations:
         models = dict(zip(results.analytes, results.calibration().models, strict=True))
         for model in sorted(set(models.values()) - {"off"}):
-            drifting = listed((analyte for analyte, own in models.items() if own == model), 8)
+            drifting = listed((analyte for analyte, chosen in models.items() if chosen == model), 8)
             yield f"Drift by {results.order.axis}, {model}: {drifting}."

@@ -1,10 +1,12 @@
 """What stands in the way of results."""
 
+from collections.abc import Iterator
+
 from engine.ablations.ablation import Ablation
 from engine.arrays import overlap
 from engine.errors import AblatioError, listed
 from engine.project.decisions import Choice
-from engine.results.concentrations import FLAGS
+from engine.results.flags import FLAGS
 from engine.results.results import Results
 
 
@@ -38,54 +40,57 @@ def check_windows(ablation: Ablation, choice: Choice, file: str = "") -> None:
 
 def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
     """Everything that must be settled before the results can be trusted."""
-    session, found = results.session, list(results.session.problems)
+    session = results.session
+    unsettled = list(session.problems)
     if not session.analyses:
         advice = "Choose the folder that holds the instrument's exported files."
-        return found or [AblatioError("no analyses were found", advice, session.root)]
-    found += results.layout.naming_problems
-    if not calibrated:
-        return found
+        return unsettled or [AblatioError("no analyses were found", advice, session.root)]
+    unsettled += results.layout.naming_problems
+    if calibrated:
+        for cause, advice in (*_of_standards(results), *_of_reduction(results)):
+            unsettled.append(AblatioError(cause, advice, session.root))
+    return unsettled
+
+
+def _of_standards(results: Results) -> Iterator[tuple[str, str]]:
+    """The cause of each problem with the standards, and the advice."""
     if not results.standards:
-        known = listed(dict.fromkeys(a.material for a in results.ablations if a.material))
-        cause = (
-            f"there are no standards of {listed(results.layout.calibrants) or 'any known material'}"
-        )
-        advice = (
-            f"Choose among the materials found (--standard): {known}."
-            if known
-            else (
+        wanted = listed(results.layout.calibrants) or "any known material"
+        if present := listed(dict.fromkeys(a.material for a in results.ablations if a.material)):
+            advice = f"Choose among the materials found (--standard): {present}."
+        else:
+            advice = (
                 "Put the material in their names, or give it in a sheet. A long file needs a list"
                 " of names (--names) or a laser log (--log)."
             )
-        )
-        found.append(AblatioError(cause, advice, session.root))
+        yield f"there are no standards of {wanted}", advice
     elif nameless := [a.label for a in results.standards if not a.material]:
-        cause = f"the material of the standards is not known ({listed(nameless, 2)})"
-        advice = (
-            "Choose the materials that calibrate (--standard), or elementR's file (--calibration)."
+        yield (
+            f"the material of the standards is not known ({listed(nameless, 2)})",
+            "Choose the materials that calibrate (--standard), or elementR's file (--calibration).",
         )
-        found.append(AblatioError(cause, advice, session.root))
     else:
-        library = results.layout.library
-        lacking = {(a.material, a.denominator) for a in results.standards}
-        lacking = {(m, under) for m, under in lacking if not library.calibrant(m).value(under)}
-        for material, under in sorted(lacking):
-            advice = "Add it to the reference values, or choose another internal standard."
-            found.append(
-                AblatioError(f"{material} has no reference value for {under}", advice, session.root)
-            )
+        for material, denominator in sorted(
+            {(a.material, a.denominator) for a in results.standards}
+        ):
+            if not results.layout.library.calibrant(material).value(denominator):
+                yield (
+                    f"{material} has no reference value for {denominator}",
+                    "Add it to the reference values, or choose another internal standard.",
+                )
+
+
+def _of_reduction(results: Results) -> Iterator[tuple[str, str]]:
+    """The cause of each problem with the signals or the drift, and the advice."""
     if all(results.measurement(ablation).fault for ablation in results.ablations):
-        cause = (
-            "no ablation can be reduced: in the first,"
-            f" {FLAGS[results.measurement(results.ablations[0]).fault]}"
-        )
-        found.append(
-            AblatioError(cause, "Check the internal standard, or set the windows.", session.root)
+        fault = results.measurement(results.ablations[0]).fault
+        yield (
+            f"no ablation can be reduced: in the first, {FLAGS[fault]}",
+            "Check the internal standard, or set the windows.",
         )
     forced = {results.options.drift, *results.project.drift.values()} - {"auto", "off"}
     if forced and not results.order.axis:
-        cause = "drift cannot be corrected, as the files have no dates and the standards no ranks"
-        found.append(
-            AblatioError(cause, "Give the ranks in a sheet, or set drift off.", session.root)
+        yield (
+            "drift cannot be corrected, as the files have no dates and the standards no ranks",
+            "Give the ranks in a sheet, or set drift off.",
         )
-    return found

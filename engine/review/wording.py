@@ -2,7 +2,7 @@
 
 from engine.ablations.ablation import Ablation
 from engine.ablations.doubt import Doubt
-from engine.results.concentrations import FLAGS
+from engine.results.flags import FLAGS
 
 ROUGH_FACTOR = 3  # from here on, a factor's decimal says nothing
 

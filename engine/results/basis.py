@@ -1,0 +1,20 @@
+"""What an ablation's result is computed from."""
+
+from typing import NamedTuple
+
+from engine.ablations.ablation import Ablation
+from engine.calibration.response import Calibration
+from engine.references.units import Unit
+from engine.results.layout import Layout
+
+
+class Basis(NamedTuple):
+    """All that a result rests on, besides the ablation's own sweeps."""
+
+    ablation: Ablation
+    calibration: Calibration
+    x: float  # on the drift axis
+    correction: tuple[float, ...]  # the two-stage factor of each analyte, if there is one
+    standard: int | None  # its row in the calibration, if discordance is to be flagged
+    unit: Unit
+    layout: Layout
