@@ -42,7 +42,7 @@ class Transect:
 def shared_choice(replicates: list[Ablation]) -> Choice:
     """For what holds for a whole sample, such as its mode, the first replicate that says."""
     choice = replicates[-1].choice
-    for replicate in replicates[-2::-1]:
+    for replicate in reversed(replicates[:-1]):
         choice = replicate.choice.over(choice)
     return choice
 
@@ -55,14 +55,14 @@ def _usable(results: Results, replicates: list[Ablation]) -> tuple[list[Ablation
     """Replicates in another unit, for want of a content, cannot be averaged with the rest."""
     chosen = [(a, results[a]) for a in replicates if not a.choice.left_out]
     chosen = [(a, result) for a, result in chosen if not result.measurement.fault]
-    if chosen:
-        first = min(chosen, key=lambda pair: pair[1].unit != results.unit.name)
-        contents = results.unit.kind == "content" and first[1].unit == results.unit.name
-        chosen = [
-            (a, result)
-            for a, result in chosen
-            if result.unit == first[1].unit and (contents or a.denominator == first[0].denominator)
-        ]
+    if not chosen:
+        return [], []
+    in_session_unit = [(a, result) for a, result in chosen if result.unit == results.unit.name]
+    first, first_result = (in_session_unit or chosen)[0]
+    chosen = [(a, result) for a, result in chosen if result.unit == first_result.unit]
+    if not (in_session_unit and results.unit.kind == "content"):
+        # Ratios, unlike contents, compare only over the same denominator.
+        chosen = [(a, result) for a, result in chosen if a.denominator == first.denominator]
     return [ablation for ablation, _ in chosen], [result for _, result in chosen]
 
 
@@ -71,50 +71,82 @@ def spot_average(results: Results, sample: str) -> SpotAverage:
 
 
 def average_of(results: Results, replicates: list[Ablation]) -> SpotAverage:
-    used, found = _usable(results, replicates)
-    nothing = np.full(len(results.analytes), np.nan)
+    used, spots = _usable(results, replicates)
     if not used:
-        first = results[replicates[0]]
-        flags = [first.measurement.fault or "left-out"] * len(nothing)
-        return SpotAverage(
-            used, first.unit, nothing, nothing, nothing, nothing, nothing, nothing, flags
-        )
+        return _no_average(results[replicates[0]])
     if len(used) == 1 and not used[0].choice.left_out_analytes:
-        one = found[0]
-        return SpotAverage(
-            used,
-            one.unit,
-            one.value,
-            one.sd,
-            nothing,
-            one.u_internal,
-            one.u_total,
-            one.lod,
-            one.flags,
-        )
-    values = np.array([result.value for result in found])
+        return _single_spot(used[0], spots[0])
+    values = np.array([spot.value for spot in spots])
     for row, ablation in enumerate(used):
         values[row, np.isin(results.analytes, ablation.choice.left_out_analytes or ())] = np.nan
+    return _several_spots(used, spots, values)
+
+
+def _no_average(first: Result) -> SpotAverage:
+    nothing = np.full(len(first.value), np.nan)
+    flags = [first.measurement.fault or "left-out"] * len(nothing)
+    return SpotAverage([], first.unit, nothing, nothing, nothing, nothing, nothing, nothing, flags)
+
+
+def _single_spot(ablation: Ablation, spot: Result) -> SpotAverage:
+    return SpotAverage(
+        used=[ablation],
+        unit=spot.unit,
+        mean=spot.value,
+        sd=spot.sd,
+        between=np.full(len(spot.value), np.nan),
+        u_internal=spot.u_internal,
+        u_total=spot.u_total,
+        lod=spot.lod,
+        flags=spot.flags,
+    )
+
+
+def _several_spots(used: list[Ablation], spots: list[Result], values: Floats) -> SpotAverage:
+    """`values` is replicate × analyte, and missing where the user left an analyte out."""
     n, mean, between = arrays.count(values), arrays.mean(values), arrays.sd(values)
+    has_value = np.isfinite(values)
     signal, standards, content, references = (
-        arrays.mean(np.array([result.budget[part] for result in found]) ** 2 + 0 * values)
-        for part in found[0].budget
+        arrays.mean(np.where(has_value, [spot.budget[part] for spot in spots], np.nan) ** 2)
+        for part in spots[0].budget
     )
     # Only the signal's error averages out: the replicates share the rest.
-    internal = divide(np.fmax(between**2, signal), n) + standards + content
-    lod = arrays.mean(np.array([result.lod for result in found]))
+    internal = variance_of_mean(between, signal, n) + standards + content
+    within = arrays.mean(np.where(has_value, [spot.sd for spot in spots], np.nan))
+    lod = arrays.mean(np.array([spot.lod for spot in spots]))
     flags = [
-        _shared_flag([result.flags[column] for result in found], mean[column], lod[column])
+        _shared_flag([spot.flags[column] for spot in spots], mean[column], lod[column])
         for column in range(len(mean))
     ]
-    sd = np.where(n > 1, between, arrays.mean(np.array([r.sd for r in found]) + 0 * values))
-    uncertainties = np.sqrt(internal), np.sqrt(internal + references)
-    return SpotAverage(used, found[0].unit, mean, sd, between, *uncertainties, lod, flags)
+    return SpotAverage(
+        used=used,
+        unit=spots[0].unit,
+        mean=mean,
+        sd=np.where(n > 1, between, within),
+        between=between,
+        u_internal=np.sqrt(internal),
+        u_total=np.sqrt(internal + references),
+        lod=lod,
+        flags=flags,
+    )
+
+
+def variance_of_mean(between: Floats, signal_variance: Floats, n: Floats) -> Floats:
+    """max(SD², u²) / n: the variance of a mean of n replicates (JCGM 100:2008, section 4.2.3).
+
+    A few replicates may agree by chance, so their SD counts as no less than the signal's error u.
+
+    >>> variance_of_mean(np.array([4.0, 1.0]), np.array([4.0, 4.0]), np.array([4, 4]))
+    array([4., 1.])
+    """
+    return divide(np.fmax(between**2, signal_variance), n)
 
 
 def _shared_flag(flags: list[str], mean: float, lod: float) -> str:
-    if len(set(flags)) == 1 or np.isnan(mean):
-        return flags[0] or ("left-out" if np.isnan(mean) else "")
+    if np.isnan(mean):
+        return flags[0] or "left-out"
+    if len(set(flags)) == 1:
+        return flags[0]
     return "<LOD" if mean <= lod else ""
 
 
@@ -125,10 +157,8 @@ def line_of_spots(results: Results, sample: str) -> tuple[list[Ablation], Floats
     if choice.spacing_um:
         along, unit = (along - 1) * choice.spacing_um, "distance (µm)"
     elif choice.speed_um_s:
-        along, unit = (
-            np.array([a.time - spots[0].time for a in spots]) * choice.speed_um_s,
-            "distance (µm)",
-        )
+        seconds = np.array([spot.time - spots[0].time for spot in spots])
+        along, unit = seconds * choice.speed_um_s, "distance (µm)"
     used = _usable(results, spots)[0]
     return used, along[[spot in used for spot in spots]], unit
 
@@ -136,11 +166,11 @@ def line_of_spots(results: Results, sample: str) -> tuple[list[Ablation], Floats
 def replicate_profile(results: Results, ablation: Ablation, replace: bool = True) -> Profile:
     result = results[ablation]
     time, values = result.measurement.time, result.sweeps()
-    for analyte, when in (ablation.choice.replaced or ()) if replace else ():
-        if analyte in results.analytes:
-            values[
-                np.abs(time - when) < ablation.trace.step / 2, results.analytes.index(analyte)
-            ] = np.nan
+    if replace:
+        for analyte, when in ablation.choice.replaced or ():
+            if analyte in results.analytes:
+                sweep = np.abs(time - when) < ablation.trace.step / 2
+                values[sweep, results.analytes.index(analyte)] = np.nan
     return Profile(time, values)
 
 
@@ -155,9 +185,9 @@ def _profiles(results: Results, used: list[Ablation]) -> list[Profile]:
 def suggested_outliers(results: Results, ablation: Ablation) -> Mask:
     test = results.options.outliers if results.options.outliers in outliers.TESTS else "rosner"
     values = replicate_profile(results, ablation, replace=False).values
-    found = outliers.find_outliers(values, test)
-    found[:, results[ablation].measurement.column] = False
-    return found
+    is_outlier = outliers.find_outliers(values, test)
+    is_outlier[:, results[ablation].measurement.column] = False
+    return is_outlier
 
 
 def suggested_shifts(results: Results, sample: str, analyte: str = "") -> list[int]:
@@ -165,14 +195,15 @@ def suggested_shifts(results: Results, sample: str, analyte: str = "") -> list[i
     used = _usable(results, results.samples[sample])[0]
     columns = [results.analytes.index(analyte)] if analyte else slice(None)
     profiles = [Profile(p.time, p.values[:, columns]) for p in _profiles(results, used)]
-    step, first = transects.mean_step(profiles), used[0].choice.shift or 0 if used else 0
-    return [
-        first + (i and transects.best_shift(profiles[0], p, step)) for i, p in enumerate(profiles)
-    ]
+    if not profiles:
+        return []
+    step, first_shift = transects.mean_step(profiles), used[0].choice.shift or 0
+    against_first = [transects.best_shift(profiles[0], other, step) for other in profiles[1:]]
+    return [first_shift + shift for shift in (0, *against_first)]
 
 
 def transect(results: Results, sample: str) -> Transect | None:
-    used, found = _usable(results, results.samples[sample])
+    used, replicate_results = _usable(results, results.samples[sample])
     if not used:
         return None
     profiles = _profiles(results, used)
@@ -180,13 +211,13 @@ def transect(results: Results, sample: str) -> Transect | None:
     suggested = suggested_shifts(results, sample) if None in given else [0] * len(used)
     shifts = [s if g is None else g for s, g in zip(suggested, given, strict=True)]
     shifted = [p.shifted(shift * step) for p, shift in zip(profiles, shifts, strict=True)]
-    mean, choice, thinned = (
-        transects.average(shifted, step),
-        shared_choice(results.samples[sample]),
-        None,
-    )
+    mean = transects.average(shifted, step)
+    choice = shared_choice(results.samples[sample])
+    thinned = None
     if choice.beam_um and choice.speed_um_s:
         thinned = transects.thinned(
             mean, choice.beam_um, choice.speed_um_s, step, choice.thin_from or 1
         )
-    return Transect(used, found[0].unit, shifts, shifted, mean, thinned, choice.speed_um_s)
+    return Transect(
+        used, replicate_results[0].unit, shifts, shifted, mean, thinned, choice.speed_um_s
+    )

@@ -50,11 +50,13 @@ def calibration_of(
             for analyte in standard.choice.left_out_analytes or ():
                 ratio[row, analytes.index(find_analyte(analyte, analytes))] = np.nan
     positions = np.array([position for position, _ in places], int)
+    # Standards that follow each other form a group: any gap in the run starts the next.
+    after_gap = np.diff(positions, prepend=positions[:1]) > 1
     readings = Readings(
         analytes,
         analytes.index(denominator),
         np.array([x for _, x in places]),
-        np.cumsum(np.diff(positions, prepend=positions[:1]) > 1),
+        np.cumsum(after_gap),
         ratio,
         error,
         tuple(layout.library.calibrant(standard.material) for standard in standards),

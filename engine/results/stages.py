@@ -11,26 +11,31 @@ from engine.signals.blank import spikes_in
 from engine.signals.ratios import sweep_ratios
 
 STAGES = (
-    *(
-        "raw",
-        "despiked",
-        "ratios",
-        "blank",
-        "plateau",
-        "blank removed",
-        "above the limit",
-        "normalised",
-    ),
-    *("outlier free", "concentration", "corrected", "filtered"),
+    "raw",
+    "despiked",
+    "ratios",
+    "blank",
+    "plateau",
+    "blank removed",
+    "above the limit",
+    "normalised",
+    "outlier free",
+    "concentration",
+    "corrected",
+    "filtered",
 )
 WINDOW_FREE = ("raw", "despiked", "ratios")  # moving a window leaves these as they are
+MIN_LEAD_S = 40  # shown before even a brief ablation, so that its blank is in view
+LEAD_OVER_TAIL = 3  # less is shown after it, as the washout needs less room than the blank
 
 
 def stages_for(results: Results, ablation: Ablation) -> list[str]:
     standard = ablation.role == "standard"
     skipped = {"concentration", "corrected"} if standard else {"outlier free"}
-    skipped |= {"filtered"} if standard or not results.project.filters else set()
-    skipped |= set() if ablation.trace.raw or "blank" in results.options.despike else {"despiked"}
+    if standard or not results.project.filters:
+        skipped.add("filtered")
+    if not (ablation.trace.raw or "blank" in results.options.despike):
+        skipped.add("despiked")
     return [stage for stage in STAGES if stage not in skipped]
 
 
@@ -39,8 +44,18 @@ def extent(results: Results, ablation: Ablation) -> Span:
     if ablation.label == ablation.analysis == ablation.trace.name or not ablation.laser:
         return ablation.trace.span
     start, end = ablation.laser
-    reach, (first, last) = max(end - start, 40), ablation.trace.span
-    return max(start - reach, first), min(end + reach / 3, last)
+    first, last = ablation.trace.span
+    lead = max(end - start, MIN_LEAD_S)
+    return max(start - lead, first), min(end + lead / LEAD_OVER_TAIL, last)
+
+
+def _despiked(results: Results, ablation: Ablation) -> tuple[Floats, Floats, str]:
+    trace = ablation.trace
+    rows, values = trace.rows(extent(results, ablation)), trace.intensity.copy()
+    if "blank" in results.options.despike:
+        blank = values[trace.rows(ablation.windows.blank)]  # a view, so this edits `values`
+        blank[spikes_in(blank, trace.one_count)] = np.nan
+    return trace.time[rows], values[rows], trace.unit
 
 
 def _firing_ratios(ablation: Ablation) -> tuple[Floats, Floats, str]:
@@ -57,17 +72,11 @@ def stage_of(results: Results, ablation: Ablation, stage: str) -> tuple[Floats, 
     trace, windows = ablation.trace, ablation.windows
     raw = {"raw": extent(results, ablation), "blank": windows.blank, "plateau": windows.signal}
     if stage in raw:
-        rows, source = trace.rows(raw[stage]), (stage == "raw" and trace.raw) or trace
+        rows = trace.rows(raw[stage])
+        source = trace.raw if stage == "raw" and trace.raw else trace
         return trace.time[rows], source.intensity[rows], trace.unit
     if stage == "despiked":
-        rows, blank, values = (
-            trace.rows(raw["raw"]),
-            trace.rows(windows.blank),
-            trace.intensity.copy(),
-        )
-        if "blank" in results.options.despike:
-            values[blank][spikes_in(values[blank], trace.one_count)] = np.nan
-        return trace.time[rows], values[rows], trace.unit
+        return _despiked(results, ablation)
     if stage == "ratios":
         return _firing_ratios(ablation)
     measured, ratio = results.measurement(ablation), f"ratio to {ablation.denominator}"

@@ -10,6 +10,12 @@ from engine.results.results import Results
 from engine.review import quality
 
 EARLY = 3  # ablations that set the level
+# An alarm interrupts a run, so each limit lies beyond what a healthy instrument does.
+MIN_SENSITIVITY = 0.75  # of the early level: a smaller loss is ordinary drift
+MAX_BLANK_RISE = 2.5  # times the early blank: a smaller rise is ordinary carry-over
+MIN_BLANK_COUNTS = 3  # a blank of fewer counts multiplies by chance alone
+MAX_CHECK_SIGMAS = 3  # among dozens of analytes, one would often pass 2 s by chance
+TOLERATED_BIAS = 0.08  # matrices differ by some percent, however precise the measurement
 
 
 def alarms(results: Results) -> list[str]:
@@ -18,12 +24,12 @@ def alarms(results: Results) -> list[str]:
 
 def _sensitivity(results: Results) -> Iterator[str]:
     last = next((a for a in reversed(results.ablations) if a.material), None)
-    own = [a for a in results.ablations if last and a.material == last.material]
-    if len(own) > 1:
-        measured = [results.measurement(a) for a in (*own[:-1][:EARLY], own[-1])]
+    repeats = [a for a in results.ablations if last and a.material == last.material]
+    if len(repeats) > 1:
+        measured = [results.measurement(a) for a in (*repeats[:-1][:EARLY], repeats[-1])]
         *early, now = (np.nan_to_num(m.summary.level[m.column]) for m in measured)
-        if (share := divide(now, np.median(early))) < 0.75:
-            yield f"Sensitivity has fallen to {share:.0%}, in {own[-1].label}."
+        if (share := divide(now, np.median(early))) < MIN_SENSITIVITY:
+            yield f"Sensitivity has fallen to {share:.0%}, in {repeats[-1].label}."
 
 
 def _blank(results: Results) -> Iterator[str]:
@@ -32,10 +38,11 @@ def _blank(results: Results) -> Iterator[str]:
         *before, now = (
             arrays.median(a.trace.intensity[a.trace.rows(a.windows.blank)]) for a in (*early, last)
         )
-        factor = np.nan_to_num(
-            divide(now, np.fmax(arrays.median(np.array(before)), 3 * last.trace.one_count))
+        early_blank = np.fmax(
+            arrays.median(np.array(before)), MIN_BLANK_COUNTS * last.trace.one_count
         )
-        if factor.max() > 2.5:
+        factor = np.nan_to_num(divide(now, early_blank))
+        if factor.max() > MAX_BLANK_RISE:
             yield (
                 f"The {results.analytes[factor.argmax()]} blank has risen {factor.max():.0f}×, in"
                 f" {last.label}."
@@ -48,7 +55,8 @@ def _check(results: Results) -> Iterator[str]:
         result = results[ablation]
         accepted, share = quality.accepted_values(results, ablation, result.unit)
         bias = divide(result.value, accepted) - 1
-        allowed = np.fmax(3 * np.hypot(divide(result.u_total, accepted), share), 0.08)
+        uncertainty = np.hypot(divide(result.u_total, accepted), share)
+        allowed = np.fmax(MAX_CHECK_SIGMAS * uncertainty, TOLERATED_BIAS)
         bias = np.where((np.abs(bias) > allowed) & (accepted > result.lod), bias, 0)
         if bias.any():
             column = int(np.abs(bias).argmax())

@@ -10,6 +10,7 @@ from engine.arrays import Floats, divide
 from engine.references.units import UNITS, moles_per_mass
 from engine.results import averages
 from engine.results.results import Results
+from engine.results.scale import PPM_IN_WHOLE
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,29 @@ class Check:
 def precision(results: Results) -> tuple[Floats, Floats, str]:
     """Per analyte: the standards' RSD in percent and their mean limit; and the limit's unit."""
     response = results.calibration().response
-    found = [results[standard] for standard in results.standards]
-    limits = np.array([r.lod for r in found if r.unit == found[0].unit]).reshape(
-        -1, len(results.analytes)
-    )
-    unit = found[0].unit if found else results.unit.name
-    return 100 * divide(arrays.sd(response), arrays.mean(response)), arrays.mean(limits), unit
+    standards = [results[standard] for standard in results.standards]
+    unit = standards[0].unit if standards else results.unit.name
+    limits = np.array([standard.lod for standard in standards if standard.unit == unit])
+    mean_limit = arrays.mean(limits.reshape(-1, len(results.analytes)))
+    return rsd_percent(arrays.sd(response), arrays.mean(response)), mean_limit, unit
+
+
+def rsd_percent(sd: Floats, mean: Floats) -> Floats:
+    """100·SD / mean: precision as elementR reports it (Sirot et al. 2017).
+
+    >>> rsd_percent(np.array([2.0]), np.array([40.0]))
+    array([5.])
+    """
+    return 100 * divide(sd, mean)
+
+
+def bias_percent(observed: Floats, accepted: Floats) -> Floats:
+    """100·(observed / accepted − 1): the measurement bias (JCGM 200:2012, 2.18), made relative.
+
+    >>> bias_percent(np.array([50.0]), np.array([40.0]))
+    array([25.])
+    """
+    return 100 * (divide(observed, accepted) - 1)
 
 
 def accepted_values(results: Results, ablation: Ablation, unit: str) -> tuple[Floats, Floats]:
@@ -47,7 +65,7 @@ def accepted_values(results: Results, ablation: Ablation, unit: str) -> tuple[Fl
     share = material.relative_uncertainties(analytes, halve=True)
     kind, scale = UNITS[unit].kind, UNITS[unit].scale
     if kind == "content":
-        return amounts * scale / 1e6, share
+        return amounts * scale / PPM_IN_WHOLE, share
     molar = moles_per_mass(analytes, ablation.denominator) if kind == "molar ratio" else 1.0
     return amounts / amounts[column] * molar * scale, np.hypot(share, share[column])
 
@@ -57,25 +75,25 @@ def checks(results: Results) -> list[Check]:
     for ablation in results.ablations:
         if ablation.role == "check" and ablation.material:
             by_material.setdefault(ablation.material, []).append(ablation)
-    found = []
+    compared = []
     for material, ablations in by_material.items():
         average = averages.average_of(results, ablations)
         if not average.used:
             continue
         accepted, share = accepted_values(results, average.used[0], average.unit)
         accepted[results.analytes.index(average.used[0].denominator)] = np.nan  # true by design
-        found.append(
+        compared.append(
             Check(
                 material,
                 average.used,
                 average.unit,
                 average.mean,
                 accepted,
-                100 * (divide(average.mean, accepted) - 1),
+                bias_percent(average.mean, accepted),
                 100 * np.hypot(divide(average.u_total, accepted), share),
-                100 * divide(average.between, np.abs(average.mean)),
+                rsd_percent(average.between, np.abs(average.mean)),
                 average.lod,
                 average.flags,
             )
         )
-    return found
+    return compared
