@@ -7,7 +7,11 @@ from engine.results.results import Results
 
 
 def filters_in_their_unit(before: Results, project: Project) -> Project:
-    """A threshold stays in the unit that it was given in."""
+    """A threshold stays in the unit that it was given in.
+
+    A rule that names no unit counts in each result's own, which may differ between samples. It
+    takes the commonest when something else is first changed, as that could change the unit.
+    """
     if project.filters != before.project.filters or all(rule.unit for rule in project.filters):
         return project
     unit = usual_unit(before)

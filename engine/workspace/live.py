@@ -127,7 +127,8 @@ class Watcher:
         results.validate()
         work.show(results)
         if session.analyses:
-            self._follow_tables({a.analysis for a in before.ablations} | {*renamed.values()})
+            with work.still_opening():
+                self._follow_tables({a.analysis for a in before.ablations} | {*renamed.values()})
         self.news = list(self._changes(before)) if before.ablations else []
         old = {(renamed.get(a.analysis, a.analysis), a.number) for a in before.ablations}
         return [a.label for a in work.results.ablations if a.key not in old]
@@ -154,7 +155,7 @@ class Watcher:
 
     def _follow_tables(self, known: set[str]) -> None:
         """A log grows with its run, and a sheet may have rows for what has only now come."""
-        work, rules = self.work, self.work.project.filters
+        work = self.work
         for kind in LOADERS:
             kept, remarks, past = work.project.analyses, list(work.remarks), list(work.history.past)
             if kind not in work.tables and not known:
@@ -182,4 +183,3 @@ class Watcher:
                     work.show(
                         work.preview(msgspec.structs.replace(work.project, analyses=new | kept))
                     )
-        work.show(work.preview(msgspec.structs.replace(work.project, filters=rules)))

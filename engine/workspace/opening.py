@@ -99,19 +99,18 @@ def _configure(
         work.show(work.preview(with_settings(project, settings)))
     else:
         work.apply(with_settings(project, settings), "apply the flags")
-    work.tables, rules = dict(tables), work.project.filters
+    work.tables = dict(tables)
     given = {
         "calibration": late.get("standards") or work.project.options.standards,
         "log": "names" in tables,
     }
-    for kind in LOADERS if work.session.analyses else ["references"]:
-        if kind in tables:
-            load_table(work, kind, tables[kind])
-        elif look_around and not given.get(kind):
-            load_found(work, kind)
-    work.set(**late)
-    # The filters are meant in the unit that the results have now, with all contents known.
-    work.show(work.preview(replace(work.project, filters=rules)))
+    with work.still_opening():
+        for kind in LOADERS if work.session.analyses else ["references"]:
+            if kind in tables:
+                load_table(work, kind, tables[kind])
+            elif look_around and not given.get(kind):
+                load_found(work, kind)
+        work.set(**late)
 
 
 def _find(path: Path, fresh: bool) -> tuple[Path, Path, Project | None, list[str]]:

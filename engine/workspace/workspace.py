@@ -1,6 +1,7 @@
 """An open session: its raw data, its project, and the results of the two."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -47,6 +48,7 @@ class Workspace:
         self.tables: dict[str, Path] = {}  # those that were given or found, by kind
         self.history = History()
         self._autosave: Autosave | None = None
+        self._opening = False
 
     @property
     def project(self) -> Project:
@@ -135,7 +137,8 @@ class Workspace:
             return
         if self.read_only:
             raise AblatioError(self.read_only, "Save it elsewhere to go on.")
-        project = filters_in_their_unit(self.results, project)
+        if not self._opening:
+            project = filters_in_their_unit(self.results, project)
         before, results = self.results.internal_standards, self.preview(project)
         if check:
             problems.check_choices(results)
@@ -143,6 +146,19 @@ class Workspace:
             results = self.preview(keeping_meaning(self.results, results))
         self.history.record(label, replace(self.project, view=dict(self.view)), burst)
         self.show(results)
+
+    @contextmanager
+    def still_opening(self) -> Iterator[None]:
+        """Changes made in here settle no filter's unit.
+
+        A threshold is meant in the unit that the results have once the session's tables have
+        brought the standards and contents. In live mode, that may be many files later.
+        """
+        self._opening = True
+        try:
+            yield
+        finally:
+            self._opening = False
 
     def preview(self, project: Project) -> Results:
         """The results that another project would give. It raises if there can be none."""
