@@ -9,6 +9,7 @@ from engine.errors import AblatioError, SettingError
 from engine.exports.sheet import Sheet
 from engine.exports.writers import write_file
 from engine.readers.numbers import parse
+from engine.readers.records import unguarded
 from engine.readers.table import Table, read_table
 from engine.references.analytes import element_of, spell
 from engine.references.elements import atomic_weight
@@ -54,7 +55,7 @@ def _typed(table: Table, title: str, cell: str) -> str | float:
     """A name stays as it is, even if it looks like a number."""
     number = parse(cell.replace(",", ".") if table.separator != "," else cell, ".")
     if title in _NAMES or number is None or cell.isdigit():
-        return re.sub(r"^'(?='*[=+\-@])", "", cell)
+        return unguarded(cell)
     return number
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from engine.errors import SettingError, suggest
 from engine.exports import tables
-from engine.exports.names import safe_names
+from engine.exports.names import file_label, safe_names
 from engine.exports.swap import swapped_in
 from engine.exports.writers import write_sheet
 from engine.project import store
@@ -35,7 +35,7 @@ def export(
 def _write_traces(results: Results, folder: Path) -> None:
     display = results.project.display
     for stage in display.export_traces:
-        names = safe_names(ablation.label.replace(" #", "_") for ablation in results.ablations)
+        names = safe_names(file_label(ablation.label) for ablation in results.ablations)
         for ablation, name in zip(results.ablations, names, strict=True):
             sheet, place = tables.trace_sheet(results, ablation, stage), folder / "traces" / stage
             place.mkdir(parents=True, exist_ok=True)

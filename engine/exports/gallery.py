@@ -5,7 +5,7 @@ from pathlib import Path
 
 from engine.errors import AblatioError, SettingError, suggest
 from engine.exports.figures import save_figure
-from engine.exports.names import safe_names
+from engine.exports.names import file_label, safe_names
 from engine.readers.folder import Progress
 from engine.references.analytes import find_analyte
 from engine.results.filtering import in_subset
@@ -42,7 +42,7 @@ def save_figures(
         (f"{kind} {name}", make) for kind in kinds or KINDS for name, make in KINDS[kind](wish)
     ]
     names, saved = (
-        safe_names(name.replace(" #", "_").replace(" ", "_") for name, _ in wanted),
+        safe_names(file_label(name).replace(" ", "_") for name, _ in wanted),
         list[Path](),
     )
     for name, (_, make) in zip(names, wanted, strict=True):

@@ -4,6 +4,16 @@ import re
 from collections.abc import Iterable
 
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+_LONGEST = 80  # bytes; a path holds two such names, and Windows allows it 260 characters
+
+
+def file_label(label: str) -> str:
+    """An ablation's label as it stands in a file name.
+
+    >>> file_label("shell #2")
+    'shell_2'
+    """
+    return label.replace(" #", "_")
 
 
 def safe_names(names: Iterable[str]) -> list[str]:
@@ -16,7 +26,7 @@ def safe_names(names: Iterable[str]) -> list[str]:
     for name in names:
         base = (
             re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", name)
-            .encode(errors="replace")[:80]
+            .encode(errors="replace")[:_LONGEST]
             .decode(errors="ignore")
         )
         base = re.sub(r"^[. ]+|[. ]+$", lambda dots: "_" * len(dots[0]), base) or "_"

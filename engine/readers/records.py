@@ -17,6 +17,15 @@ def title_of(cell: str) -> str:
     return re.sub(r"[\s_]+", "_", cell.strip().lower())
 
 
+def unguarded(cell: str) -> str:
+    """Without the apostrophe that exports put before text that a spreadsheet would compute.
+
+    >>> unguarded("'=A1"), unguarded("'tis")
+    ('=A1', "'tis")
+    """
+    return cell[1:] if re.match(r"'+[=+\-@]", cell) else cell
+
+
 @dataclass(frozen=True)
 class Records:
     table: Table
@@ -30,7 +39,7 @@ class Records:
 
     def text(self, row: int, title: str) -> str:
         cell = self.table.cell(row, self.columns[title]) if title in self.columns else ""
-        return cell[1:] if re.match(r"'+[=+\-@]", cell) else cell  # the guard that exports add
+        return unguarded(cell)
 
     def numbers(self, titles: Collection[str]) -> dict[int, dict[str, float]]:
         """By row, the numbers in those of these columns that have one."""
