@@ -5,6 +5,11 @@ import math
 from engine.references.units import UNITS
 
 MISSING = "–"
+_PLAIN = 1e-4, 1e7  # outside these, the zeros are too many to count by eye
+_ROUNDING_NOISE = 1e-9  # of the value: an uncertainty this small is zero but for rounding
+_MOST_DECIMALS = 6  # more do not fit a column, so a power of ten is taken out
+# A plain ratio takes a prefix under these sizes, so that it reads as 0.1 or more.
+_MILLI_UNDER, _MICRO_UNDER, _NANO_UNDER = 0.1, 1e-3, 1e-7
 
 
 def significant(value: float, digits: int = 3) -> str:
@@ -16,13 +21,13 @@ def significant(value: float, digits: int = 3) -> str:
         return MISSING
     if value == 0:
         return "0"
-    if not 1e-4 <= abs(value) < 1e7:
+    if not _PLAIN[0] <= abs(value) < _PLAIN[1]:
         return f"{value:.{digits - 1}e}"
     return _to_place(value, digits - 1 - math.floor(math.log10(abs(value))))
 
 
 def _to_place(value: float, place: int) -> str:
-    return f"{round(value, place) + 0:.{max(place, 0)}f}"
+    return f"{round(value, place):z.{max(place, 0)}f}"  # z: never "-0.0"
 
 
 def plus_minus(value: float, uncertainty: float) -> str:
@@ -32,12 +37,15 @@ def plus_minus(value: float, uncertainty: float) -> str:
     ('5.75 ± 0.08', '1234 ± 27')
     """
     if not (
-        math.isfinite(value) and math.isfinite(uncertainty) and uncertainty > 1e-9 * abs(value)
+        math.isfinite(value)
+        and math.isfinite(uncertainty)
+        and uncertainty > _ROUNDING_NOISE * abs(value)
     ):
         return significant(value, 4)
     power = math.floor(math.log10(uncertainty))
-    place = -power + (uncertainty < 3 * 10.0**power)
-    if place > 6:
+    starts_with_1_or_2 = uncertainty < 3 * 10.0**power
+    place = 1 - power if starts_with_1_or_2 else -power
+    if place > _MOST_DECIMALS:
         shift = math.floor(math.log10(max(abs(value), uncertainty)))
         return (
             f"({plus_minus(value / 10.0**shift, uncertainty / 10.0**shift)})e{shift}"
@@ -49,8 +57,8 @@ def plus_minus(value: float, uncertainty: float) -> str:
 
 def handy_unit(size: float, unit: str) -> tuple[float, str]:
     """For a plain ratio, the multiple in which a number of this size reads well."""
-    if unit in ("g/g", "mol/mol") and 0 < abs(size) < 0.1:
-        prefix = "m" if abs(size) >= 1e-3 else "µ" if abs(size) >= 1e-7 else "n"
+    if unit in ("g/g", "mol/mol") and 0 < abs(size) < _MILLI_UNDER:
+        prefix = "m" if abs(size) >= _MICRO_UNDER else "µ" if abs(size) >= _NANO_UNDER else "n"
         return UNITS[prefix + unit].scale, prefix + unit
     return 1.0, unit
 

@@ -13,6 +13,9 @@ from engine.references.materials import built_in
 from engine.session import Analysis
 
 START = datetime(2025, 6, 17, 9, 0)
+_BURN_THROUGH = 1.5  # seconds: the time constant of the signal's fall once the shell is pierced
+_PULSE = -7, -6  # seconds from the firing: a cleaning shot, which falls in the blank
+_SPIKE_TIMES, _SPIKE_COUNTS = 8, 100  # what a spike adds, to stand out of signal and blank alike
 
 
 @dataclass(frozen=True)
@@ -92,11 +95,12 @@ def _ablate(
 ) -> Floats:
     channels, step = instrument.channels, instrument.sweep
     depth = np.arange(-instrument.before, spot.seconds + instrument.after, step)
-    removed = ((depth >= 0) & (depth < spot.seconds)) * np.exp(-instrument.decay * depth / 60)
+    firing = (depth >= 0) & (depth < spot.seconds)
+    removed = np.where(firing, np.exp(-instrument.decay * depth / 60), 0.0)
     if spot.burns_through is not None:
-        removed *= np.exp(-np.maximum(depth - spot.burns_through, 0) / 1.5)
+        removed *= np.exp(-np.maximum(depth - spot.burns_through, 0) / _BURN_THROUGH)
     if spot.pulse:
-        removed += (depth >= -7) & (depth < -6)
+        removed[(depth >= _PULSE[0]) & (depth < _PULSE[1])] = 1
     gain = np.array(
         [
             c.sensitivity * (1 + c.drift * progress + c.wave * np.sin(2 * np.pi * progress))
@@ -111,7 +115,8 @@ def _ablate(
     cps *= np.exp(instrument.flicker * random.standard_normal((len(depth), 1)))
     cps *= 1 + instrument.own_flicker * random.standard_normal(cps.shape)
     cps = np.maximum(cps, 0) + [channel.blank for channel in channels]
-    cps += (random.random(cps.shape) < instrument.spikes) * (8 * cps + 100 / instrument.dwell)
+    spiked = random.random(cps.shape) < instrument.spikes
+    cps[spiked] += _SPIKE_TIMES * cps[spiked] + _SPIKE_COUNTS / instrument.dwell
     return np.asarray(random.poisson(cps * instrument.dwell) / instrument.dwell)
 
 
@@ -122,7 +127,8 @@ def _contents(spot: Spot, channels: Sequence[Channel], depth: Floats) -> Floats:
     for element in (element_of(channel.analyte) for channel in channels):
         ppm = spot.ppm.get(element, 0) * (1 + spot.zoning.get(element, 0) * bands)
         for layer in spot.layers:
-            ppm += layer.ppm.get(element, 0) * ((depth >= layer.start) & (depth < layer.end))
+            inside = (depth >= layer.start) & (depth < layer.end)
+            ppm[inside] += layer.ppm.get(element, 0)
         columns.append(ppm)
     return np.column_stack(columns)
 

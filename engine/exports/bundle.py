@@ -39,11 +39,11 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
     if analytes is None:
         raw = {name: read_bytes(work.session.root / name) for name in work.session.checksums}
     else:
-        kept = _needed(results, analytes)
-        raw, project = _slimmed(results, kept), _pinned(results, project, kept)
+        needed = _needed(results, analytes)
+        raw, project = _slimmed(results, needed), _pinned(results, project, needed)
         sheet = Sheet(
             sheet.columns,
-            [row for row in sheet.rows if row[sheet.columns.index("analyte")] in kept],
+            [row for row in sheet.rows if row[sheet.columns.index("analyte")] in needed],
         )
     checksums = {name: hashlib.sha256(data).hexdigest() for name, data in raw.items()}
     # The folder's name counts where it is `samples`, so it stays.
@@ -108,19 +108,19 @@ def _needed(results: Results, wanted: Sequence[str]) -> list[str]:
         for target, _, source in interference.parsed(options.interferences, every)
         for c in (target, source)
     ]
-    found = {find_analyte(name, every) for name in set(names) if name}
-    return [name for name in every if name in found]
+    spelled = {find_analyte(name, every) for name in set(names) if name}
+    return [name for name in every if name in spelled]
 
 
-def _slimmed(results: Results, kept: list[str]) -> dict[str, bytes]:
+def _slimmed(results: Results, needed: list[str]) -> dict[str, bytes]:
     """Each file again in LaserTRAM's layout, which keeps any name and date."""
     files: dict[str, io.StringIO] = {}
     for analysis in results.session.analyses:
         name = analysis.file if analysis.file.endswith(".csv") else f"{analysis.file}.csv"
         writer = csv.writer(files.setdefault(name, io.StringIO()), lineterminator="\n")
         if not files[name].tell():
-            writer.writerow(["timestamp", "SampleLabel", "Time (s)", *kept])
-        values = analysis.intensity[:, [results.analytes.index(own) for own in kept]]
+            writer.writerow(["timestamp", "SampleLabel", "Time (s)", *needed])
+        values = analysis.intensity[:, [results.analytes.index(name) for name in needed]]
         writer.writerows(
             [analysis.acquired, analysis.name, *row]
             for row in np.column_stack([analysis.time, values]).tolist()
@@ -128,10 +128,10 @@ def _slimmed(results: Results, kept: list[str]) -> dict[str, bytes]:
     return {name: text.getvalue().encode() for name, text in files.items()}
 
 
-def _pinned(results: Results, project: Project, kept: list[str]) -> Project:
+def _pinned(results: Results, project: Project, needed: list[str]) -> Project:
     """Picking and identification look at all analytes, so what they decided is written down."""
     first = results.session.analyses[0]
-    dwell = dict.fromkeys(kept, 1.0) if first.unit == "counts" else first.dwell
+    dwell = dict.fromkeys(needed, 1.0) if first.unit == "counts" else first.dwell
     pinned = {
         a.key: replace(
             a.choice,
@@ -144,6 +144,6 @@ def _pinned(results: Results, project: Project, kept: list[str]) -> Project:
     }
     return replace(
         with_choices(project, pinned),
-        reading=Reading(dwell=tuple(f"{name}={dwell[name]!r}" for name in kept if name in dwell)),
+        reading=Reading(dwell=tuple(f"{name}={dwell[name]!r}" for name in needed if name in dwell)),
         options=replace(project.options, internal_standard=results.internal_standard),
     )

@@ -22,7 +22,7 @@ def write_comparisons(comparisons: list[Comparison], path: Path) -> Path:
     )
     rows = [
         [
-            *own.names,
+            *comparison.names,
             p.label,
             p.analyte,
             p.unit,
@@ -32,7 +32,7 @@ def write_comparisons(comparisons: list[Comparison], path: Path) -> Path:
             p.change,
             "yes" if p.distance > 1 else "no",
         ]
-        for own in comparisons
-        for p in own.pairs
+        for comparison in comparisons
+        for p in comparison.pairs
     ]
     return write_file(Sheet(titles, rows), path)

@@ -64,7 +64,9 @@ def _factor(analyte: str, denominator: str, old: Unit, new: Unit) -> float:
     if math.isnan(under):
         cause = "the element that the ratios are to is not known"
         raise AblatioError(cause, "Give it with --internal-standard, such as Ca43.")
-    power = (new.kind == "molar ratio") - (old.kind == "molar ratio")
+    if new.kind == old.kind:
+        return new.scale / old.scale
+    power = 1 if new.kind == "molar ratio" else -1
     return (under / over) ** power * new.scale / old.scale
 
 
@@ -107,16 +109,16 @@ def _convert_wide(
         labelled = titles[0] == "" and re.fullmatch(r"(.*) \((\S+)\)", str(row[0]))
         if labelled and labelled[2] == "%":
             continue
-        own = _ratio_unit(labelled[2], table.file) if labelled else None
+        row_unit = _ratio_unit(labelled[2], table.file) if labelled else None
         row[0] = f"{labelled[1]} ({new.name})" if labelled else row[0]
         if "unit" in titles:
-            own, row[titles.index("unit")] = (
+            row_unit, row[titles.index("unit")] = (
                 _ratio_unit(str(row[titles.index("unit")]), table.file),
                 new.name,
             )
         denominator = str(row[titles.index("denominator")]) if "denominator" in titles else under
         for column, (analyte, old) in columns.items():
-            row[column] = _scaled(row[column], _factor(analyte, denominator, own or old, new))
+            row[column] = _scaled(row[column], _factor(analyte, denominator, row_unit or old, new))
     return titles
 
 

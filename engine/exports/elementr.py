@@ -39,11 +39,11 @@ def jobs(results: Results) -> list[Job]:
     """The set in pieces, so that an export can show progress and be cancelled."""
     names = dict(zip(results.ablations, safe_names(map(label_of, results.ablations)), strict=True))
     folders = dict(zip(results.samples, safe_names(results.samples), strict=True))
-    found: list[Job] = [partial(_summaries, results)]
+    pieces: list[Job] = [partial(_summaries, results)]
     for a, name in names.items():
         folder = "standards" if a.role == "standard" else f"samples/{folders[a.sample]}"
-        found.append(partial(_stages, results, a, f"{folder}/{name}", name))
-    return found + [
+        pieces.append(partial(_stages, results, a, f"{folder}/{name}", name))
+    return pieces + [
         partial(_final, results, sample, name, names) for sample, name in folders.items()
     ]
 
@@ -116,12 +116,12 @@ def _summaries(results: Results) -> Iterator[tuple[str, Sheet]]:
     if two_stage := results.two_stage():
         yield "two_stage", corrected_sheet(two_stage)
     ratios = [(label_of(a), results.measurement(a).summary.ratio) for a in results.standards]
-    kept = [
+    used_ratios = [
         r.value
         for a, (_, r) in zip(results.standards, ratios, strict=True)
         if not a.choice.left_out
     ]
-    means = np.array(kept).reshape(-1, len(results.analytes))
+    means = np.array(used_ratios).reshape(-1, len(results.analytes))
     rows = [(f"{label} Mean", ratio.value) for label, ratio in ratios]
     rows += [(f"{label} SD", ratio.sd) for label, ratio in ratios]
     rows += [("Total Mean", arrays.mean(means)), ("Total SD", arrays.sd(means))]

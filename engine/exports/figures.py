@@ -36,6 +36,9 @@ _BANDS = {
     "other": PALETTE["green"],
 }
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_PLAIN_TICKS = 1e-3, 1e4  # outside these, a power of ten is shorter than the digits
+_MOST_VECTOR_DOTS = 5000  # more make an SVG or PDF large and slow to open
+_NARROW_LOG_AXIS = 40  # top over bottom; under it, whole decades give two ticks at most
 
 
 @contextmanager
@@ -53,10 +56,10 @@ def typeset(text: str, analytes: Collection[str]) -> str:
     '⁸⁸Sr / ⁴³Ca in B12'
     """
 
-    def raised(found: re.Match[str]) -> str:
-        shift = (found[3] or "").replace("->", "→")
-        known = any(name.partition("(")[0] == found[0] for name in analytes)
-        return found[2].translate(_RAISED) + found[1] + shift if known else found[0]
+    def raised(isotope: re.Match[str]) -> str:
+        shift = (isotope[3] or "").replace("->", "→")
+        known = any(name.partition("(")[0] == isotope[0] for name in analytes)
+        return isotope[2].translate(_RAISED) + isotope[1] + shift if known else isotope[0]
 
     printable = "".join(c if c.isprintable() else " " for c in text)
     return re.sub(r"(?<![\w-])([A-Z][a-z]?)(\d+)(->\d+)?(?![\w-])", raised, printable)
@@ -64,7 +67,7 @@ def typeset(text: str, analytes: Collection[str]) -> str:
 
 def _tick(value: float, _: object) -> str:
     digits, _, power = f"{value:.0e}".partition("e")
-    short = 1e-3 <= value < 1e4
+    short = _PLAIN_TICKS[0] <= value < _PLAIN_TICKS[1]
     return (
         f"{value:g}"
         if short
@@ -81,7 +84,7 @@ def _series(axes: "Axes", series: Series) -> Any:
         )
     if series.style == "dots":
         return axes.plot(
-            x, y, ".", color=colour, markersize=3, alpha=0.7, rasterized=len(x) > 5000
+            x, y, ".", color=colour, markersize=3, alpha=0.7, rasterized=len(x) > _MOST_VECTOR_DOTS
         )[0]
     if series.style == "points":
         error = None if series.error is None else np.abs(np.nan_to_num(series.error))
@@ -103,7 +106,7 @@ def draw(axes: "Axes", chart: Chart, analytes: Collection[str], legend: bool = T
             *band.span,
             color=_BANDS[band.kind],
             alpha=0.3 if band.kind == "exclude" else 0.16,
-            linewidth=1.5 * (band.kind == "exclude"),
+            linewidth=1.5 if band.kind == "exclude" else 0,
         )
         if band.label in ("blank", "signal", "dropped", ""):
             named.setdefault(band.label or "excluded", patch)
@@ -118,13 +121,13 @@ def draw(axes: "Axes", chart: Chart, analytes: Collection[str], legend: bool = T
             axes.text(
                 sum(band.span) / 2, 0.99, typeset(band.label, ()), fontsize=6, clip_on=True, **top
             )
-    for log, axis, scale, limits, own in (
+    for log, axis, scale, limits, coordinates in (
         (chart.log_x, axes.xaxis, axes.set_xscale, axes.get_xlim, (s.x for s in chart.series)),
         (chart.log, axes.yaxis, axes.set_yscale, axes.get_ylim, (s.y for s in chart.series)),
     ):
-        if log and any((values > 0).any() for values in own):
+        if log and any((values > 0).any() for values in coordinates):
             scale("log", nonpositive="mask")
-            narrow = limits()[1] < 40 * limits()[0]
+            narrow = limits()[1] < _NARROW_LOG_AXIS * limits()[0]
             axis.set_major_locator(LogLocator(subs=(1, 2, 3, 5) if narrow else (1,)))
             axis.set_major_formatter(FuncFormatter(_tick))
             axis.set_minor_formatter(NullFormatter())

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from statistics import median
 
 from engine.errors import counted, listed
+from engine.project.decisions import Rule
 from engine.results.results import Results
 
 _DESPIKE = {
@@ -38,7 +39,7 @@ _RULES = {
 
 def methods_text(results: Results) -> str:
     parts = (_signals, _calibration, _drift, _contents, _filters, _uncertainty)
-    return " ".join(sentence for part in parts for sentence in part(results) if sentence)
+    return " ".join(sentence for part in parts for sentence in part(results))
 
 
 def _signals(results: Results) -> list[str]:
@@ -51,13 +52,13 @@ def _signals(results: Results) -> list[str]:
         "weighted": f"A Gaussian-weighted mean (FWHM {options.blank_fwhm:g} s) of the gas blanks",
         "interpolated": f"An interpolation of order {options.blank_order} between the gas blanks",
     }.get(options.blank, f"The {options.blank} of each ablation's own gas blank")
-    rejected = ", without high blanks" * (options.blank_reject and bool(results.layout.blanks))
+    rejected = ", without high blanks" if options.blank_reject and results.layout.blanks else ""
     replaced = {
         "missing": "left out",
         "zero": "set to zero",
         "blank": "set to the blank's mean",
     }.get(options.under_limit)
-    return [
+    sentences = [
         (
             f"Time-resolved LA-ICP-MS signals of {counted(len(results.analytes), 'analyte')} in"
             f" {counted(len(ablations), 'ablation')} were reduced with Ablatio {version('ablatio')}"
@@ -67,18 +68,19 @@ def _signals(results: Results) -> list[str]:
             f"Integration windows (median {seconds:.0f} s) were picked automatically for"
             f" {len(ablations) - by_hand} and set by hand for {by_hand}."
         ),
-        f"Spikes were removed {' and '.join(_DESPIKE[kind] for kind in options.despike)}."
-        * bool(options.despike),
-        (f"{blank} was subtracted{rejected}."),
-        f"Interferences were corrected on net counts ({'; '.join(options.interferences)})."
-        * bool(options.interferences),
-        f"Sweeps under {options.limit_sd:g} SD of the blank were {replaced}." * bool(replaced),
-        (
-            "Each analyte was normalised to"
-            f" {' or '.join(dict.fromkeys(a.denominator for a in ablations))} as"
-            f" {_RATIO[options.ratio]}."
-        ),
     ]
+    if options.despike:
+        tests = " and ".join(_DESPIKE[kind] for kind in options.despike)
+        sentences.append(f"Spikes were removed {tests}.")
+    sentences.append(f"{blank} was subtracted{rejected}.")
+    if options.interferences:
+        equations = "; ".join(options.interferences)
+        sentences.append(f"Interferences were corrected on net counts ({equations}).")
+    if replaced:
+        sentences.append(f"Sweeps under {options.limit_sd:g} SD of the blank were {replaced}.")
+    denominators = " or ".join(dict.fromkeys(a.denominator for a in ablations))
+    sentences.append(f"Each analyte was normalised to {denominators} as {_RATIO[options.ratio]}.")
+    return sentences
 
 
 def _calibration(results: Results) -> list[str]:
@@ -93,14 +95,17 @@ def _calibration(results: Results) -> list[str]:
         described.append(f"{name} (n = {count}; values from {sources or 'an unnamed source'})")
     checks = Counter(a.material for a in results.ablations if a.role == "check" and a.material)
     line = ", by a weighted line " + ("with an intercept" if options.intercept else "through zero")
-    return [
-        f"Ratios were calibrated against {' and '.join(described)}{line * (len(described) > 1)}."
-        * bool(described),
-        f"Outlying sweeps of the standards were removed by {_OUTLIERS.get(options.outliers)}."
-        * (options.outliers in _OUTLIERS),
-        f"Accuracy was checked on {', '.join(f'{name} (n = {n})' for name, n in checks.items())}."
-        * bool(checks),
-    ]
+    sentences = []
+    if len(described) > 1:
+        sentences.append(f"Ratios were calibrated against {' and '.join(described)}{line}.")
+    elif described:
+        sentences.append(f"Ratios were calibrated against {described[0]}.")
+    if test := _OUTLIERS.get(options.outliers):
+        sentences.append(f"Outlying sweeps of the standards were removed by {test}.")
+    if checks:
+        materials = ", ".join(f"{name} (n = {n})" for name, n in checks.items())
+        sentences.append(f"Accuracy was checked on {materials}.")
+    return sentences
 
 
 def _drift(results: Results) -> list[str]:
@@ -109,7 +114,7 @@ def _drift(results: Results) -> list[str]:
         dict(zip(results.analytes, results.calibration().models, strict=True)),
     )
     used = [
-        f"by {words} for {listed((a for a, own in models.items() if own == model), 99)}"
+        f"by {words} for {listed((a for a, fitted in models.items() if fitted == model), 99)}"
         for model, words in _MODELS.items()
         if model in models.values()
     ]
@@ -124,7 +129,9 @@ def _drift(results: Results) -> list[str]:
         if used
         else "No drift correction was applied"
     )
-    return [monitor * bool(options.monitor), f"{drift}{rule}."]
+    if options.monitor:
+        return [monitor, f"{drift}{rule}."]
+    return [f"{drift}{rule}."]
 
 
 def _contents(results: Results) -> list[str]:
@@ -140,28 +147,34 @@ def _contents(results: Results) -> list[str]:
         for a in contents
         if a.given_content
     }
-    summed = any(not a.given_content for a in contents)
-    return [
-        "The internal standard's content was"
-        f" {'given per sample' if len(given) > 1 else ''.join(given)}." * bool(given),
-        f"Where it was not known, the {options.normalise} were normalised to {options.total:g} wt%."
-        * summed,
-        f"Results are in {' or '.join(units)}.",
-    ]
+    sentences = []
+    if given:
+        content = "given per sample" if len(given) > 1 else next(iter(given))
+        sentences.append(f"The internal standard's content was {content}.")
+    if any(not a.given_content for a in contents):
+        sentences.append(
+            f"Where it was not known, the {options.normalise} were normalised to"
+            f" {options.total:g} wt%."
+        )
+    return [*sentences, f"Results are in {' or '.join(units)}."]
 
 
 def _filters(results: Results) -> list[str]:
-    rules = [
-        rule.keep
-        + f" [{rule.unit}]" * bool(rule.unit)
-        + f" (subset {rule.subset})" * bool(rule.subset)
-        + f" (except for {', '.join(rule.spares)})" * bool(rule.spares)
-        for rule in results.project.filters
-        if rule.on
-    ]
-    return [
-        f"Sweeps of samples were kept by these filters, in this order: {'; '.join(rules)}."
-    ] * bool(rules)
+    rules = [_rule_text(rule) for rule in results.project.filters if rule.on]
+    if not rules:
+        return []
+    return [f"Sweeps of samples were kept by these filters, in this order: {'; '.join(rules)}."]
+
+
+def _rule_text(rule: Rule) -> str:
+    text = rule.keep
+    if rule.unit:
+        text += f" [{rule.unit}]"
+    if rule.subset:
+        text += f" (subset {rule.subset})"
+    if rule.spares:
+        text += f" (except for {', '.join(rule.spares)})"
+    return text
 
 
 def _uncertainty(results: Results) -> list[str]:
@@ -171,9 +184,9 @@ def _uncertainty(results: Results) -> list[str]:
         "pettke": "follow Pettke et al. (2012)" if dwell else "follow Longerich et al. (1996)",
         "longerich": "follow Longerich et al. (1996)",
     }.get(options.limit, f"are {options.limit_sd:g} SD of the blank")
-    signal = "the standard error of the ratio" + " (with the blank's error and autocorrelation)" * (
-        options.uncertainty == "full"
-    )
+    signal = "the standard error of the ratio"
+    if options.uncertainty == "full":
+        signal += " (with the blank's error and autocorrelation)"
     return [
         (
             f"Internal uncertainties combine {signal} with those of the standards and of the"

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 WIDTH, HEIGHT, MARGIN = 8.27, 11.69, 0.75  # inches
 ROOM = WIDTH - 2 * MARGIN
 LETTER, ROW = 0.062, 0.15  # of a table
+LINE = 112  # letters of a paragraph that fit between the margins
 _TONES: dict[str, dict[str, Any]] = {
     "warn": {"color": PALETTE["red"]},
     "faint": {"color": "#777777"},
@@ -58,14 +59,13 @@ class Pages:
         self._y += 0.08
 
     def paragraph(self, text: str, bullet: bool = False) -> None:
-        for number, line in enumerate(
-            textwrap.wrap(text, 112 - 3 * bullet, break_on_hyphens=False)
-        ):
+        left, letters = (MARGIN + 0.15, LINE - 3) if bullet else (MARGIN, LINE)
+        for number, line in enumerate(textwrap.wrap(text, letters, break_on_hyphens=False)):
             self._need(0.17)
             self._y += 0.17
             if bullet and not number:
                 self._text(MARGIN, "•", 8.5)
-            self._text(MARGIN + 0.15 * bullet, line, 8.5)
+            self._text(left, line, 8.5)
         self._y += 0.04
 
     def table(self, listing: Listing, most: int = 0) -> None:

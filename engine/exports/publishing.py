@@ -85,7 +85,8 @@ def write_picture(work: Workspace | None, charts: Sequence[Chart]) -> Path:
     folder = _own_folder(work.session.root if work else Path.cwd(), "Figures")
     (name,) = safe_names([charts[0].title.replace(",", "").replace(" ", "_")])
     image = work.project.display.image if work else "png"
-    paths = (folder / f"{name}{f'-{n}' * (n > 1)}.{image}" for n in range(1, 10**6))
-    return save_figure(
-        charts, next(p for p in paths if not p.exists()), work.results.analytes if work else ()
-    )
+    path, number = folder / f"{name}.{image}", 1
+    while path.exists():
+        number += 1
+        path = folder / f"{name}-{number}.{image}"
+    return save_figure(charts, path, work.results.analytes if work else ())

@@ -56,14 +56,14 @@ def _summary(results: Results) -> Iterator[str]:
     yield (
         f"Precision: the standards' median RSD is {rounding.percent(rsd)}, before drift correction."
     )
-    found = quality.checks(results)
-    for check in found:
+    accuracies = quality.checks(results)
+    for check in accuracies:
         bias = arrays.median(np.abs(check.bias[np.array(check.flags) != "<LOD"]))
         yield (
             f"Accuracy: {check.material} (n = {len(check.ablations)}) is a median of"
             f" {rounding.percent(bias)} from its accepted values."
         )
-    if not found:
+    if not accuracies:
         yield "Accuracy is not known, as no check material was measured."
     accepted = sum(a.accepted for a in results.ablations)
     yield (
@@ -83,9 +83,9 @@ def _decisions(pages: Pages, results: Results) -> None:
         "Left out": (
             [a.label for a in ablations if a.choice.left_out]
             + [
-                f"{a.label} for {' '.join(own)}"
+                f"{a.label} for {' '.join(left_out_analytes)}"
                 for a in ablations
-                if (own := a.choice.left_out_analytes)
+                if (left_out_analytes := a.choice.left_out_analytes)
             ]
         ),
         "Files set aside": list(results.project.reading.set_aside),
@@ -121,9 +121,9 @@ def _standards(pages: Pages, results: Results) -> None:
 
 
 def _quality(pages: Pages, results: Results) -> None:
-    if found := quality.checks(results):
+    if accuracies := quality.checks(results):
         pages.heading("Accuracy", keep=2.8)
-        pages.charts([checks.bias_chart(results, found)], 1, 2.7)
+        pages.charts([checks.bias_chart(results, accuracies)], 1, 2.7)
         pages.table(checks.correctness_listing(results), MOST_ROWS)
     pages.heading("Precision of the standards, and detection limits")
     pages.table(checks.precision_listing(results))

@@ -16,6 +16,8 @@ from engine.workspace.opening import open_session
 from engine.workspace.unpacking import unpack
 
 TOLERANCE = 1e-9  # machines may differ in the last digits
+_ROUNDING_NOISE = 1e-12  # of the value: an uncertainty this small is zero but for rounding
+_NEARLY_ZERO = 1e-300  # stands in for a zero that would be divided by
 _FIGURES = ("value", "u_internal", "u_total", "sd", "n", "lod")
 Records = dict[tuple[str, ...], dict[str, str]]
 
@@ -49,9 +51,9 @@ def reproduce(bundle: Path | str) -> Reproduction:
     remarks = [*work.alerts, *map(str, work.session.problems)]
     if made_by != version("ablatio"):
         remarks.append(f"It was made by Ablatio {made_by}; this is {version('ablatio')}.")
-    differences = [text for _, text in sorted(gaps, reverse=True)] + ["it holds no results"] * (
-        not theirs
-    )
+    differences = [text for _, text in sorted(gaps, reverse=True)]
+    if not theirs:
+        differences.append("it holds no results")
     return Reproduction(
         sum(bool(row[name]) for row in ours.values() for name in _FIGURES), differences, remarks
     )
@@ -72,8 +74,8 @@ def _gaps(
             old := float(was[name]),
             new := float(now[name]),
             rel_tol=TOLERANCE,
-            abs_tol=size * 1e-12,
+            abs_tol=size * _ROUNDING_NOISE,
         ):
-            share = (new - old) / max(abs(old), 1e-300)
+            share = (new - old) / max(abs(old), _NEARLY_ZERO)
             gaps.append((abs(share), f"{text} ({share * 100:+.2g}%)"))
     return gaps

@@ -21,14 +21,14 @@ def _parts(results: Results) -> list[Part]:
     parts, blanks = [], {(a.trace, a.laser): a.windows.blank for a in results.ablations}
     for survey in results.layout.surveys.values():
         trace = survey.trace
-        groups = [list(own) for _, own in groupby(survey.cuts, lambda cut: cut.name)]
+        groups = [list(group) for _, group in groupby(survey.cuts, lambda cut: cut.name)]
         starts = [0]
-        for before, own in pairwise(groups):
-            blank = blanks.get((trace, own[0].span))
-            between = blank and before[-1].end < blank[0] < own[0].start
-            start = blank[0] if blank and between else (before[-1].end + own[0].start) / 2
+        for before, group in pairwise(groups):
+            blank = blanks.get((trace, group[0].span))
+            between = blank and before[-1].end < blank[0] < group[0].start
+            start = blank[0] if blank and between else (before[-1].end + group[0].start) / 2
             starts.append(int(trace.time.searchsorted(start)))
-        names = [own[0].name for own in groups] or [trace.name]
+        names = [group[0].name for group in groups] or [trace.name]
         stops = [*starts[1:], len(trace.time)]
         parts += [
             (n, trace, slice(a, b)) for n, a, b in zip(names, starts, stops, strict=True) if b > a

@@ -13,9 +13,9 @@ from engine.results.statistics import NAMES, describe, groups, sweeps_of
 Own = Mapping[str, Callable[[Floats], float]]
 
 
-def statistics_sheet(results: Results, own: Own | None = None) -> Sheet:
+def statistics_sheet(results: Results, functions: Own | None = None) -> Sheet:
     """A sample's rows name no analysis. A function of one's own gets one analyte's sweeps."""
-    rows, own = [], own or {}
+    rows, functions = [], functions or {}
     alone: dict[Ablation, Floats] = {}
     for sample, ablation, members in groups(results):
         sweeps, unit = sweeps_of(results, members), results[members[0]].unit
@@ -25,7 +25,10 @@ def statistics_sheet(results: Results, own: Own | None = None) -> Sheet:
         for analyte, values, (n, *rest) in zip(
             results.analytes, sweeps.T, figures.T.tolist(), strict=True
         ):
-            more = [function(values[~np.isnan(values)]) if n else None for function in own.values()]
+            more = [
+                function(values[~np.isnan(values)]) if n else None
+                for function in functions.values()
+            ]
             rows.append(
                 [
                     sample,
@@ -37,4 +40,4 @@ def statistics_sheet(results: Results, own: Own | None = None) -> Sheet:
                     *more,
                 ]
             )
-    return Sheet(("sample", "analysis", "ablation", "analyte", "unit", *NAMES, *own), rows)
+    return Sheet(("sample", "analysis", "ablation", "analyte", "unit", *NAMES, *functions), rows)

@@ -33,8 +33,8 @@ def _quality(results: Results) -> Sheet:
         for analyte, *figures in zip(
             results.analytes,
             *(
-                own.tolist()
-                for own in (c.observed, c.accepted, c.bias, c.bias_uncertainty, c.rsd, c.lod)
+                column.tolist()
+                for column in (c.observed, c.accepted, c.bias, c.bias_uncertainty, c.rsd, c.lod)
             ),
             strict=True,
         )
@@ -50,7 +50,10 @@ def _quality(results: Results) -> Sheet:
     return Sheet(
         titles,
         rows
-        + [[names, "standard", n, a, unit, *[None] * 4, own, lod] for a, n, own, lod in figures_of],
+        + [
+            [names, "standard", n, a, unit, *[None] * 4, spread, lod]
+            for a, n, spread, lod in figures_of
+        ],
     )
 
 

@@ -49,9 +49,9 @@ class Comparison:
             f"{len(self.differing)} of {len(self.pairs)} results differ by more than their"
             " uncertainty."
         )
-        return text + f" {self.unmatched} ablations have no match in the same unit." * bool(
-            self.unmatched
-        )
+        if self.unmatched:
+            text += f" {self.unmatched} ablations have no match in the same unit."
+        return text
 
 
 def by_method(results: Results, method: str) -> Results:

@@ -36,8 +36,8 @@ def windows_in_place(before: Results, after: Results, trace: str) -> Project:
     old = [ablation for ablation in before.ablations if ablation.trace.name == trace]
     names = {ablation.analysis for ablation in old}
     analyses = {
-        name: replace(own, complete=False) if name in names else own
-        for name, own in after.project.analyses.items()
+        name: replace(decisions, complete=False) if name in names else decisions
+        for name, decisions in after.project.analyses.items()
     }
     project = replace(after.project, analyses=analyses)
     project = with_choices(

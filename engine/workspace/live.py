@@ -22,6 +22,7 @@ from engine.workspace.workspace import Workspace
 
 QUIET = 2.0  # seconds without change, for a file that looks whole
 ABANDONED = 120.0  # and for one that does not
+WHOLE_SHARE = 0.98  # of the median number of sweeps, as whole files differ by a sweep or two
 
 
 class Watcher:
@@ -35,7 +36,7 @@ class Watcher:
         newest = max(self._files, key=lambda name: self._files[name][1], default="")
         self._changed = {name: clock() if name == newest else -ABANDONED for name in self._files}
         self._loaded = {kind: self._stamp(kind) for kind in work.tables if work.session.analyses}
-        self._seen: object = None
+        self._last_state: object = None
 
     def _stamp(self, kind: str) -> float:
         try:
@@ -60,7 +61,7 @@ class Watcher:
             last,
             list(map(self._stamp, self.work.tables)),
         )
-        if state == self._seen:
+        if state == self._last_state:
             return None
         latest = max((self._changed[name] for name in files), default=now)
         waiting = []
@@ -74,7 +75,7 @@ class Watcher:
             return self._finished_part(read)
 
         session = scanner.scan(self.work.project.reading, admit=admit)
-        self._seen, self.waiting = state, waiting
+        self._last_state, self.waiting = state, waiting
         return session
 
     def _ends(self, trace: Analysis) -> list[float]:
@@ -90,7 +91,7 @@ class Watcher:
         trace = read.recording.analyses[-1]
         others = sorted(len(a.time) for a in self.work.session.analyses if a.file != trace.file)
         if others:
-            return len(trace.time) >= 0.98 * others[len(others) // 2]
+            return len(trace.time) >= WHOLE_SHARE * others[len(others) // 2]
         return any(end + WASHOUT <= trace.span[1] for end in self._ends(trace)[-1:])
 
     def _finished_part(self, read: FileRead) -> FileRead | None:
@@ -120,7 +121,9 @@ class Watcher:
             for a in before.session.analyses
             if a.name not in names and a.file in alone
         }
-        analyses = {renamed.get(name, name): own for name, own in work.project.analyses.items()}
+        analyses = {
+            renamed.get(name, name): decisions for name, decisions in work.project.analyses.items()
+        }
         results = Results(
             session, msgspec.structs.replace(work.project, analyses=analyses), before.memo
         )
@@ -157,7 +160,11 @@ class Watcher:
         """A log grows with its run, and a sheet may have rows for what has only now come."""
         work = self.work
         for kind in LOADERS:
-            kept, remarks, past = work.project.analyses, list(work.remarks), list(work.history.past)
+            decided, remarks, past = (
+                work.project.analyses,
+                list(work.remarks),
+                list(work.history.past),
+            )
             if kind not in work.tables and not known:
                 load_found(work, kind)
             elif kind in work.tables and (
@@ -176,10 +183,10 @@ class Watcher:
                 )
                 if kind == "sheet":
                     new = {
-                        name: own
-                        for name, own in work.project.analyses.items()
+                        name: decisions
+                        for name, decisions in work.project.analyses.items()
                         if name not in known
                     }
                     work.show(
-                        work.preview(msgspec.structs.replace(work.project, analyses=new | kept))
+                        work.preview(msgspec.structs.replace(work.project, analyses=new | decided))
                     )

@@ -24,18 +24,22 @@ from engine.workspace.workspace import Workspace
 
 def load_found(work: Workspace, kind: str) -> None:
     """Use a table that lies in the folder, if it is the only one of its kind."""
-    found = [name for name, own in work.session.companions.items() if own == kind]
+    candidates = [name for name, its_kind in work.session.companions.items() if its_kind == kind]
     if kind == "log" and len(work.session.analyses) > 1:
-        work.remarks += [f"Skipped {name}: a laser log names only one long file." for name in found]
-    elif len(found) == 1:
-        work.remarks.append(f"Using the {kind} file found in the folder: {found[0]}.")
+        work.remarks += [
+            f"Skipped {name}: a laser log names only one long file." for name in candidates
+        ]
+    elif len(candidates) == 1:
+        work.remarks.append(f"Using the {kind} file found in the folder: {candidates[0]}.")
         try:
-            load_table(work, kind, work.session.root / found[0])
+            load_table(work, kind, work.session.root / candidates[0])
         except AblatioError as error:
-            error.file = found[0]
-            work.unusable[found[0]] = error
-    elif found:
-        work.remarks.append(f"Several {kind} files were found ({listed(found)}), so none is used.")
+            error.file = candidates[0]
+            work.unusable[candidates[0]] = error
+    elif candidates:
+        work.remarks.append(
+            f"Several {kind} files were found ({listed(candidates)}), so none is used."
+        )
 
 
 def load_table(work: Workspace, kind: str, path: Path) -> None:
@@ -67,9 +71,9 @@ def _calibration(work: Workspace, table: Table) -> tuple[Project, list[str]]:
 
 
 def _references(work: Workspace, table: Table) -> tuple[Project, list[str]]:
-    own = read_references(table)
-    references = combined(work.project.references, own)
-    names = listed(material.name for material in own)
+    materials = read_references(table)
+    references = combined(work.project.references, materials)
+    names = listed(material.name for material in materials)
     return replace(work.project, references=references), [f"Own reference values for {names}."]
 
 
@@ -89,7 +93,7 @@ def _named(work: Workspace, run: LongRun, remarks: list[str]) -> tuple[Project, 
         return work.project, remarks
     if len(analyses) > 1:
         remarks = [*remarks, f"{run.file} names the ablations of the longest file, {run.trace}."]
-    cuts = {name: own for name, own in work.project.cuts.items() if name != run.trace}
+    cuts = {name: trace_cuts for name, trace_cuts in work.project.cuts.items() if name != run.trace}
     if run.names and run.trace in work.project.cuts:
         cuts[run.trace] = tuple(replace(cut, name="") for cut in work.project.cuts[run.trace])
     after = work.preview(replace(work.project, long_run=run, cuts=cuts))

@@ -38,13 +38,15 @@ def open_session(
         from engine.workspace.unpacking import unpacked_beside
 
         path = unpacked_beside(path.resolve())
-    found = path / SETTINGS
-    found_is_used = (
+    settings_file = path / SETTINGS
+    uses_settings_file = (
         "settings" not in settings
-        and found.is_file()
+        and settings_file.is_file()
         and (fresh or not store.exists(store.locate(path.resolve())))
     )
-    settings = with_files_read({"settings": found, **settings} if found_is_used else settings)
+    settings = with_files_read(
+        {"settings": settings_file, **settings} if uses_settings_file else settings
+    )
     for one, other in (("calibration", "standards"), ("names", "log")):
         if settings.get(one) and settings.get(other):
             raise SettingError(
@@ -62,8 +64,10 @@ def open_session(
     session = scanner.scan(project.reading, progress)
     work = Workspace(scanner, session, _follow_files(project, session, remarks), file)
     work.alerts += remarks
-    work.remarks += [f"Using the settings found in the folder: {SETTINGS}."] * found_is_used
-    work.remarks += [f"Using the profile {profile}."] * bool(profile)
+    if uses_settings_file:
+        work.remarks.append(f"Using the settings found in the folder: {SETTINGS}.")
+    if profile:
+        work.remarks.append(f"Using the profile {profile}.")
     if saved and file != path.resolve():
         work.remarks.append(f"Using the decisions saved in {file.name}.")
     try:
@@ -145,12 +149,12 @@ def _follow_files(project: Project, session: Session, remarks: list[str]) -> Pro
             vanished[old] = before[old]
             continue
         remarks.append(f"{old} is now {new}; its decisions follow it.")
-        own = [analysis.name for analysis in session.analyses if analysis.file == new]
-        if len(own) == 1 and was in analyses:
-            analyses[own[0]] = analyses.pop(was)
-        if len(own) == 1 and was in cuts:
-            cuts[own[0]] = tuple(
-                replace(c, name=own[0]) if c.name == was else c for c in cuts.pop(was)
+        new_names = [analysis.name for analysis in session.analyses if analysis.file == new]
+        if len(new_names) == 1 and was in analyses:
+            analyses[new_names[0]] = analyses.pop(was)
+        if len(new_names) == 1 and was in cuts:
+            cuts[new_names[0]] = tuple(
+                replace(c, name=new_names[0]) if c.name == was else c for c in cuts.pop(was)
             )
     if changed := [name for name in now if before.get(name, now[name]) != now[name]]:
         names = listed(changed, 12)

@@ -12,6 +12,7 @@ from engine.project import store
 from engine.project.home import home
 from engine.readers.folder import EXPORT_MARK
 
+MOST_PROJECT_BYTES = 256 * 1024**2  # it is read into memory; real ones are far smaller
 MOST_BYTES = 20 * 1024**3
 _STAMP = ".ablatio-bundle"
 
@@ -30,7 +31,7 @@ def unpack(bundle: Path, folder: Path) -> Path:
                     "this is no bundle, as it holds no project", "Unpack it yourself.", bundle
                 )
             with archive.open(store.NAME) as project:
-                source = store.decode(project.read(1 << 28), bundle).source
+                source = store.decode(project.read(MOST_PROJECT_BYTES), bundle).source
             if strays := [
                 n for n in (source, *(m.filename for m in members)) if not _stays_inside(n)
             ]:

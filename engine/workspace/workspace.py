@@ -119,8 +119,8 @@ class Workspace:
         """Accept windows as they stand, which also holds them there; or take that back."""
         windows = {key: self.results.ablation(key).windows for key in _keys(ablations)}
         changed = {
-            key: replace(own_choice(self.project, key), accepted=seen if accepted else None)
-            for key, seen in windows.items()
+            key: replace(own_choice(self.project, key), accepted=current if accepted else None)
+            for key, current in windows.items()
         }
         self.choose(changed, "accept" if accepted else "take acceptance back")
 
@@ -267,9 +267,9 @@ class Workspace:
         """The table "results", "analyses", "samples" or "statistics", as it is exported."""
         return tables.data_frame(tables.table_named(self.results, table))
 
-    def statistics(self, **own: Callable[[Floats], float]) -> "pd.DataFrame":
+    def statistics(self, **functions: Callable[[Floats], float]) -> "pd.DataFrame":
         """The table "statistics", with a column for each function of one analyte's sweeps."""
-        return tables.data_frame(statistics_sheet(self.results, own))
+        return tables.data_frame(statistics_sheet(self.results, functions))
 
     def trace(self, ablation: Key, stage: str = "filtered") -> "pd.DataFrame":
         """One ablation's sweeps at a stage of the pipeline."""
