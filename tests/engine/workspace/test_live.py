@@ -106,3 +106,12 @@ def test_an_ablation_that_grows_is_no_longer_accepted(tmp_path):
     live.watcher.take_in(live.watcher.look(last=True))
     assert [a.accepted for a in live.work.results.unknowns_and_checks] == [False, True]
     assert "a grew" in live.watcher.news[0]
+
+
+def test_a_filter_given_before_any_file_counts_in_the_unit_that_the_sheet_brings(tmp_path):
+    (folder := tmp_path / "live").mkdir()
+    (sheet := tmp_path / "sheet.csv").write_text("analysis,is_value\na,400000\nb,400000\n")
+    live = Watching(folder, sheet=sheet, keep="Sr88 < 1200")
+    written(folder, SPOTS)
+    live.wait(10)
+    assert 0.2 < live.work.results["b", 1].keep.mean() < 0.8
