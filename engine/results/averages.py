@@ -51,6 +51,11 @@ def mode_of(replicates: list[Ablation]) -> str:
     return next((a.choice.mode for a in replicates if a.choice.mode), "spot")
 
 
+def has_something_to_average(replicates: list[Ablation]) -> bool:
+    """A lone spot is its own mean; a lone transect still has a profile to show."""
+    return len(replicates) > 1 or mode_of(replicates) != "spot"
+
+
 def _usable(results: Results, replicates: list[Ablation]) -> tuple[list[Ablation], list[Result]]:
     """Replicates in another unit, for want of a content, cannot be averaged with the rest."""
     chosen = [(a, results[a]) for a in replicates if not a.choice.left_out]

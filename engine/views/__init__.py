@@ -9,7 +9,7 @@ from engine.project.home import home, recent
 from engine.project.options import METHODS
 from engine.project.settings import Setting
 from engine.references.units import UNITS
-from engine.results.averages import mode_of, shared_choice
+from engine.results.averages import has_something_to_average, mode_of, shared_choice
 from engine.results.comparison import Comparison
 from engine.results.filtering import in_subset
 from engine.results.results import Results
@@ -114,6 +114,7 @@ __all__ = [
     "filter_examples",
     "filter_unit",
     "fit",
+    "has_something_to_average",
     "histogram",
     "home",
     "how_read",

@@ -16,12 +16,12 @@ def calibration_chart(results: Results, analyte: str) -> Chart:
     measured = readings.ratio[:, column]
     reference = divide(measured, calibration.response[:, column]) + offset
     names = np.array([material.name for material in readings.materials])
-    own = (
+    measurements = (
         results.measurement(a)
         for a in results.unknowns_and_checks
         if a.denominator == results.denominator
     )
-    samples = np.array([m.summary.ratio.value[column] for m in own if not m.fault])
+    samples = np.array([m.summary.ratio.value[column] for m in measurements if not m.fault])
     every = np.concatenate([measured, samples])
     every = every[every > 0]
     along = np.geomspace(every.min() / 1.5, every.max() * 1.5, 60) if len(every) else every
@@ -63,14 +63,14 @@ def blank_chart(results: Results, analyte: str) -> Chart:
                 error[curve.accepted],
             ),
         ]
-        series += [
-            Series("rejected", x[~curve.accepted], y[~curve.accepted], "red", "points", mark="x")
-        ] * bool((~curve.accepted).any())
+        rejected = ~curve.accepted
+        if rejected.any():
+            series.append(Series("rejected", x[rejected], y[rejected], "red", "points", mark="x"))
         x_label = "time in the run (min)"
     else:
         x, x_label = run_axis(results, ablations)
         sweeps = [a.trace.intensity[a.trace.rows(a.windows.blank), column] for a in ablations]
-        y = np.array([arrays.mean(own) for own in sweeps])
-        error = np.array([divide(arrays.sd(own), len(own) ** 0.5) for own in sweeps])
+        y = np.array([arrays.mean(blank) for blank in sweeps])
+        error = np.array([divide(arrays.sd(blank), len(blank) ** 0.5) for blank in sweeps])
         series = [Series("blanks", x, y, colour, "points", error)]
     return Chart(f"Blank of {analyte}", x_label, f"{analyte} ({unit})", series)

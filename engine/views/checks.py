@@ -13,6 +13,8 @@ from engine.review.quality import Check
 from engine.views.shapes import Chart, Listing, Series, colours, nth_colour, nth_mark, quantity
 from engine.views.standards import run_axis
 
+OFF = 2  # standard uncertainties; chance alone gives such a bias about one time in twenty
+
 
 def _distance(check: Check, column: int) -> float:
     """The bias in units of its uncertainty; what is under the limit says nothing."""
@@ -46,12 +48,16 @@ def correctness_listing(results: Results) -> Listing:
             f"{bias} ± {rounding.percent(check.bias_uncertainty[c] * times)}",
             rounding.percent(check.rsd[c]),
             rounding.significant(check.lod[c] * scale, 2),
-            "off" * (_distance(check, c) > 2),
+            "off" if _distance(check, c) > OFF else "",
         ]
 
     titles = ("", "observed", "accepted", "", f"bias ± {times} s", "RSD", "limit", "")
     return Listing(
-        titles, items, cells, (1, 2, 4, 5, 6), lambda i: "warn" * (_distance(i[0], i[2]) > 2)
+        titles,
+        items,
+        cells,
+        (1, 2, 4, 5, 6),
+        lambda i: "warn" if _distance(i[0], i[2]) > OFF else "",
     )
 
 
@@ -80,10 +86,12 @@ def check_chart(results: Results, check: Check, analyte: str) -> Chart:
     column = results.analytes.index(analyte)
     scale, unit = rounding.handy_unit(check.accepted[column], check.unit)
     x, x_label = run_axis(results, check.ablations)
-    found = [results[ablation] for ablation in check.ablations]
-    y = np.array([result.value[column] for result in found]) * scale
+    replicates = [results[ablation] for ablation in check.ablations]
+    y = np.array([result.value[column] for result in replicates]) * scale
     error = (
-        np.array([r.u_internal[column] for r in found]) * scale * results.project.display.coverage
+        np.array([r.u_internal[column] for r in replicates])
+        * scale
+        * results.project.display.coverage
     )
     ends = np.array([x.min() - 0.5, x.max() + 0.5])
     series = [
@@ -98,18 +106,20 @@ def check_chart(results: Results, check: Check, analyte: str) -> Chart:
     )
 
 
-def bias_chart(results: Results, found: Sequence[Check]) -> Chart:
+def bias_chart(results: Results, checks: Sequence[Check]) -> Chart:
     """Every analyte that is above its limit, against its accepted value."""
-    shown = [c for c in range(len(results.analytes)) if any(_distance(own, c) > 0 for own in found)]
+    shown = [
+        c for c in range(len(results.analytes)) if any(_distance(check, c) > 0 for check in checks)
+    ]
     x, times = np.arange(len(shown), dtype=float), results.project.display.coverage
     series = [Series("", np.array([-0.5, len(shown) - 0.5]), np.zeros(2), "grey")]
-    for n, check in enumerate(found):
+    for n, check in enumerate(checks):
         bias = np.where(np.array(check.flags) == "<LOD", np.nan, check.bias)[shown]
-        beside, error = 0.6 * ((n + 0.5) / len(found) - 0.5), check.bias_uncertainty[shown] * times
+        beside, error = 0.6 * ((n + 0.5) / len(checks) - 0.5), check.bias_uncertainty[shown] * times
         series.append(
             Series(check.material, x + beside, bias, nth_colour(n), "points", error, nth_mark(n))
         )
-    title = f"{', '.join(check.material for check in found)} against accepted values"
+    title = f"{', '.join(check.material for check in checks)} against accepted values"
     return Chart(
         title, "", f"bias ± {times} s (%)", series, categories=[results.analytes[c] for c in shown]
     )

@@ -13,12 +13,13 @@ def analytes_listing(comparison: Comparison) -> Listing:
     by_analyte: dict[str, list[Pair]] = {}
     for pair in comparison.pairs:
         by_analyte.setdefault(pair.analyte, []).append(pair)
-    beyond = {name: sum(pair.distance > 1 for pair in own) for name, own in by_analyte.items()}
+    beyond = {name: sum(pair.distance > 1 for pair in pairs) for name, pairs in by_analyte.items()}
 
     def cells(name: str) -> list[str]:
         changes = [p.change for p in by_analyte[name] if not np.isnan(p.change)] or [np.nan]
         figures = (
-            rounding.percent(own, signed=True) for own in (median(changes), max(changes, key=abs))
+            rounding.percent(change, signed=True)
+            for change in (median(changes), max(changes, key=abs))
         )
         return [name, f"{beyond[name]} of {len(by_analyte[name])}", *figures]
 
@@ -28,7 +29,7 @@ def analytes_listing(comparison: Comparison) -> Listing:
         sorted(beyond, key=lambda n: -beyond[n]),
         cells,
         (1, 2, 3),
-        lambda n: "warn" * bool(beyond[n]),
+        lambda n: "warn" if beyond[n] else "",
     )
 
 

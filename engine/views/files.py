@@ -50,7 +50,9 @@ def inspection(path: Path, **settings: Any) -> tuple[dict[str, Any], list[str]]:
         lines = [f"{path}: a laser log of {counted(len(shots), 'ablation')}: {listed(shots, 8)}"]
         return {"format": "Laser log", "warnings": [], "analyses": [], "ablations": shots}, lines
     dates, doubt = settle([analysis.stamp for analysis in recording.analyses], reading.date_order)
-    warnings = [*recording.warnings, *[doubt] * bool(doubt)]
+    warnings = list(recording.warnings)
+    if doubt:
+        warnings.append(doubt)
     facts = [
         {
             "name": a.name,
@@ -77,8 +79,8 @@ def inspection(path: Path, **settings: Any) -> tuple[dict[str, Any], list[str]]:
         lines.append(
             f"  {sparkline(analysis.intensity[:, column], 60)} {analysis.analytes[column]}"
         )
-    found = {"format": recording.format, "warnings": warnings, "analyses": facts}
-    return found | {"assumed": recording.assumed}, lines
+    summary = {"format": recording.format, "warnings": warnings, "analyses": facts}
+    return summary | {"assumed": recording.assumed}, lines
 
 
 def how_read(recording: Recording) -> list[str]:
@@ -112,7 +114,7 @@ def files_listing(work: Workspace) -> Listing:
         if outcome is None:
             return "set aside", "faint"
         if outcome.recording:
-            return outcome.recording.format, "warn" * bool(outcome.recording.warnings)
+            return outcome.recording.format, "warn" if outcome.recording.warnings else ""
         if outcome.error:
             skipped = isinstance(outcome.error, NotData)
             return ("skipped", "faint") if skipped else ("! cannot be read", "bad")

@@ -17,10 +17,18 @@ from engine.results.pooling import comparison_of, pool, pooled
 from engine.results.results import Results
 from engine.views.shapes import Band, Chart, Listing, Series, colours, quantity
 
+SKEWED = 8  # times the median; values that reach further would squeeze the rest on a linear axis
+HIGH_PERCENTILE = 99.5  # stands for the highest value, so that one spike does not choose the axis
+LOG_DEPTH = 30  # times under the median; values nearer zero would stretch a log axis without end
+SHOWN_PERCENTILES = (0.2, 99.8)  # a few strays must not set a histogram's range
+BARS = 60  # about one to a column of a small terminal
+ROUNDING = 1e-9  # relative; values closer than this are one value
+GRADIENT_SWEEPS = 15  # enough for a slope to stand out of the noise
+
 
 def analytes_of(results: Results, rule: Rule) -> list[str]:
-    found = calls(parse(rule.keep, results.analytes))
-    return [results.analytes[column] for call in found for column in call.columns]
+    figures = calls(parse(rule.keep, results.analytes))
+    return [results.analytes[column] for call in figures for column in call.columns]
 
 
 def filter_unit(results: Results, rule: Rule | None) -> str:
@@ -41,23 +49,23 @@ def histogram(results: Results, rule: Rule | None, analyte: str) -> Chart:
         if name
         else quantity(analyte, filter_unit(results, rule), results.denominator)
     )
-    middle, high = np.percentile(values, (50, 99.5)) if len(values) else (0, 0)
-    log = bool(middle > 0 and high > 8 * middle)
-    scaled = np.log10(values[values > middle / 30]) if log else values
-    ends = np.percentile(scaled, (0.2, 99.8)) if len(values) else np.zeros(2)
+    middle, high = np.percentile(values, (50, HIGH_PERCENTILE)) if len(values) else (0, 0)
+    log = bool(middle > 0 and high > SKEWED * middle)
+    scaled = np.log10(values[values > middle / LOG_DEPTH]) if log else values
+    ends = np.percentile(scaled, SHOWN_PERCENTILES) if len(values) else np.zeros(2)
     ends = (
         ends
-        if np.ptp(ends) > 1e-9 * np.abs(ends).max()
+        if np.ptp(ends) > ROUNDING * np.abs(ends).max()
         else ends + np.array([-1, 1]) * (abs(ends[0]) or 1)
     )
-    counts, edges = np.histogram(scaled, 60, (ends[0], ends[1]))
+    counts, edges = np.histogram(scaled, BARS, (ends[0], ends[1]))
     x = (edges[1:] + edges[:-1]) / 2
     x, colour = 10**x if log else x, colours(results, [analyte])[analyte]
     chart = Chart(
         f"Histogram of {label}",
         label,
         "sweeps",
-        [Series("", x, counts * 1.0, colour, "bars")],
+        [Series("", x, counts.astype(float), colour, "bars")],
         log_x=log,
     )
     if not compared:
@@ -67,14 +75,14 @@ def histogram(results: Results, rule: Rule | None, analyte: str) -> Chart:
     return replace(
         chart,
         cursor=limit,
-        bands=[Band(dropped, "exclude", "dropped")] * (compared.sign[0] in "<>"),
+        bands=[Band(dropped, "exclude", "dropped")] if compared.sign[0] in "<>" else [],
     )
 
 
 def crossplot(
     results: Results, rule: Rule | None, analytes: Sequence[str], gradients: bool
 ) -> Chart:
-    columns, pairs, kept = (
+    columns, pairs, passes = (
         [results.analytes.index(a) for a in analytes],
         [np.empty((0, 2))],
         [np.empty(0, bool)],
@@ -84,24 +92,31 @@ def crossplot(
         time, values = filtering.table_of(in_unit)
         pairs.append(
             np.column_stack(
-                [slopes(time, values[:, c], 15) if gradients else values[:, c] for c in columns]
+                [
+                    slopes(time, values[:, c], GRADIENT_SWEEPS) if gradients else values[:, c]
+                    for c in columns
+                ]
             )
         )
-        kept.append(np.ones(len(time), bool) if result.keep is None else result.keep[:, columns[1]])
-    (x, y), keep = np.vstack(pairs).T, np.concatenate(kept)
+        passes.append(
+            np.ones(len(time), bool) if result.keep is None else result.keep[:, columns[1]]
+        )
+    (x, y), keep = np.vstack(pairs).T, np.concatenate(passes)
+    per_second = " per s" if gradients else ""
     labels = [
-        quantity(a, filter_unit(results, rule), results.denominator) + " per s" * gradients
-        for a in analytes
+        quantity(a, filter_unit(results, rule), results.denominator) + per_second for a in analytes
     ]
-    series = [Series("dropped", x[~keep], y[~keep], "grey", "dots")] * bool((~keep).any())
+    series = [Series("dropped", x[~keep], y[~keep], "grey", "dots")] if not keep.all() else []
     series.append(Series("kept", x[keep], y[keep], colours(results, analytes)[analytes[1]], "dots"))
-    log_x, log_y = (not gradients and _skewed(own) for own in (x, y))
-    title = f"{analytes[1]} against {analytes[0]}" + ", gradients" * gradients
+    log_x, log_y = (not gradients and _skewed(values) for values in (x, y))
+    title = f"{analytes[1]} against {analytes[0]}"
+    if gradients:
+        title += ", gradients"
     return Chart(title, labels[0], labels[1], series, log=log_y, log_x=log_x)
 
 
 def _skewed(values: Floats) -> bool:
-    return bool(0 < 8 * arrays.median(values) < np.fmax.reduce(values, initial=0))
+    return bool(0 < SKEWED * arrays.median(values) < np.fmax.reduce(values, initial=0))
 
 
 def rules_listing(results: Results) -> Listing:
@@ -109,14 +124,16 @@ def rules_listing(results: Results) -> Listing:
 
     def cells(index: int) -> list[str]:
         rule, removed, total = rules[index], 0, 0
-        above = [own for own in rules[: index + 1] if own.on]
+        above = [earlier for earlier in rules[: index + 1] if earlier.on]
         for ablation in pool(results, rule) if rule.on else ():
             base = results.unfiltered(ablation)
             present = ~np.isnan(base.measurement.net[:, base.measurement.column])
             removed += int((~results.keep(ablation, above).all(axis=1) & present).sum())
             total += int(present.sum())
         share = rounding.percent(100 * removed / total) if total else ""
-        scope = [rule.subset or "all"] + [f"not {' '.join(rule.spares)}"] * bool(rule.spares)
+        scope = [rule.subset or "all"]
+        if rule.spares:
+            scope.append(f"not {' '.join(rule.spares)}")
         return [
             f"[{'x' if rule.on else ' '}] {rule.keep}",
             filter_unit(results, rule),
@@ -125,7 +142,7 @@ def rules_listing(results: Results) -> Listing:
         ]
 
     titles = ("keep", "in", "removed so far", "for")
-    return Listing(titles, range(len(rules)), cells, (2,), lambda i: "faint" * (not rules[i].on))
+    return Listing(titles, range(len(rules)), cells, (2,), lambda i: "" if rules[i].on else "faint")
 
 
 def before_and_after(
@@ -134,7 +151,7 @@ def before_and_after(
     before, after, texts = results.unfiltered(ablation), results[ablation], []
     for analyte in (name for name in analytes if name != ablation.denominator):
         c = results.analytes.index(analyte)
-        old, new = (rounding.significant(own.value[c]) for own in (before, after))
+        old, new = (rounding.significant(result.value[c]) for result in (before, after))
         texts.append((analyte, f"{old} › {new}"))
     return texts
 

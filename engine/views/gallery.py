@@ -14,6 +14,8 @@ from engine.views.shapes import Chart
 
 Figures = Iterator[tuple[str, Callable[[], Chart | list[Chart]]]]  # each one's name, and its maker
 
+MOST_HISTOGRAMS = 3  # in a filter report; more would crowd out the trace
+
 
 @dataclass(frozen=True)
 class Wish:
@@ -38,9 +40,8 @@ def _per_analyte(make: Callable[[Results, str], Chart], wish: Wish) -> Figures:
 
 def _averages(mode: str, wish: Wish) -> Figures:
     for sample in dict.fromkeys(a.sample for a in wish.ablations if a.role != "standard"):
-        if averages.mode_of(own := wish.results.samples[sample]) == mode and (
-            len(own) > 1 or mode != "spot"
-        ):
+        replicates = wish.results.samples[sample]
+        if averages.mode_of(replicates) == mode and averages.has_something_to_average(replicates):
             for analyte in wish.analytes:
                 yield (
                     f"{sample} {analyte}",
@@ -62,7 +63,9 @@ def _filter_reports(wish: Wish) -> Figures:
             (rule, names[0]) for rule in rules if (names := filters.analytes_of(results, rule))
         ]
         shown = list(dict.fromkeys([*(name for _, name in named), *wish.together]))
-        histograms = (filters.histogram(results, rule, name) for rule, name in named[:3])
+        histograms = (
+            filters.histogram(results, rule, name) for rule, name in named[:MOST_HISTOGRAMS]
+        )
         return [traces.trace_chart(results, ablation, "filtered", shown), *histograms]
 
     return ((a.label, partial(report, a)) for a in wish.ablations if results[a].keep is not None)
@@ -79,8 +82,10 @@ def _checks(wish: Wish) -> Figures:
 
 
 def _monitor(wish: Wish) -> Figures:
-    if found := wish.results.two_stage():
-        yield from ((name, partial(monitor.monitor_charts, found, name)) for name in wish.analytes)
+    if correction := wish.results.two_stage():
+        yield from (
+            (name, partial(monitor.monitor_charts, correction, name)) for name in wish.analytes
+        )
 
 
 def _runs(wish: Wish) -> Figures:

@@ -22,7 +22,7 @@ def materials_listing(results: Results) -> Listing:
 
     ordered = sorted(materials, key=lambda name: not measured[name])
     titles = ("material", "use", "ablations", "values", "main source")
-    return Listing(titles, ordered, cells, (2, 3), lambda name: "strong" * bool(measured[name]))
+    return Listing(titles, ordered, cells, (2, 3), lambda name: "strong" if measured[name] else "")
 
 
 def values_listing(results: Results, material: str) -> Listing:
@@ -37,4 +37,4 @@ def values_listing(results: Results, material: str) -> Listing:
 
     ordered = sorted(values, key=lambda key: key not in measured)
     titles = ("element", "ppm", "±", "kind", "source")
-    return Listing(titles, ordered, cells, (1, 2), lambda key: "faint" * (key not in measured))
+    return Listing(titles, ordered, cells, (1, 2), lambda key: "" if key in measured else "faint")

@@ -23,7 +23,9 @@ def overview_listing(results: Results) -> Listing:
         return [f"{mark} {a.label}", sparkline(internal, 14), "; ".join(reasons)]
 
     def tone(a: Ablation) -> str:
-        return "faint" if a.accepted else "warn" * bool(queue.reasons(results, a))
+        if a.accepted:
+            return "faint"
+        return "warn" if queue.reasons(results, a) else ""
 
     return Listing(
         ("  ablation", "signal", "why it needs a look"),

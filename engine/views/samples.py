@@ -15,9 +15,9 @@ from engine.views.shapes import Chart, Listing, Series, colours, nth_colour, qua
 from engine.views.traces import spread_of
 
 
-def _figures(results: Results, found: Result | SpotAverage, scales: Sequence[float]) -> list[str]:
-    values = found.value if isinstance(found, Result) else found.mean
-    rows = zip(values, spread_of(results, found), found.lod, found.flags, scales, strict=True)
+def _figures(results: Results, result: Result | SpotAverage, scales: Sequence[float]) -> list[str]:
+    values = result.value if isinstance(result, Result) else result.mean
+    rows = zip(values, spread_of(results, result), result.lod, result.flags, scales, strict=True)
     return [rounding.figure(v * k, spread * k, lod * k, flag) for v, spread, lod, flag, k in rows]
 
 
@@ -80,9 +80,9 @@ def average_chart(results: Results, sample: str, analyte: str) -> Chart:
     x, x_label = np.arange(1.0, len(replicates) + 1), "replicate"
     if mode == "line":
         replicates, x, x_label = averages.line_of_spots(results, sample)
-    found = [results[a] for a in replicates]
-    y = np.array([r.value[column] if r.unit == average.unit else math.nan for r in found]) * scale
-    error = np.array([spread_of(results, r)[column] for r in found]) * scale
+    spots = [results[a] for a in replicates]
+    y = np.array([r.value[column] if r.unit == average.unit else math.nan for r in spots]) * scale
+    error = np.array([spread_of(results, r)[column] for r in spots]) * scale
     used, colour = (
         np.array([a in average.used for a in replicates], bool),
         colours(results, [analyte])[analyte],
@@ -128,10 +128,13 @@ def results_listing(
     """Every sample or ablation. Each item is the ablation behind its row, and its figures."""
     rows: list[tuple[Ablation, Result | SpotAverage]]
     if by_sample:
-        rows = [(own[0], averages.spot_average(results, s)) for s, own in results.samples.items()]
+        rows = [
+            (replicates[0], averages.spot_average(results, sample))
+            for sample, replicates in results.samples.items()
+        ]
     else:
         rows = [(ablation, results[ablation]) for ablation in results.ablations]
-    shared = len({found.unit for _, found in rows}) == 1
+    shared = len({result.unit for _, result in rows}) == 1
     scales, units = (
         _handy(results, rows[0][1])
         if shared
@@ -140,9 +143,9 @@ def results_listing(
     if sort_by in results.analytes:
         column, sign = results.analytes.index(sort_by), -1 if falling else 1
 
-        def value(found: Result | SpotAverage) -> float:
-            own = (found.value if isinstance(found, Result) else found.mean)[column]
-            return math.inf if math.isnan(own) else float(sign * own)
+        def value(result: Result | SpotAverage) -> float:
+            figure = (result.value if isinstance(result, Result) else result.mean)[column]
+            return math.inf if math.isnan(figure) else float(sign * figure)
 
         rows.sort(key=lambda row: (row[1].unit, value(row[1])))
     elif sort_by:
@@ -151,15 +154,17 @@ def results_listing(
         )
 
     def cells(row: tuple[Ablation, Result | SpotAverage]) -> list[str]:
-        ablation, found = row
-        name = ablation.label if isinstance(found, Result) else ablation.sample
+        ablation, result = row
+        name = ablation.label if isinstance(result, Result) else ablation.sample
         name += (
-            f" ×{len(found.used)}" if isinstance(found, SpotAverage) and len(found.used) > 1 else ""
+            f" ×{len(result.used)}"
+            if isinstance(result, SpotAverage) and len(result.used) > 1
+            else ""
         )
         if shared:
-            return [name, *_but_denominator(results, _figures(results, found, scales))]
-        own_scales, own_units = _handy(results, found)
-        texts = map(" ".join, zip(_figures(results, found, own_scales), own_units, strict=True))
+            return [name, *_but_denominator(results, _figures(results, result, scales))]
+        row_scales, row_units = _handy(results, result)
+        texts = map(" ".join, zip(_figures(results, result, row_scales), row_units, strict=True))
         return [name, *_but_denominator(results, list(texts))]
 
     titles = [f"{a} {unit}".strip() for a, unit in zip(results.analytes, units, strict=True)]

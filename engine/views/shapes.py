@@ -84,7 +84,9 @@ def colours(results: Results, analytes: Sequence[str]) -> dict[str, str]:
 
 def quantity(analyte: str, unit: str, denominator: str) -> str:
     """An axis's label. A ratio in µg/g must not pass for ppm."""
-    return f"{analyte}{f' / {denominator}' * (UNITS[unit].kind != 'content')} ({unit})"
+    if UNITS[unit].kind == "content":
+        return f"{analyte} ({unit})"
+    return f"{analyte} / {denominator} ({unit})"
 
 
 def nth_mark(index: int) -> str:

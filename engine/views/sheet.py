@@ -11,17 +11,17 @@ from engine.views.shapes import Listing
 
 def sheet_listing(results: Results) -> Listing:
     def cells(a: Ablation) -> list[str]:
-        own = sheet_cells(results, a)
+        row = sheet_cells(results, a)
         if a.given_content and a.content_of != a.internal_standard:
-            own["is_unit"] += f" of {element_of(a.content_of)}"
-        return [a.label, *(text or "·" for text in own.values())]
+            row["is_unit"] += f" of {element_of(a.content_of)}"
+        return [a.label, *(text or "·" for text in row.values())]
 
     return Listing(
         ("analysis", *FIELDS.values()),
         results.ablations,
         cells,
         (1, 6, 8),
-        lambda a: "strong" * (a.role == "standard"),
+        lambda a: "strong" if a.role == "standard" else "",
     )
 
 
@@ -47,11 +47,15 @@ def settings_listing(results: Results) -> Listing:
 def profile_text(name: str) -> str:
     """How a profile differs from Ablatio's own settings."""
     profile = profiles.load(name)
-    usual = with_settings(profiles.blank_project(), {"method": profile.options.method})
-    pairs = zip(describe(profile), describe(usual), strict=True)
+    defaults = with_settings(profiles.blank_project(), {"method": profile.options.method})
+    pairs = zip(describe(profile), describe(defaults), strict=True)
     parts = [
-        f"{own.name}={own.text}" for own, other in pairs if own != other or own.name == "method"
+        f"{setting.name}={setting.text}"
+        for setting, default in pairs
+        if setting != default or setting.name == "method"
     ]
     parts += [f"keep {rule.keep}" for rule in profile.filters]
     parts += [f"own values for {material.name}" for material in profile.references]
-    return "; ".join(parts + ["a format description"] * bool(profile.reading.description))
+    if profile.reading.description:
+        parts.append("a format description")
+    return "; ".join(parts)

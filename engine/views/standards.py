@@ -10,6 +10,8 @@ from engine.arrays import Floats, divide
 from engine.results.results import Results
 from engine.views.shapes import Chart, Listing, Series, colours
 
+SIGNIFICANT = 0.05  # the customary level, at which a slope is marked for a look
+
 
 def run_axis(results: Results, ablations: list[Ablation]) -> tuple[Floats, str]:
     """Where these lie in the run, in a unit for people."""
@@ -31,13 +33,13 @@ def drift_listing(results: Results) -> Listing:
 
     def cells(analyte: str) -> list[str]:
         line, model = lines[column[analyte]], models[column[analyte]]
-        own = results.project.drift.get(analyte, results.options.drift) != "auto"
+        by_hand = results.project.drift.get(analyte, results.options.drift) != "auto"
         change = (
             divide(100 * line.slope * np.ptp(line.x), line.y.mean()) if len(line.x) else math.nan
         )
         return [
             analyte,
-            model + ("" if own else " (auto)"),
+            model + ("" if by_hand else " (auto)"),
             str(len(line.x)),
             rounding.significant(line.slope, 2),
             rounding.percent(float(change), signed=True),
@@ -53,7 +55,11 @@ def drift_listing(results: Results) -> Listing:
     )
     titles = ("", "model", "n", "slope", "change", "R²", "p", "normal", "homosc", "indep")
     return Listing(
-        titles, ordered, cells, range(2, 10), lambda a: "warn" * (lines[column[a]].p < 0.05)
+        titles,
+        ordered,
+        cells,
+        range(2, 10),
+        lambda a: "warn" if lines[column[a]].p < SIGNIFICANT else "",
     )
 
 
@@ -90,8 +96,10 @@ def drift_chart(results: Results, analyte: str, chosen: Ablation | None = None) 
         series.insert(0, Series("mean" if model == "off" else model, along, fitted, "grey"))
     left_out = np.array([is_left_out(results, a, analyte) for a in results.standards], bool)
     if left_out.any():
-        own = np.array([_as_main(results, a, column) for a in results.standards])
-        series.append(Series("left out", x[left_out], own[left_out], "red", "points", mark="x"))
+        responses = np.array([_as_main(results, a, column) for a in results.standards])
+        series.append(
+            Series("left out", x[left_out], responses[left_out], "red", "points", mark="x")
+        )
     y_label = f"{analyte} / {results.analytes[readings.column]}"
     cursor = float(x[results.standards.index(chosen)]) if chosen else None
     return Chart(f"Drift of {analyte}", x_label, y_label, series, cursor=cursor)

@@ -13,7 +13,9 @@ def statistics_listing(results: Results, analyte: str) -> Listing:
     column = results.analytes.index(analyte)
     every = sorted(groups(results), key=lambda group: group[1] is not None)
     items = [
-        (own[0], a.label if a else f"{s}, pooled", own) for s, a, own in every if a or len(own) > 1
+        (members[0], single.label if single else f"{sample}, pooled", members)
+        for sample, single, members in every
+        if single or len(members) > 1
     ]
 
     def cells(item: Item) -> list[str]:
@@ -24,4 +26,6 @@ def statistics_listing(results: Results, analyte: str) -> Listing:
         return [item[1], unit, f"{n:.0f}", *texts]
 
     titles = (analyte, "", "n", "mean", "SD", "SE", "median", "H15", "SD", "SE")
-    return Listing(titles, items, cells, range(2, 10), lambda item: "strong" * (len(item[2]) > 1))
+    return Listing(
+        titles, items, cells, range(2, 10), lambda item: "strong" if len(item[2]) > 1 else ""
+    )

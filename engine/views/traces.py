@@ -26,9 +26,9 @@ def usual_analytes(results: Results) -> list[str]:
 
 def bands(ablation: Ablation) -> list[Band]:
     windows = ablation.windows
-    found = [Band(windows.blank, "blank", "blank")] if windows.blank else []
-    found += [Band(windows.signal, "signal", "signal")] if windows.signal else []
-    return found + [Band(span, "exclude") for span in windows.exclude]
+    marked = [Band(windows.blank, "blank", "blank")] if windows.blank else []
+    marked += [Band(windows.signal, "signal", "signal")] if windows.signal else []
+    return marked + [Band(span, "exclude") for span in windows.exclude]
 
 
 def trace_chart(results: Results, ablation: Ablation, stage: str, analytes: Sequence[str]) -> Chart:
@@ -63,10 +63,10 @@ def _with_removed(
     """Replaced sweeps as crosses; dropped ones as a dim line."""
     time, before, _ = stage_of(results, ablation, "raw" if stage == "despiked" else "corrected")
     removed: list[Series] = []
-    for own in series:
-        old = before[:, results.analytes.index(own.label)]
+    for line in series:
+        old = before[:, results.analytes.index(line.label)]
         gone, label = (
-            (old != own.y) & ~np.isnan(old),
+            (old != line.y) & ~np.isnan(old),
             "" if removed else "replaced" if stage == "despiked" else "dropped",
         )
         if gone.any() and stage == "despiked":
@@ -95,15 +95,16 @@ def windows_text(ablation: Ablation) -> str:
     rows = trace.rows(windows.signal)
     sweeps = max(rows.stop - rows.start, 0)
     text = f"signal {rounding.span_text(windows.signal)}, {sweeps} sweeps"
-    text += f", {counted(len(windows.exclude), 'cut')}" * bool(windows.exclude)
+    if windows.exclude:
+        text += f", {counted(len(windows.exclude), 'cut')}"
     return f"{text} · blank {rounding.span_text(windows.blank)}"
 
 
-def spread_of(results: Results, found: object) -> arrays.Floats:
+def spread_of(results: Results, result: object) -> arrays.Floats:
     """What follows ± in a result or an average, as the display settings ask."""
     display = results.project.display
     name = "sd" if display.spread == "sd" else f"u_{display.spread}"
-    return np.asarray(getattr(found, name) * display.coverage)
+    return np.asarray(getattr(result, name) * display.coverage)
 
 
 def spread_text(results: Results, ablations: Sequence[Ablation]) -> str:

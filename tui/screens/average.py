@@ -42,7 +42,7 @@ class Average(AblationScreen, OneAnalyte, Zooming):
         return [
             replicates[0]
             for replicates in self.results.samples.values()
-            if len(replicates) > 1 or views.mode_of(replicates) != "spot"
+            if views.has_something_to_average(replicates)
         ]
 
     def arrive(self) -> None:

@@ -44,7 +44,7 @@ def shift(work: Workspace, ablation: Ablation, sweeps: int) -> None:
     transect = averages.transect(work.results, ablation.sample)
     if transect and ablation in transect.used:
         moved = [
-            s + sweeps * (a is ablation)
+            s + sweeps if a is ablation else s
             for a, s in zip(transect.used, transect.shifts, strict=True)
         ]
         _set_shifts(work, transect.used, moved, ("shift", ablation.key))
@@ -70,10 +70,10 @@ def outliers(work: Workspace, ablation: Ablation) -> dict[Outlier, bool]:
     results = work.results
     time = results.measurement(ablation).time
     rows, columns = averages.suggested_outliers(results, ablation).nonzero()
-    found = {
+    suggested = {
         (results.analytes[c], float(time[r])): False for r, c in zip(rows, columns, strict=True)
     }
-    return dict(sorted((found | dict.fromkeys(ablation.choice.replaced or (), True)).items()))
+    return dict(sorted((suggested | dict.fromkeys(ablation.choice.replaced or (), True)).items()))
 
 
 def replace_outliers(work: Workspace, ablation: Ablation, chosen: Collection[Outlier]) -> None:

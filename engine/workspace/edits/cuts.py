@@ -17,11 +17,11 @@ def _cuts(work: Workspace, trace: str) -> list[Cut]:
     if trace in work.project.cuts:
         return list(work.project.cuts[trace])
     logged = bool(run and run.log and run.trace == trace)
-    return [Cut(cut.name * logged, *cut.span) for cut in survey.cuts]
+    return [Cut(cut.name if logged else "", *cut.span) for cut in survey.cuts]
 
 
 def _apply(work: Workspace, trace: str, cuts: list[Cut] | None, label: str) -> None:
-    others = {name: own for name, own in work.project.cuts.items() if name != trace}
+    others = {name: spans for name, spans in work.project.cuts.items() if name != trace}
     project = replace(work.project, cuts=others if cuts is None else others | {trace: tuple(cuts)})
     work.apply(windows_in_place(work.results, work.preview(project), trace), label)
 

@@ -58,9 +58,11 @@ def move_threshold(work: Workspace, index: int, steps: int) -> None:
     values, limit = pooled(work.results, rule), node.limit + steps
     if node.sign not in ("==", "!=") and len(values):
         stops = np.unique([float(f"{v:.3g}") for v in np.percentile(values, np.arange(101))])
-        place = (
-            stops.searchsorted(node.limit, "right" if steps > 0 else "left") + steps - (steps > 0)
-        )
+        if steps > 0:
+            next_above = stops.searchsorted(node.limit, "right")
+            place = next_above + steps - 1
+        else:
+            place = stops.searchsorted(node.limit, "left") + steps
         limit = stops[min(max(int(place), 0), len(stops) - 1)]
     change_rule(
         work, index, ("threshold", index), keep=f"{rule.keep[: number.start()]} {limit:.3g}"
@@ -71,5 +73,6 @@ def set_subset(work: Workspace, name: str, samples: Sequence[str]) -> None:
     """With no samples, the subset goes."""
     if not name:
         raise SettingError("a subset needs a name")
-    subsets = {n: own for n, own in (work.project.subsets | {name: tuple(samples)}).items() if own}
+    changed = work.project.subsets | {name: tuple(samples)}
+    subsets = {subset: members for subset, members in changed.items() if members}
     work.apply(replace(work.project, subsets=subsets), f"change the subset {name}")

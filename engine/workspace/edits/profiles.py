@@ -20,8 +20,8 @@ def change_profile(name: str, **settings: Any) -> None:
     project = profiles.load(name) if name in profiles.names() else profiles.blank_project()
     settings = with_files_read(settings)
     if file := settings.pop("references", None):
-        own = read_references(read_table(Path(file)))
-        project = replace(project, references=combined(project.references, own))
+        materials = read_references(read_table(Path(file)))
+        project = replace(project, references=combined(project.references, materials))
     if file := settings.pop("calibration", None):
         project = replace(project, calibration=read_ratios(read_table(Path(file))))
     profiles.save(name, with_settings(project, settings))

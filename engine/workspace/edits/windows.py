@@ -13,6 +13,12 @@ from engine.project.choices import own_choice
 from engine.readers.sheet import parse_spans
 from engine.workspace.workspace import Workspace
 
+STRIDES = 20  # that cross an ablation
+SHORTEST_STRIDE = 5  # sweeps; less would hardly differ from a step
+TIE_BREAK = 1e-9  # on a flat signal, a sweep still in use wins over one already excluded
+CUT_PARTS = 6  # a new cut reaches a sixth of the signal to either side, so that most is left
+NEARLY_HALF = 0.45  # of a sweep: a moved edge takes in the nearest sweep, and never two
+
 
 def edges(ablation: Ablation) -> dict[str, float]:
     """The time of each edge, by name. A missing window is offered at a likely place."""
@@ -39,7 +45,8 @@ def move_edge(
     trace, (name, _, end) = ablation.trace, edge.rpartition(" ")
     span = _spans(ablation)[name]
     rows, firing = trace.rows(span), trace.rows(ablation.laser or trace.span)
-    steps *= max(5, (firing.stop - firing.start) // 20) if stride else 1
+    if stride:
+        steps *= max(SHORTEST_STRIDE, (firing.stop - firing.start) // STRIDES)
     first = min(rows.start, len(trace.time) - 1)
     last = max(rows.stop - 1, first)
     if end == "start":
@@ -66,7 +73,7 @@ def _set(
 ) -> None:
     """Whatever the user did not touch stays as it was seen."""
     windows = ablation.windows
-    cuts = {own: s for own, s in _spans(ablation).items() if own.startswith("cut")}
+    cuts = {label: cut for label, cut in _spans(ablation).items() if label.startswith("cut")}
     fields: dict[str, object] = {name: span}
     if name.startswith("cut"):
         fields = {"exclude": [cut for cut in (cuts | {name: span}).values() if cut]}
@@ -81,14 +88,16 @@ def add_cut(work: Workspace, ablation: Ablation, analytes: Sequence[str]) -> str
     ratios = measured.normalised[:, [work.results.analytes.index(name) for name in analytes]]
     if np.isnan(ratios).all():
         raise AblatioError("the signal window has no sweeps to exclude", "Widen it first.")
-    smooth = arrays.running_mean(ratios, 3) + 0 * ratios
+    smooth = np.where(np.isfinite(ratios), arrays.running_mean(ratios, 3), np.nan)
     astray = np.nan_to_num(
         arrays.divide(np.abs(smooth - arrays.median(smooth)), arrays.robust_sd(smooth))
     )
-    score = astray.max(axis=1) + 1e-9 * ~np.isnan(ratios).all(axis=1)
+    score = astray.max(axis=1)
+    score[~np.isnan(ratios).all(axis=1)] += TIE_BREAK
     peak = int(score.argmax())
     start, stop = next(r for r in arrays.runs(score >= score[peak] / 2) if r[0] <= peak < r[1])
-    start, stop = max(start, peak - len(score) // 6), min(stop, peak + len(score) // 6 + 1)
+    reach = len(score) // CUT_PARTS
+    start, stop = max(start, peak - reach), min(stop, peak + reach + 1)
     name, first = f"cut {len(ablation.windows.exclude) + 1}", measured.rows.start
     _set(work, ablation, name, ablation.trace.between(first + start, first + stop))
     return f"{name} start"
@@ -129,6 +138,6 @@ def apply_windows(work: Workspace, model: Ablation, others: Iterable[Ablation]) 
 
 
 def _moved(ablation: Ablation, span: Span | None, seconds: float) -> Span | None:
-    half = ablation.trace.step * 0.45
+    half = ablation.trace.step * NEARLY_HALF
     rows = ablation.trace.rows(span and (span[0] + seconds - half, span[1] + seconds + half))
     return ablation.trace.between(rows.start, rows.stop) if rows.stop > rows.start else None
