@@ -1,5 +1,6 @@
 """Every screen at 80×24, as plain text. Run with `--renew-snapshots` to renew them."""
 
+import asyncio
 import os
 from pathlib import Path
 
@@ -24,6 +25,16 @@ def hide_the_folder(folder, monkeypatch):
     monkeypatch.setattr(views, "recent", lambda: [])
 
 
+async def laid_out(user):
+    """On a busy machine, widgets get their new sizes some time after the screen is drawn."""
+    await user.settle()
+    refreshed = asyncio.Event()
+    user.app.stage.refresh(layout=True)
+    user.app.stage.call_after_refresh(refreshed.set)
+    await refreshed.wait()
+    await user.settle()
+
+
 async def picture_of(user, name):
     user.app.go(name)
     await user.settle()
@@ -31,7 +42,7 @@ async def picture_of(user, name):
         edits.add_rule(user.work, edits.usual_threshold(user.work, "Ba138"))
     user.work.flush()  # or the status would depend on when the project saves itself
     user.app.redraw()
-    await user.settle()
+    await laid_out(user)
     assert user.app.page.name == name
     # In the order of the screen, from the top.
     stage = user.app.stage
