@@ -30,12 +30,14 @@ def glasses(*sr, **fields):
     return [spot(f"NIST612_{number}", level, **fields) for number, level in enumerate(sr)]
 
 
-def reduced(*spots, **settings):
+def reduced(*spots, dated=True, **settings):
     """The spots in this order, 100 s apart, with their windows set. Ca is 400,000 ppm."""
     first = datetime(2024, 1, 1)
-    work = in_memory(
-        [replace(s, acquired=first + timedelta(seconds=100 * n)) for n, s in enumerate(spots)]
-    )
+    if dated:
+        spots = [
+            replace(s, acquired=first + timedelta(seconds=100 * n)) for n, s in enumerate(spots)
+        ]
+    work = in_memory(spots)
     work.set(**{"internal_standard": "Ca43", "is_value": 400_000, "drift": "off", **settings})
     windows = {
         (s.name, 1): Choice(

@@ -183,3 +183,28 @@ def test_a_monitor_that_stays_at_ten_percent_is_warned_of(middle, warns):
     ratios = np.array([[100.0], [middle], [100]])
     table = RatioTable(("r",), np.arange(3.0), ("1",) * 3, ("A",) * 3, ("monitor",) * 3, ratios)
     assert bool(correct_table(table, "monitor").warnings) == warns
+
+
+def test_mounts_are_brought_to_the_standards_mount():
+    def mount(name, gain):
+        return [spot(f"{name}{n}", 500 * gain, sample="monitor") for n in (1, 2)]
+
+    work = reduced(*glasses(100), *mount("m", 1), *mount("n", 2), spot("a", 2000))
+    work.change([(name, 1) for name in ("n1", "n2", "a")], mount="B", day="2")
+    work.set(monitor="monitor")
+    assert work.results.two_stage().standards_mount == "1"
+    assert standard_level(work) == approx(100)
+
+
+@pytest.mark.parametrize(("odd", "flag"), [(1200, ""), (1250, "discordant")])
+def test_one_of_few_standards_is_discordant_beyond_a_log_ratio_of_a_fifth(odd, flag):
+    results = reduced(*glasses(1000, 1000, odd)).results
+    assert results["NIST612_2", 1].flags[SR] == flag
+
+
+@pytest.mark.parametrize(("drift", "flag"), [("off", ""), ("linear", "no-rank")])
+def test_an_ablation_without_a_rank_takes_the_standards_mean(drift, flag):
+    work = reduced(*glasses(100, 120), spot("a", 1000), dated=False, drift=drift)
+    for number in (0, 1):
+        work.change((f"NIST612_{number}", 1), rank=number + 1)
+    assert (standard_level(work), work.results["a", 1].flags[SR]) == (approx(110), flag)

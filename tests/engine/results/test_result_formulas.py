@@ -9,6 +9,7 @@ from by_hand import CA, CA_612_LIMIT, K_612, SR, SR_612_LIMIT, glasses, reduced,
 from pytest import approx
 
 from engine.results import averages, transects
+from engine.results.comparison import compare
 from engine.results.transects import Profile
 from engine.review import quality
 
@@ -142,3 +143,42 @@ def test_a_line_of_spots_has_distances_from_the_speed():
     work = reduced(*STANDARDS, *(spot(f"a{n}", 300, sample="a") for n in range(3)))
     work.change(("a0", 1), mode="line", speed_um_s=2)
     assert averages.line_of_spots(work.results, "a")[1] == approx([0, 200, 400])
+
+
+def test_under_sum_normalisation_an_analytes_error_reaches_the_internal_standard():
+    run = *glasses(100, 100), spot("a", [49_000, 51_000])
+    work = reduced(*run, is_value=None, normalise="elements", uncertainty="simple")
+    result, ratio = work.results["a", 1], 500 * K_612
+    assert result.u_internal[CA] / result.value[CA] == approx(0.02 * ratio / (1 + ratio))
+
+
+@pytest.mark.parametrize(("nets", "flag"), [((0, 8), "<LOD"), ((0, 20), "")])  # the limit is 6
+def test_an_average_is_under_the_limit_if_its_mean_is(nets, flag):
+    replicates = [spot(f"a{net}", 10 + net, sr_blank=NOISY_BLANK, sample="a") for net in nets]
+    average = averages.spot_average(reduced(*STANDARDS, *replicates, limit="sd").results, "a")
+    assert (average.mean[SR], average.flags[SR]) == (approx(sum(nets) / 2 * PPM), flag)
+
+
+def test_an_average_keeps_a_flag_that_all_its_replicates_have():
+    results = reduced(*glasses(100), *(spot(f"a{n}", 300, sample="a") for n in (1, 2))).results
+    assert averages.spot_average(results, "a").flags[SR] == "single-standard"
+
+
+def test_a_comparison_leaves_out_the_denominator_and_what_both_find_under_the_limit():
+    low = spot("low", 11, sr_blank=NOISY_BLANK)
+    run = *STANDARDS, spot("a", 300), low
+    one, other = (reduced(*run, is_value=ppm, limit="sd").results for ppm in (400_000, 300_000))
+    (pair,) = compare(one, other, ("one", "other")).pairs
+    assert (pair.label, pair.analyte, pair.change) == ("a", "Sr88", approx(-25))
+    assert pair.distance == approx(75 * PPM / one["a", 1].u_internal[SR])
+
+
+def test_the_step_of_a_transect_is_the_mean_of_its_replicates():
+    times = [0, 0.5], [0, 1, 2, 3], [7]
+    replicates = [Profile(np.array(time), np.ones((len(time), 1))) for time in times]
+    assert transects.mean_step(replicates) == approx(0.75)
+
+
+def test_replicates_of_pure_noise_are_not_shifted():
+    noise = np.random.default_rng(3).normal(size=(2, 200, 1))
+    assert transects.best_shift(*(Profile(np.arange(200.0), n) for n in noise), 1.0) == 0

@@ -174,3 +174,13 @@ def test_only_standards_lose_their_outliers():
     results = reduced(*glasses(sweeps), spot("a", sweeps), method="elementr").results
     ratios = [results[a].measurement.summary.ratio.value[SR] for a in results.ablations]
     assert ratios == approx([0.01, mean(sweeps) / 10_000])
+
+
+def test_a_tail_of_two_sweeps_gives_a_washout_constant():
+    assert despike.washout_constant([np.array([1000.0, 100])], 2.0) == approx(log(10) / 2)
+
+
+@pytest.mark.parametrize(("before", "left"), [(5000, 3000), (6000, 10_000)])
+def test_a_fall_is_an_edge_if_its_neighbours_differ_by_half_of_it(before, left):
+    values = np.array([[before], [10_000.0], [1000]])
+    assert despike.by_washout(values, np.ones(1), 1.0, log(2))[1, 0] == left

@@ -1,0 +1,18 @@
+from support import SHELL, bracketed, simulated
+
+from engine.simulation import Layer, Spot
+
+
+def test_a_band_is_cut_from_a_spot_but_stays_in_a_transect():
+    banded = Spot("shell", SHELL, layers=(Layer(15, 20, {"Ba": 200, "Mn": 600}),))
+    work = simulated(bracketed(banded), samples="uniform")
+    assert work.results.ablation(("shell", 1)).windows.exclude
+    work.change(("shell", 1), mode="transect")
+    assert not work.results.ablation(("shell", 1)).windows.exclude
+
+
+def test_two_spots_in_one_file_have_their_own_labels_and_blanks():
+    work = simulated(bracketed(Spot("shell", SHELL), Spot("shell", SHELL, same_file=True)))
+    first, second = work.results.samples["shell"]
+    assert (first.label, second.label) == ("shell #1", "shell #2")
+    assert first.windows.signal[1] < second.windows.blank[0] < second.windows.signal[0]
