@@ -63,3 +63,9 @@ def test_rolling_correlation_equals_pearsons(r, p):
     sweeps = Sweeps(np.arange(60.0), values, np.ones(60, bool), None)
     keep = FILTERS["correlation"].run(sweeps, window=7, r=r, p=p)
     assert keep.tolist() == [not (abs(t.statistic) > r and t.pvalue < p) for t in tests]
+
+
+def test_dbscan_takes_five_like_sweeps_for_a_cluster_and_four_for_noise():
+    strontium = [10] * 6 + [50] * 5 + [90] * 4
+    assert passing(strontium, "cluster(Sr88, method=dbscan) == 2") == "......xxxxx...."
+    assert passing(strontium, "cluster(Sr88, method=dbscan) == 0") == "...........xxxx"
