@@ -5,8 +5,10 @@ spend most of their time on argument handling.
 """
 
 import math
-from collections.abc import Iterable
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -128,3 +130,15 @@ def runs(mask: Mask) -> list[tuple[int, int]]:
 def overlap(one: Span, other: Span) -> float:
     """The length that two spans share; negative if there is a gap between them."""
     return min(one[1], other[1]) - max(one[0], other[0])
+
+
+def touching(spans: Sequence[Span], others: Sequence[Span]) -> list[bool]:
+    """Whether each span meets any of the others.
+
+    >>> touching([(0, 1), (2, 5)], [(4, 9)])
+    [False, True]
+    """
+    ordered = sorted(others)
+    starts = [start for start, _ in ordered]
+    reach = [-np.inf, *accumulate((end for _, end in ordered), max)]
+    return [reach[bisect_right(starts, end)] >= start for start, end in spans]
