@@ -3,13 +3,31 @@
 import zlib
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import msgspec
 
 from engine.ablations.doubt import Doubt
-from engine.arrays import Span
+from engine.arrays import Floats, Span
 from engine.project.decisions import Choice, Key, Role, Windows
 from engine.session import Analysis
+
+
+@dataclass(frozen=True)
+class BlankSource:
+    """The sweeps that an ablation's blank is measured in."""
+
+    trace: Analysis
+    span: Span
+    place: Literal["before", "after", "file", "neighbour", "chosen"]
+
+    @property
+    def is_borrowed(self) -> bool:
+        return self.place in ("after", "file", "neighbour")
+
+    @property
+    def sweeps(self) -> Floats:
+        return self.trace.intensity[self.trace.rows(self.span)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +37,8 @@ class Ablation:
     label: str  # the analysis's name, with the number if it has several ablations
     trace: Analysis  # the file or label whose sweeps it lies in
     laser: Span | None
-    windows: Windows
+    windows: Windows  # its blank is None where that lies in another trace
+    blank: BlankSource | None
     choice: Choice
     sample: str
     role: Role
@@ -46,6 +65,10 @@ class Ablation:
     @cached_property
     def accepted(self) -> bool:
         return self.choice.accepted == self.windows
+
+    @property
+    def blank_sweeps(self) -> Floats:
+        return self.blank.sweeps if self.blank else self.trace.intensity[:0]
 
     @property
     def by_hand(self) -> bool:

@@ -1,107 +1,138 @@
-"""When the laser was on, and which sweeps are blank, judged from one analyte's signal."""
+"""The stretches of one trace in which the laser fired."""
 
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from engine.arrays import Floats, Mask, median, median_of_three, robust_sd, runs
+from engine.ablations.contrast import Contrast
+from engine.arrays import Floats, mean, runs
+from engine.session import Analysis
 
 Rows = tuple[int, int]  # start and stop index of some sweeps
 
-APPROACH = 3.0  # seconds before an ablation in which the signal may already be rising
-WASHOUT = 10.0  # the least that the cell needs to empty
-BRIDGE = 5.0  # a shorter gap is a flicker of one ablation, not the space between two
-SHORTEST = 2.0  # seconds; anything briefer is a particle
-PULSE = 6.0  # the longest cleaning pulse
-FEWEST_BLANK = 3  # sweeps
-ON_NOISES, ON_SHARE = 8.0, 0.5  # a firing exceeds the blank by so many SDs, and by this share
-QUIET_NOISES, QUIET_SHARE = 4.0, 0.05  # the same for a sweep that is still blank
-PULSE_SHARE = 1 / 4  # of its neighbour's length; what is shorter is no ablation of its own
-FLICKER_SHARE = 1 / 8  # of the firing around it; a shorter gap is a dip
-WASHED_OUT = 0.04  # of the peak, which an empty cell is well under
+QUIET = 2.0  # the contrast up to which a sweep is blank
+ON = 4.0  # the least contrast of a firing
+SURELY_ON = 50.0  # a drifting blank, or the cell's memory of a rich sample, stays under this
+FAINT = 0.01  # of a firing's level: where it begins and ends
+PAUSE = 20.0  # times under both sides; between two firings, the cell empties at least so far
+BRIEF_PAUSE = 8.0  # the same, where the next firing began before it had; a crack may look alike
+ABOVE_VALLEY = 3.0  # times the valley beside it: where a firing begins, if the cell is not empty
+QUICKEST_MOVE = 0.5  # seconds; no stage reaches the next spot sooner, so these are laser pulses
+STILL_THERE = 1 / 3  # of its level on both sides: an analyte that does not fall with the others
+MATRIX_BLANKS = 3.0  # and the least that it must be above its blank, to show that the laser is on
 
 
 @dataclass(frozen=True)
 class Firing:
-    ablations: list[Rows]
-    off: list[Rows]  # clear of every approach and washout
-    smooth: Floats
-    level: float  # of the blank
+    start: int
+    stop: int
+    level: float  # of the contrast
+    runs_on: bool = False  # only a brief pause, or a crack, parts it from the one before
+
+    @property
+    def sweeps(self) -> int:
+        return self.stop - self.start
 
 
-def otsu(values: Floats) -> float:
-    """The threshold that leaves the most variance between the two classes."""
+def find_firings(trace: Analysis, contrast: Contrast) -> list[Firing]:
+    firings: list[Firing] = []
+    for start, stop in _raised(contrast.values, trace.step):
+        if contrast.values[start:stop].max() >= ON:
+            firings += _divided(trace, contrast, start, stop)
+    strongest = max((firing.level for firing in firings), default=0.0)
+    least = min(max(FAINT * strongest, ON), SURELY_ON)
+    return [firing for firing in firings if firing.level >= least]
+
+
+def level_of(values: Floats) -> float:
+    """The upper quartile of what is no washout: neither a peak nor a long tail moves it far."""
     ordered = np.sort(values)
-    below = np.arange(1.0, len(ordered))
-    sums = np.cumsum(ordered - ordered.sum() / len(ordered))[:-1]
-    split = int(np.argmax(sums * sums / (below * (len(ordered) - below))))
-    return float(ordered[split] + ordered[split + 1]) / 2
+    high = ordered[len(ordered) * 9 // 10]
+    ordered = ordered[ordered.searchsorted(FAINT * high) :]
+    return float(ordered[(len(ordered) - 1) * 3 // 4])
 
 
-def find_firing(time: Floats, signal: Floats, one_count: float, step: float) -> Firing:
-    smooth = median_of_three(signal)
-    if (missing := np.isnan(smooth)).any():
-        if missing.all():
-            return Firing([], [], smooth, np.nan)
-        smooth = np.interp(time, time[~missing], smooth[~missing])
-    # The offset keeps the logarithm from setting a blank's zeros far apart from its ones.
-    logs = np.log(np.maximum(smooth, 0) + max(3 * one_count, smooth.max() * 1e-5))
-    on = logs > otsu(logs)
-    level = float(median(smooth[~on]))
-    noise = max(float(robust_sd(smooth[~on])), one_count / 2)
-    if not on.any() or median(smooth[on]) - level < max(ON_NOISES * noise, ON_SHARE * level):
-        return Firing([], [(0, len(time))], smooth, level)
-    quiet = smooth < level + max(QUIET_NOISES * noise, QUIET_SHARE * level)
-    bursts = [(a, b) for a, b in runs(on) if b - a > 1 or step >= SHORTEST]
-    ablations = _bridged(_without_pulses(bursts, step), step, quiet, smooth - level)
-    lasting = [(a, b) for a, b in ablations if (b - a) * step >= SHORTEST]
-    return Firing(lasting, laser_off(bursts, step, quiet), smooth, level)
+def _raised(values: Floats, step: float) -> list[Rows]:
+    stretches: list[Rows] = []
+    for start, stop in runs(values > QUIET):
+        if stretches and (start - stretches[-1][1]) * step < QUICKEST_MOVE:
+            start = stretches.pop()[0]
+        stretches.append((start, stop))
+    return stretches
 
 
-def _without_pulses(bursts: list[Rows], step: float) -> list[Rows]:
-    """Drop what is brief beside its neighbour: a cleaning pulse, or a particle in the washout."""
-    lengths = [0, *(stop - start for start, stop in bursts), 0]
+def _divided(trace: Analysis, contrast: Contrast, start: int, stop: int) -> list[Firing]:
+    """Cut at every valley, then undo the cuts that are no pause, from the shallowest on."""
+    edges = [start, *_valleys(contrast, start, stop, trace.step), stop]
+    levels = [level_of(contrast.values[a:b]) for a, b in pairwise(edges)]
+
+    def depth(n: int) -> float:
+        fall = min(levels[n - 1], levels[n]) / contrast.lows[edges[n]]
+        if fall >= BRIEF_PAUSE and _still_ablating(trace, contrast, *edges[n - 1 : n + 2]):
+            return 1.0
+        return float(fall)
+
+    depths = [np.inf, *(depth(n) for n in range(1, len(levels))), np.inf]
+    while min(depths) < BRIEF_PAUSE:
+        n = depths.index(min(depths))
+        del edges[n], levels[n], depths[n]
+        levels[n - 1] = level_of(contrast.values[edges[n - 1] : edges[n]])
+        for neighbour in {n - 1, n} - {0, len(levels)}:
+            depths[neighbour] = depth(neighbour)
     return [
-        burst
-        for burst, before, length, after in zip(
-            bursts, lengths, lengths[1:], lengths[2:], strict=False
-        )
-        if length * step > PULSE or length > PULSE_SHARE * max(before, after)
+        Firing(*_trimmed(contrast, rows, level), level, fall < PAUSE)
+        for rows, level, fall in zip(pairwise(edges), levels, depths, strict=False)
     ]
 
 
-def _bridged(bursts: list[Rows], step: float, quiet: Mask, net: Floats) -> list[Rows]:
-    joined = bursts[:1]
-    gaps = sorted(start - stop for (_, stop), (start, _) in pairwise(bursts))
-    usual_gap = gaps[len(gaps) // 2] if len(gaps) > 1 else np.inf
-    for start, stop in bursts[1:]:
-        first, last = joined[-1]
-        gap, firing = start - last, (last - first) + (stop - start)
-        flicker = gap * step < BRIDGE and gap < FLICKER_SHARE * firing
-        brief = gap < FLICKER_SHARE * firing or (gap < firing / 4 and gap < usual_gap / 3)
-        dip = brief and gap * step < 2 * BRIDGE and not quiet[last:start].any()
-        # A cell would have emptied by now, so the laser is firing at something else.
-        weak = (gap * step >= BRIDGE or len(bursts) == 2) and net[
-            last:start
-        ].min() > WASHED_OUT * net[first:last].max()
-        if flicker or dip or (weak and gap < 2 * firing and not quiet[last:start].any()):
-            joined[-1] = first, stop
-        else:
-            joined.append((start, stop))
-    return joined
+def _valleys(contrast: Contrast, start: int, stop: int, step: float) -> list[int]:
+    """The lowest sweep of each stretch that lies far under a peak on either side."""
+    valleys, waiting = [], [(start, stop)]
+    while waiting:
+        first, last = waiting.pop()
+        values, lows = contrast.values[first:last], contrast.lows[first:last]
+        rim = np.minimum(np.maximum.accumulate(values), np.maximum.accumulate(values[::-1])[::-1])
+        deep = runs(lows * BRIEF_PAUSE < rim)
+        bottoms = [
+            first + a + int(lows[a:b].argmin())
+            for a, b in deep
+            if a > 0 and b < len(values) and _width(values, rim, a, b) * step >= QUICKEST_MOVE
+        ]
+        valleys += bottoms
+        # A weak firing between two strong ones lies within one such stretch.
+        waiting += pairwise([first, *bottoms, last]) if bottoms else ()
+    return sorted(valleys)
 
 
-def laser_off(bursts: list[Rows], step: float, quiet: Mask) -> list[Rows]:
-    """The stretches between bursts, from when the cell is empty until the next approach."""
-    stretches = []
-    ends = [0, *(stop for _, stop in bursts)]
-    starts = [*(start for start, _ in bursts), len(quiet)]
-    for end, start in zip(ends, starts, strict=True):
-        first = end + int(WASHOUT / step) if end else 0
-        last = start - max(1, round(APPROACH / step)) if start < len(quiet) else start
-        calm = quiet[first : max(last, 0)].nonzero()[0]
-        if len(calm) >= FEWEST_BLANK:
-            washed_out = first + int(calm[0]) if end else first
-            stretches.append((washed_out, first + int(calm[-1]) + 1))
-    return stretches
+def _width(values: Floats, rim: Floats, start: int, stop: int) -> int:
+    """In sweeps, at half of the valley's rim, looking no further than thrice its bottom's."""
+    reach = 3 * (stop - start)
+    around = slice(max(start - reach, 0), stop + reach)
+    return max(int((values[around] < rim[start] / 2).sum()), stop - start)
+
+
+def _still_ablating(trace: Analysis, contrast: Contrast, start: int, low: int, stop: int) -> bool:
+    """Between two inclusions the contrast falls, but the host's main element does not."""
+    if contrast.lows[low] < ON:
+        return False
+    near = trace.intensity[max(low - 1, start) : low + 2] - contrast.blank
+    net = np.nan_to_num(near.min(axis=0))
+    column = int(np.where(contrast.weights > 0, net, -np.inf).argmax())
+    sides = (mean(trace.intensity[a:b, column]) for a, b in ((start, low), (low, stop)))
+    blank = contrast.blank[column]
+    return bool(net[column] > max(STILL_THERE * (min(sides) - blank), MATRIX_BLANKS * blank))
+
+
+def _trimmed(contrast: Contrast, rows: Rows, level: float) -> Rows:
+    """Without the washout, and whatever else is faint, at either end."""
+    start, stop = rows
+    values, lows = contrast.values[start:stop], contrast.lows
+    # At a file's ends there is no valley: the laser may be on.
+    before = lows[max(start - 1, 0) : start + 1].min() if start else 0.0
+    after = lows[stop - 1 : stop + 1].min() if stop < len(lows) else 0.0
+    first, last = (
+        (values >= min(max(FAINT * level, ABOVE_VALLEY * valley), level / 2)).nonzero()[0]
+        for valley in (before, after)
+    )
+    return start + int(first[0]), start + int(last[-1]) + 1

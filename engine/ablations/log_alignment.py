@@ -18,6 +18,7 @@ class Alignment:
     offset: float
     rate: float
     agreement: float  # the share of the log's firing, within the trace, that has signal
+    coverage: float  # the share of the signal that the log's firing meets
     ambiguous: bool  # the pattern fits as well elsewhere, so the clocks decided
 
 
@@ -54,7 +55,9 @@ def align(
     offset = float(offsets[near][score[near].argmax()])
     offset, rate = _refined(logged[:, 0], observed[:, 0], offset, rate, duration / 3 + sweep)
     fired_mask = _mask(offset + rate * logged, trace[0], step, points)
-    return Alignment(offset, rate, float(fired_mask @ signal / max(fired_mask.sum(), 1)), ambiguous)
+    shared = float(fired_mask @ signal)
+    agreement, coverage = shared / max(fired_mask.sum(), 1), shared / max(signal.sum(), 1)
+    return Alignment(offset, rate, agreement, coverage, ambiguous)
 
 
 def _refined(logged: Floats, observed: Floats, offset: float, rate: float, slack: float) -> Span:

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from operator import attrgetter
 
 import numpy as np
 
 from engine.ablations.log_alignment import align
-from engine.errors import AblatioError, counted
+from engine.arrays import Span, touching
+from engine.errors import AblatioError, counted, listed
 from engine.project.decisions import Cut, LongRun
 from engine.readers.laser_log import EPOCH
 from engine.rounding import span_text
@@ -15,6 +17,7 @@ from engine.session import Analysis
 
 UNNAMED = "unnamed"
 LEAST_AGREEMENT = 0.6  # another run's log meets signal about half of the time, by chance
+FULL_COVERAGE = 0.85  # of the signal; a log that explains so much may also list shots on resin
 _MEND = "In the app, the long-run screen merges, splits, drops and renames."
 
 
@@ -23,6 +26,7 @@ class Naming:
     cuts: tuple[Cut, ...]
     remark: str = ""
     problem: AblatioError | None = None
+    passes: tuple[Span, ...] = ()  # the cleaning passes that a log lists
 
 
 def expanded(names: Sequence[str], count: int) -> list[str]:
@@ -74,40 +78,45 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
         return Naming(
             (), problem=AblatioError(f"{run.trace} shows no ablation to align with", "", run.file)
         )
-    first, (begin, end) = run.log[0].start, trace.span
-    logged, observed = np.array([c.span for c in run.log]) - first, np.array([c.span for c in cuts])
+    shots, (begin, end) = sorted([*run.log, *run.passes], key=attrgetter("start")), trace.span
+    first = run.log[0].start
+    logged, observed = np.array([c.span for c in shots]), np.array([c.span for c in cuts])
+    lead = first - shots[0].start
     by_clock = first - (trace.acquired - EPOCH).total_seconds() if trace.acquired else cuts[0].start
-    fit = align(logged, observed, trace.span, trace.step, by_clock if start is None else start)
-    spans = np.round(fit.offset + fit.rate * logged, 3).tolist()
-    named = tuple(
-        Cut(shot.name, max(on, begin), min(off, end))
-        for shot, (on, off) in zip(run.log, spans, strict=True)
-        if begin <= (on + off) / 2 <= end
-    )
-    if fit.agreement < LEAST_AGREEMENT or not named:
+    expected = (by_clock if start is None else start) - lead
+    fit = align(logged - shots[0].start, observed, trace.span, trace.step, expected)
+    offset = fit.offset + fit.rate * lead
+
+    def placed(logged_shots: Sequence[Cut]) -> tuple[Cut, ...]:
+        times = np.array([shot.span for shot in logged_shots]) - first
+        spans = np.round(offset + fit.rate * times, 3).tolist()
+        return tuple(
+            Cut(shot.name, max(on, begin), min(off, end))
+            for shot, (on, off) in zip(logged_shots, spans, strict=True)
+            if begin <= (on + off) / 2 <= end
+        )
+
+    named, passes = placed(run.log), tuple(cut.span for cut in placed(run.passes))
+    is_listed = touching([cut.span for cut in cuts], [*(cut.span for cut in named), *passes])
+    unlisted = [cut for cut, meets in zip(cuts, is_listed, strict=True) if not meets]
+    if (fit.agreement < LEAST_AGREEMENT and fit.coverage < FULL_COVERAGE) or not named:
         cause = f"only {fit.agreement:.0%} of its firing meets signal in {run.trace}, at best"
         return Naming(
             named, problem=AblatioError(cause, "Check that it is this run's log.", run.file)
         )
-    if strays := [
-        c for c in cuts if not any(c.start < shot.end and shot.start < c.end for shot in named)
-    ]:
-        cause = (
-            f"it has nothing for {counted(len(strays), 'ablation')}, the first at"
-            f" {span_text(strays[0].span)}"
-        )
-        every = sorted([*named, *(Cut(UNNAMED, *c.span) for c in strays)], key=lambda c: c.start)
-        return Naming(tuple(every), problem=AblatioError(cause, _MEND, run.file))
     if fit.ambiguous and start is None:
         cause = f"its shots are so regular that they fit {run.trace} in several places"
         advice = (
             f"By the clocks, the file starts with {named[0].name}. If so, set"
-            f" log_start={fit.offset:.0f}; else add or take the time between two shots."
+            f" log_start={offset:.0f}; else add or take the time between two shots."
         )
         return Naming(named, problem=AblatioError(cause, advice, run.file))
-    remark = f"The log's first shot is at {fit.offset:.1f} s"
-    remark += f"; its clock is {by_clock - fit.offset:+.0f} s off" if trace.acquired else ""
+    remark = f"The log's first shot is at {offset:.1f} s"
+    remark += f"; its clock is {by_clock - offset:+.0f} s off" if trace.acquired else ""
     remark += f" and drifts {(1 / fit.rate - 1) * 3600:+.1f} s an hour."
     if outside := len(run.log) - len(named):
         remark += f" {counted(outside, 'shot')} of it lie outside the file."
-    return Naming(named, remark)
+    if unlisted:
+        times = listed(span_text(cut.span) for cut in unlisted)
+        remark += f" It lacks {counted(len(unlisted), 'burst')} of signal, left out: {times}."
+    return Naming(named, remark, passes=passes)

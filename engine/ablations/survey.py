@@ -1,30 +1,44 @@
 """Where in the files the ablations lie."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-import numpy as np
-
-from engine.ablations import firings
+from engine.ablations import gas
+from engine.ablations.contrast import Contrast
+from engine.ablations.firings import Firing, Rows
+from engine.ablations.gas import Fire
+from engine.ablations.laser_off import laser_off
 from engine.ablations.naming import Naming, by_list, by_log
-from engine.arrays import Span, mean, overlap
+from engine.ablations.rhythm import Sorted, rhythm_of, sort_out
+from engine.arrays import Floats, Span, mean, overlap, touching
+from engine.memo import Memo
 from engine.project.decisions import Cut, LongRun
 from engine.references.analytes import find_analyte
-from engine.session import Analysis
+from engine.session import Analysis, Session
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """What one trace's internal standard shows."""
+    """What one trace shows. None of it depends on the internal standard."""
 
     trace: Analysis
-    column: int
-    firing: firings.Firing
+    contrast: Contrast
     naming: Naming
+    strays: tuple[Span, ...]  # where the laser fired, but no ablation is
+    off: list[Rows]  # the stretches of blank
 
     @property
     def cuts(self) -> tuple[Cut, ...]:
         return self.naming.cuts
+
+    @property
+    def is_blank_file(self) -> bool:
+        return not self.cuts and gas.is_named_blank(self.trace)
+
+    def net(self, span: Span) -> Floats:
+        """Each analyte's rough net signal in a firing, to tell what was ablated."""
+        level: Floats = mean(self.trace.intensity[self.trace.rows(span)]) - self.contrast.blank
+        return level
 
 
 @dataclass(frozen=True)
@@ -36,46 +50,80 @@ class Site:
     spans: tuple[Span, ...]
 
 
-def _firing(trace: Analysis, analyte: str) -> firings.Firing:
-    if analyte == "all":
-        # A geometric mean, so that one analyte's high blank cannot drown the rest.
-        signal = np.exp(mean(np.log(np.maximum(trace.intensity, 0) + 3 * trace.one_count).T))
-        return firings.find_firing(
-            trace.time, signal, float(np.fmin.reduce(signal)) / 20, trace.step
-        )
-    column = trace.analytes.index(find_analyte(analyte, trace.analytes))
-    one_count = float(trace.one_count[column])
-    return firings.find_firing(trace.time, trace.intensity[:, column], one_count, trace.step)
+def surveys_of(
+    memo: Memo,
+    session: Session,
+    split_on: str,
+    by_hand: Mapping[str, tuple[Cut, ...]],
+    run: LongRun | None,
+    log_start: float | None,
+) -> dict[str, Survey]:
+    """Find the ablations of each trace, unless the user has said where they are, and name them."""
+    fires = _fires(memo, session, split_on)
+    rhythm = rhythm_of([(fire.trace, fire.firings) for fire in fires])
+    surveys = {}
+    for fire in fires:
+        name = fire.trace.name
+        firings = sort_out(fire.trace, fire.firings, fire.contrast.blank, rhythm)
+        naming = run if run and run.trace == name else None
+        surveys[name] = memo(name, _survey, fire, firings, by_hand.get(name), naming, log_start)
+    return surveys
 
 
-def _cuts_of(trace: Analysis, firing: firings.Firing) -> tuple[Cut, ...]:
-    return tuple(Cut("", *trace.between(*rows)) for rows in firing.ablations)
+def _fires(memo: Memo, session: Session, split_on: str) -> list[Fire]:
+    column = None
+    if session.analytes and split_on not in ("", "all"):
+        column = session.analytes.index(find_analyte(split_on, session.analytes))
+    fires = [memo(trace.name, gas.fire_in, trace, column) for trace in session.analyses]
+    level = gas.gas_of(fires)
+    figures = None if level is None else tuple(level.tolist())
+    return [
+        memo(fire.trace.name, gas.fired_throughout, fire, column, figures)
+        if gas.lacks_blank(fire, level)
+        else fire
+        for fire in fires
+    ]
 
 
-def survey_of(
-    trace: Analysis,
-    analyte: str,
-    split_on: str = "",
-    by_hand: tuple[Cut, ...] | None = None,
-    run: LongRun | None = None,
-    log_start: float | None = None,
+def _survey(
+    fire: Fire,
+    firings: Sorted,
+    by_hand: tuple[Cut, ...] | None,
+    run: LongRun | None,
+    log_start: float | None,
 ) -> Survey:
-    """Find the ablations, unless the user has said where they are, and name them."""
-    column, firing = trace.analytes.index(analyte), _firing(trace, analyte)
-    splitting = _firing(trace, split_on) if split_on else firing
-    firing, cuts = replace(firing, off=splitting.off), by_hand
-    cuts = _cuts_of(trace, splitting) if cuts is None else cuts
+    trace = fire.trace
+    every = _cuts(trace, fire.firings)
+    cuts = _cuts(trace, firings.ablations) if by_hand is None else by_hand
     if run and run.names:
+        if by_hand is None and len(cuts) != len(run.names) == len(every):
+            cuts = every  # the list says that the short firings are ablations too
         naming = by_list(cuts, run)
     elif run and by_hand is None:
-        naming = by_log(cuts, run, trace, log_start)
+        naming = by_log(every, run, trace, log_start)
     else:
         naming = Naming(tuple(Cut(cut.name or trace.name, *cut.span) for cut in cuts))
-    return Survey(trace, column, firing, naming)
+    ablated = [cut.span for cut in naming.cuts]
+    strays = _apart([cut.span for cut in every], ablated)
+    strays = sorted([*strays, *_apart(naming.passes, strays)])
+    fired = map(trace.rows, (*ablated, *naming.passes, *(cut.span for cut in every)))
+    off = laser_off(fire.contrast.values, [(r.start, r.stop) for r in fired], trace.step)
+    return Survey(trace, fire.contrast, naming, tuple(strays), off)
+
+
+def _cuts(trace: Analysis, firings: Sequence[Firing]) -> tuple[Cut, ...]:
+    return tuple(Cut("", *trace.between(firing.start, firing.stop)) for firing in firings)
+
+
+def _apart(spans: Sequence[Span], others: Sequence[Span]) -> list[Span]:
+    """The spans that touch none of the others."""
+    return [span for span, meets in zip(spans, touching(spans, others), strict=True) if not meets]
 
 
 def sites_of(survey: Survey) -> list[Site]:
     """A trace in which nothing was found is still an analysis, so that it is reported."""
+    if survey.is_blank_file:
+        return []
     spans: dict[str, list[Span]] = {}
     for cut in survey.cuts:
         spans.setdefault(cut.name, []).append(cut.span)

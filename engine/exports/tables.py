@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 RESULT_COLUMNS = (
     *("analysis", "ablation", "sample", "role", "material", "analyte"),
-    *("value", "unit", "u_internal", "u_total", "sd", "n", "lod", "flag", "denominator"),
+    *("value", "unit", "u_internal", "u_total", "sd", "n", "lod", "flag", "denominator", "flags"),
 )
 
 
@@ -31,8 +31,19 @@ def results_sheet(results: Results) -> Sheet:
         r, who = results[a], (a.analysis, a.number, a.sample, a.role, a.material)
         figures = (array.tolist() for array in (r.value, r.u_internal, r.u_total, r.sd, r.n, r.lod))
         rows += [
-            (*who, analyte, value, r.unit, *rest, flag, a.denominator)
-            for analyte, flag, value, *rest in zip(results.analytes, r.flags, *figures, strict=True)
+            (
+                *who,
+                analyte,
+                value,
+                r.unit,
+                *rest,
+                flags[0] if flags else "",
+                a.denominator,
+                " ".join(flags),
+            )
+            for analyte, flags, value, *rest in zip(
+                results.analytes, r.all_flags, *figures, strict=True
+            )
         ]
     return Sheet(RESULT_COLUMNS, rows)
 

@@ -88,6 +88,7 @@ class LongRun(Decision, frozen=True):
     file: str  # that the names came from
     names: tuple[str, ...] = ()
     log: tuple[Cut, ...] = ()
+    passes: tuple[Cut, ...] = ()  # the log's cleaning passes, which are neither ablation nor blank
 
 
 class Rule(Decision, frozen=True):

@@ -50,7 +50,7 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
     ] = "off"
     total: Annotated[float, _says("The total to normalise to, in wt%.", gt=0, le=110)] = 100.0
     split_on: Annotated[
-        str, _says("The analyte that ablations are found on, or all. Empty: the internal standard.")
+        str, _says("The one analyte that ablations are found on. Empty, or all: every analyte.")
     ] = ""
     log_start: Annotated[
         float | None,

@@ -1,8 +1,10 @@
 """A laser's log: when it fired, by its own clock, and at what."""
 
+import re
 from collections.abc import Collection
+from dataclasses import dataclass
 from datetime import datetime
-from itertools import groupby, zip_longest
+from itertools import groupby, pairwise
 from operator import attrgetter
 
 from engine.errors import AblatioError
@@ -12,10 +14,11 @@ from engine.readers.records import find_records, need_records
 from engine.readers.table import Table
 
 EPOCH = datetime(2000, 1, 1)
+_CLEANING = re.compile(r"clean|pre.?abl", re.IGNORECASE)
 BRIDGE = 5.0  # seconds; a shorter pause within one sequence is the step to a raster's next line
-PULSE = 6.0  # seconds, the longest cleaning pulse
-SHORTEST = 2.0  # seconds; a briefer shot is a cleaning pulse, whatever its name
-PULSE_SHARE = 0.25  # a cleaning pulse is brief beside the ablation that it cleans for
+PASS_SHARE = 0.3  # of the shot that follows on the same site; what is shorter cleans it
+PULSE_SHARE = 0.05  # the same under another name; a glass beside a transect lasts longer than that
+RASTER_LINES = 3  # so many shots of one sequence, in quick succession, are no pass and its ablation
 
 
 def _fits(titles: Collection[str]) -> bool:
@@ -26,8 +29,15 @@ def recognises(table: Table) -> bool:
     return find_records(table, _fits) is not None
 
 
-def read_log(table: Table) -> tuple[Cut, ...]:
-    """Its ablations, in seconds since `EPOCH`. The lines of one raster are one ablation."""
+@dataclass(frozen=True)
+class Log:
+    """In seconds since `EPOCH`. The lines of one raster are one ablation."""
+
+    ablations: tuple[Cut, ...]
+    passes: tuple[Cut, ...]  # that clean the surface
+
+
+def read_log(table: Table) -> Log:
     records = need_records(table, _fits, "the columns Timestamp, Comment and Laser State")
     rows = [row for row in records if records.text(row, "laser_state")]  # the rest are cut short
     dates = settle([records.text(row, "timestamp") for row in rows], table.reading.date_order)[0]
@@ -54,24 +64,39 @@ def read_log(table: Table) -> tuple[Cut, ...]:
         advice = "Its times need their seconds, and Laser State must go On and Off."
         raise AblatioError("the laser never fires in this log", advice, table.file)
     cuts.sort(key=attrgetter("start"))
-    pairs = zip_longest(cuts, cuts[1:])
-    return tuple(cut for cut, following in pairs if not (following and _cleans_for(cut, following)))
+    ablations, passes = cuts[-1:], []
+    for cut in reversed(cuts[:-1]):
+        if _cleans_for(cut, ablations[-1]):
+            passes.append(cut)
+        else:
+            ablations.append(cut)
+    return Log(tuple(reversed(ablations)), tuple(reversed(passes)))
 
 
 def _cleans_for(shot: Cut, following: Cut) -> bool:
-    """A cleaning pulse may have a sequence of its own."""
-    longest = PULSE if shot.name in following.name or following.name in shot.name else SHORTEST
-    return shot.end - shot.start < min(longest, (following.end - following.start) * PULSE_SHARE)
+    """A cleaning pass may have a sequence of its own, named for the site or for what it does."""
+    same_site = _holds(shot.name, following.name) or _holds(following.name, shot.name)
+    share = PASS_SHARE if same_site or _CLEANING.search(shot.name) else PULSE_SHARE
+    return shot.end - shot.start < share * (following.end - following.start)
+
+
+def _holds(name: str, part: str) -> bool:
+    """`fish 1 pre` holds `fish 1`, but `fish 12` does not."""
+    return bool(re.search(rf"(?<![^\W_]){re.escape(part)}(?![^\W_])", name))
 
 
 def _joined(shots: list[Cut]) -> list[Cut]:
-    """One sequence's shots, without its cleaning pulses."""
-    longest = max(shot.end - shot.start for shot in shots)
-    ablating = [s for s in shots if s.end - s.start >= min(longest * PULSE_SHARE, PULSE)]
-    joined = ablating[:1]
-    for shot in ablating[1:]:
-        if shot.start - joined[-1].end < BRIDGE:
-            joined[-1] = Cut(shot.name, joined[-1].start, shot.end)
+    """One sequence's shots, with the lines of a raster as one."""
+    groups = [shots[:1]]
+    for before, shot in pairwise(shots):
+        if shot.start - before.end < BRIDGE:
+            groups[-1].append(shot)
         else:
-            joined.append(shot)
-    return joined
+            groups.append([shot])
+    cuts = []
+    for group in groups:
+        is_raster = len(group) >= RASTER_LINES and not _cleans_for(group[-2], group[-1])
+        while len(group) > 1 and not is_raster and _cleans_for(group[0], group[-1]):
+            cuts.append(group.pop(0))
+        cuts.append(Cut(group[0].name, group[0].start, group[-1].end))
+    return cuts

@@ -1,6 +1,7 @@
 """One ablation's values in the result's unit, with uncertainties, limits and flags."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -22,11 +23,16 @@ class Result:
     sd: Floats
     n: Floats
     lod: Floats
-    flags: list[str]
+    all_flags: list[tuple[str, ...]]  # gravest first
     budget: dict[str, Floats]  # each source's part of the uncertainty, in the result's unit
     scale: Scale
     measurement: Measurement
     keep: Mask | None  # the sweeps that pass the filters
+
+    @cached_property
+    def flags(self) -> list[str]:
+        """The gravest of each analyte, or nothing."""
+        return [flags[0] if flags else "" for flags in self.all_flags]
 
     def sweeps(self, corrected: bool = True, filtered: bool = True) -> Floats:
         """The value of each sweep of the signal window."""
@@ -77,7 +83,7 @@ def result_of(
         sd=ratio.sd * factor,
         n=ratio.n,
         lod=divide(summary.limit, measurement.summary.level[measurement.column]) * factor,
-        flags=flags_of(basis, measurement, summary, factor),
+        all_flags=flags_of(basis, measurement, summary, factor),
         budget=budget,
         scale=scale,
         measurement=measurement,

@@ -1,10 +1,12 @@
 """The flags that a value can carry, and which of them applies.
 
-A new flag needs its meaning in `FLAGS` and its condition in `_conditions`. If it can apply to a
-value above its limit under a plain calibration, `_all_clear` must test for it too.
+A new flag needs its meaning in `FLAGS`, which has the gravest first, and its condition in
+`_conditions`. If it can apply to a value above its limit under a plain calibration, `_all_clear`
+must test for it too.
 """
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -21,26 +23,47 @@ FLAGS = {
     "no-reference": "no usable standard has a reference value for it",
     "filtered-out": "the filters leave no sweeps",
     "<LOD": "under the detection limit",
+    "unblanked": "no file of the session shows a gas blank, so none is subtracted",
     "discordant": "this standard disagrees with the others; consider leaving it out",
     "no-rank": "its place in the run is unknown, so drift is not corrected",
     "single-standard": "one standard shows neither drift nor scatter",
+    "borrowed-blank": "it has no blank before it, so one after it or in another file is used",
 }
+NO_VALUE = frozenset({"not-measured", "no-reference", "filtered-out"})
+_GRAVITY = {flag: place for place, flag in enumerate(FLAGS)}
 
 
-def flags_of(basis: Basis, measurement: Measurement, summary: Summary, factor: Floats) -> list[str]:
-    """One flag per analyte: the gravest that applies, or "" if none does.
+def flags_of(
+    basis: Basis, measurement: Measurement, summary: Summary, factor: Floats
+) -> list[tuple[str, ...]]:
+    """The flags of each analyte, gravest first.
 
     `summary` is of the sweeps that pass the filters, and `factor` turns ratios into values.
     """
     if measurement.fault:
-        return [measurement.fault] * len(factor)
-    flags = [""] * len(factor)
+        return [(measurement.fault,)] * len(factor)
+    flags = [_of_blank(basis)] * len(factor)
     if _all_clear(basis, summary, factor):
         return flags
     for flag, applies in _conditions(basis, measurement, summary, factor).items():
         for column in applies.nonzero()[0].tolist():
-            flags[column] = flags[column] or flag
+            # What is said of a value says nothing where there is none.
+            if NO_VALUE.isdisjoint(flags[column]):
+                flags[column] = gravest_first((*flags[column], flag))
     return flags
+
+
+def gravest_first(flags: Iterable[str]) -> tuple[str, ...]:
+    return tuple(sorted(set(flags), key=_GRAVITY.__getitem__))
+
+
+def _of_blank(basis: Basis) -> tuple[str, ...]:
+    ablation = basis.ablation
+    if basis.layout.blanks.get(ablation.trace.name):  # the session's curve serves all alike
+        return ()
+    if ablation.blank is None:
+        return ("unblanked",)
+    return ("borrowed-blank",) if ablation.blank.is_borrowed else ()
 
 
 def _conditions(

@@ -1,19 +1,20 @@
 """What is worked out once for a session: its firings, names, habits and shared blanks."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from engine.ablations import roles
 from engine.ablations.roles import Library
-from engine.ablations.survey import Site, Survey, sites_of, survey_of
+from engine.ablations.survey import Site, Survey, sites_of
 from engine.errors import AblatioError
 from engine.memo import Memo
-from engine.project.decisions import Choice, Cut, LongRun
+from engine.project.decisions import Choice
 from engine.project.options import Options
 from engine.session import Session
 from engine.signals import cleaning
 from engine.signals.session_blank import SessionBlank
+from engine.windows.blank_window import Lenders, lenders_of
 from engine.windows.habits import Habits, habits_in, shared_habits
 
 
@@ -31,6 +32,7 @@ class Layout:
     glasses: set[str]  # the analyses whose names say that they are reference materials
     calibrants: tuple[str, ...]
     blanks: dict[str, SessionBlank | None]  # by the name of the trace; empty if each has its own
+    lenders: Lenders
     washout: float
 
     @cached_property
@@ -44,23 +46,21 @@ def layout_of(
     options: Options,
     internal: str,
     library: Library,
-    cuts: dict[str, tuple[Cut, ...]],
-    run: LongRun | None,
+    raw: dict[str, Survey],
 ) -> Layout:
-    surveys, washout = {}, options.washout or math.inf
-    if "washout" in options.despike and not options.washout and session.analyses:
+    column = session.analytes.index(internal) if internal else 0
+    washout = options.washout or math.inf
+    if "washout" in options.despike and not options.washout and raw:
         standards = [
-            a
-            for a in session.analyses
-            if roles.role_of(a.name, a, Choice(), library, ())[0] != "unknown"
+            survey
+            for name, survey in raw.items()
+            if roles.role_of(name, survey.trace, Choice(), library, ())[0] != "unknown"
         ]
-        washout = memo("", cleaning.fitted_washout, standards or session.analyses, internal)
-    for raw in session.analyses:
-        trace = memo(raw.name, cleaning.despiked, raw, options.despike, washout)
-        given = cuts.get(trace.name), run if run and run.trace == trace.name else None
-        surveys[trace.name] = memo(
-            trace.name, survey_of, trace, internal, options.split_on, *given, options.log_start
-        )
+        washout = memo("", cleaning.fitted_washout, standards or list(raw.values()), column)
+    surveys = {
+        name: memo(name, _despiked, survey, options.despike, washout)
+        for name, survey in raw.items()
+    }
     sites = tuple(site for survey in surveys.values() for site in sites_of(survey))
     calibrants = (
         tuple(map(library.spelt, options.standards))
@@ -72,7 +72,11 @@ def layout_of(
     known = (roles.role_of(s.name, s.survey.trace, Choice(), library, ())[0] for s in sites)
     glasses = {site.name for site, role in zip(sites, known, strict=True) if role != "unknown"}
     habits = shared_habits(
-        [named for name, survey in surveys.items() for named in memo(name, habits_in, survey)],
+        [
+            named
+            for name, survey in surveys.items()
+            for named in memo(name, habits_in, survey, column)
+        ],
         glasses,
     )
     return Layout(
@@ -86,5 +90,11 @@ def layout_of(
         glasses,
         calibrants,
         cleaning.blanks_of(session, surveys, options),
+        lenders_of(session, surveys),
         washout,
     )
+
+
+def _despiked(survey: Survey, kinds: tuple[str, ...], washout: float) -> Survey:
+    trace = cleaning.despiked(survey.trace, kinds, washout)
+    return survey if trace is survey.trace else replace(survey, trace=trace)

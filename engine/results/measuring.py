@@ -21,6 +21,7 @@ def measurement_of(memo: Memo, layout: Layout, ablation: Ablation, denominator: 
         measure,
         ablation.trace,
         ablation.windows,
+        ablation.blank,
         denominator,
         is_standard,
         layout.options,

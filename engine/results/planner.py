@@ -4,15 +4,15 @@ from itertools import chain, compress, count
 from operator import is_not
 
 from engine.ablations import roles
-from engine.ablations.ablation import Ablation
-from engine.ablations.survey import Site, Survey, span_under, survey_of
-from engine.arrays import Span
+from engine.ablations.ablation import Ablation, BlankSource
+from engine.ablations.survey import Site, span_under
 from engine.errors import AblatioError
 from engine.memo import Memo
 from engine.project.decisions import EVERY, Choice, Choices, Project, Windows
 from engine.references.analytes import element_of, find_analyte
 from engine.results.layout import Layout
-from engine.windows.blank_window import pick_blank
+from engine.session import Analysis
+from engine.windows.blank_window import blank_in, borrowed_by
 from engine.windows.picker import Pick, pick_signal
 
 _AUTOMATIC = Choice()
@@ -56,9 +56,7 @@ class Planner:
         internal, options = layout.internal_standard, layout.options
         if choice.internal_standard:
             internal = find_analyte(choice.internal_standard, trace.analytes)
-        if internal != layout.internal_standard:
-            survey = self._memo((trace.name, internal), survey_of, trace, internal)
-        spans = site.spans or tuple(cut.span for cut in survey.cuts)
+        spans = site.spans
         if signal := choice.signal or (choice.accepted and choice.accepted.signal):
             laser = span_under(signal, spans)
         else:
@@ -69,9 +67,23 @@ class Planner:
             samples = "glass" if material or role == "standard" else "zoned"
         # The spots of a line leave no time for blanks of their own.
         begins = spans[0] if choice.mode == "line" and spans else laser or signal
-        blank = pick_blank(survey, begins[0]) if begins else None
-        pick = self._windows((site.name, number), survey, laser, blank, choice, samples)
-        windows = pick.windows
+        blank = None
+        if begins:
+            blank = blank_in(survey, begins[0]) or borrowed_by(survey, layout.lenders)
+        pick = Pick(Windows())
+        if laser and not choice.signal:
+            column = trace.analytes.index(internal)
+            pick = self._memo(
+                (site.name, number),
+                pick_signal,
+                survey,
+                column,
+                laser,
+                blank,
+                layout.habits,
+                samples,
+            )
+        windows, blank = _chosen(choice, pick.windows, blank, trace)
         content, content_of = self._content(choice, role), self._content_of(choice, role, internal)
         if content and (content[0] > MOST_CONTENT * (1e4 if content[1] == "ppm" else 1)):
             cause = f"{content[0]:g} {content[1]} of {content_of} in {site.name} is over 100%"
@@ -83,6 +95,7 @@ class Planner:
             trace=trace,
             laser=laser,
             windows=windows,
+            blank=blank,
             choice=choice,
             sample=roles.sample_of(site.name, trace, choice, material),
             role=role,
@@ -113,23 +126,15 @@ class Planner:
         analyte = find_analyte(named, layout.session.analytes) if named else internal
         return internal if element_of(analyte) == element_of(internal) else analyte
 
-    def _windows(
-        self,
-        owner: tuple[str, int],
-        survey: Survey,
-        laser: Span | None,
-        blank: Span | None,
-        choice: Choice,
-        samples: str,
-    ) -> Pick:
-        """By hand, else as accepted, else as picked. A hand-set signal gets no picked cuts."""
-        pick = Pick(Windows())
-        if laser and not choice.signal:
-            pick = self._memo(
-                owner, pick_signal, survey, laser, blank, self._layout.habits, samples
-            )
-        base = choice.accepted or pick.windows
-        signal = choice.signal or base.signal
-        blank = choice.blank or base.blank or blank
-        exclude = base.exclude if choice.exclude is None else choice.exclude
-        return Pick(Windows(blank, signal, exclude), pick.doubts)
+
+def _chosen(
+    choice: Choice, picked: Windows, blank: BlankSource | None, trace: Analysis
+) -> tuple[Windows, BlankSource | None]:
+    """By hand, else as accepted, else as picked. A hand-set signal gets no picked cuts."""
+    base = choice.accepted or picked
+    automatic = blank.span if blank and blank.trace is trace else None
+    span = choice.blank or base.blank or automatic
+    if span and span != automatic:
+        blank = BlankSource(trace, span, "chosen")
+    exclude = base.exclude if choice.exclude is None else choice.exclude
+    return Windows(span, choice.signal or base.signal, exclude), blank

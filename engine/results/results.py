@@ -8,6 +8,7 @@ from engine.ablations.ablation import Ablation
 from engine.ablations.doubt import Doubt
 from engine.ablations.internal_standard import likely_internal_standard
 from engine.ablations.order import Order, order_of
+from engine.ablations.survey import Survey, surveys_of
 from engine.arrays import Mask
 from engine.calibration.monitor import two_stage_of
 from engine.calibration.response import Calibration
@@ -42,6 +43,13 @@ class Results:
         self.reviews: dict[Ablation, list[Doubt]] = {}
 
     @cached_property
+    def surveys(self) -> dict[str, Survey]:
+        """Of the raw traces, by name. Those of the layout have the despiked ones."""
+        options, project = self.options, self.project
+        given = options.split_on, project.cuts, project.long_run, options.log_start
+        return self.memo("", surveys_of, self.memo, self.session, *given)
+
+    @cached_property
     def internal_standard(self) -> str:
         if self.options.internal_standard and self.analytes:
             return find_analyte(self.options.internal_standard, self.analytes)
@@ -72,15 +80,7 @@ class Results:
             internal,
         )
         return memo(
-            "",
-            layout_of,
-            memo,
-            self.session,
-            self.options,
-            internal,
-            library,
-            project.cuts,
-            project.long_run,
+            "", layout_of, memo, self.session, self.options, internal, library, self.surveys
         )
 
     @cached_property

@@ -62,7 +62,7 @@ def _firing_ratios(ablation: Ablation) -> tuple[Floats, Floats, str]:
     """Net ratios wherever the laser fired, so that the user sees beyond the window too."""
     trace, span = ablation.trace, ablation.laser or ablation.windows.signal
     rows, column = trace.rows(span), trace.analytes.index(ablation.denominator)
-    level = arrays.median(trace.intensity[trace.rows(ablation.windows.blank)])
+    level = arrays.median(ablation.blank_sweeps)
     net = trace.intensity[rows] - np.nan_to_num(level)
     return trace.time[rows], sweep_ratios(net, net[:, column]), f"ratio to {ablation.denominator}"
 
@@ -71,6 +71,8 @@ def stage_of(results: Results, ablation: Ablation, stage: str) -> tuple[Floats, 
     """Times, values (sweep × analyte), and the unit of the values."""
     trace, windows = ablation.trace, ablation.windows
     raw = {"raw": extent(results, ablation), "blank": windows.blank, "plateau": windows.signal}
+    if stage == "blank" and ablation.blank:
+        trace, raw[stage] = ablation.blank.trace, ablation.blank.span
     if stage in raw:
         rows = trace.rows(raw[stage])
         source = trace.raw if stage == "raw" and trace.raw else trace

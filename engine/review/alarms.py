@@ -35,9 +35,7 @@ def _sensitivity(results: Results) -> Iterator[str]:
 def _blank(results: Results) -> Iterator[str]:
     if len(results.ablations) > 1:
         *early, last = [*results.ablations[:-1][:EARLY], results.ablations[-1]]
-        *before, now = (
-            arrays.median(a.trace.intensity[a.trace.rows(a.windows.blank)]) for a in (*early, last)
-        )
+        *before, now = (arrays.median(a.blank_sweeps) for a in (*early, last))
         early_blank = np.fmax(
             arrays.median(np.array(before)), MIN_BLANK_COUNTS * last.trace.one_count
         )

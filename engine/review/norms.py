@@ -37,7 +37,9 @@ def _typical(memo: Memo, layout: Layout, unknown: bool) -> list[Measurement]:
     places = [(site, number + 1) for site in sites for number in range(len(site.spans))]
     planner, internal = Planner(memo, layout), layout.internal_standard
     chosen = (planner.automatic(*place) for place in places[:: len(places) // MOST + 1])
-    every = (measure(a.trace, a.windows, internal, False, layout.options, None) for a in chosen)
+    every = (
+        measure(a.trace, a.windows, a.blank, internal, False, layout.options, None) for a in chosen
+    )
     return [measured for measured in every if not measured.fault]
 
 

@@ -10,6 +10,7 @@ from engine.results.filtering import in_subset
 from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review.queue import reasons
+from engine.rounding import span_text
 
 MAX_WT_PERCENT = 100  # a content in ppm that is no higher may have been meant as wt%
 INSTANT_WASHOUT = 1e9  # per second: no cell is this fast, so it means that none was fitted
@@ -25,6 +26,7 @@ def inferences(results: Results) -> Iterator[str]:
     if not options.standards and not results.project.calibration and results.layout.calibrants:
         yield f"Calibrating on {results.layout.calibrants[0]}, the material measured most often."
     yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)
+    yield from _left_out_firings(results)
     if "washout" in options.despike and not options.washout:
         constant = results.layout.washout
         yield (
@@ -53,6 +55,18 @@ def inferences(results: Results) -> Iterator[str]:
         yield "The run order is unknown (no dates, and no ranks), so drift is not corrected."
     elif not results.order.given and any(a.choice.rank is not None for a in results.ablations):
         yield "Only some ablations have a rank, so the order is taken from the data instead."
+
+
+def _left_out_firings(results: Results) -> Iterator[str]:
+    surveys = results.layout.surveys.values()
+    if blank_files := [survey.trace.name for survey in surveys if survey.is_blank_file]:
+        yield f"Files of gas blank: {listed(blank_files)}."
+    strays = [f"{s.trace.name} at {span_text(span)}" for s in surveys for span in s.strays]
+    if strays:
+        yield (
+            f"Left out as cleaning passes or bursts: {counted(len(strays), 'firing')}"
+            f" ({listed(strays, 3)})."
+        )
 
 
 def _unused(results: Results) -> Iterator[str]:
@@ -101,8 +115,8 @@ def cautions(results: Results) -> Iterator[str]:
         if fault := result.measurement.fault:
             yield f"{ablation.trace.file}: {ablation.label} has no result, as {FLAGS[fault]}."
             continue
-        for analyte, flag in zip(results.analytes, result.flags, strict=True):
-            if flag and flag not in ("<LOD", "not-measured"):
+        for analyte, flags in zip(results.analytes, result.all_flags, strict=True):
+            for flag in (flag for flag in flags if flag not in ("<LOD", "not-measured")):
                 by_analyte = flag in ("no-reference", "single-standard")
                 flagged.setdefault(flag, Counter())[analyte if by_analyte else ablation.label] += 1
         if result.unit != results.unit.name:

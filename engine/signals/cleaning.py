@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.ablations.survey import Survey, survey_of
+from engine.ablations.survey import Survey
 from engine.project.options import Options
 from engine.session import Analysis, Session
 from engine.signals import despike
 from engine.signals.session_blank import SessionBlank, session_blank
+from engine.windows.guide import guide_of
 
 TAIL_SWEEPS = 200  # past an ablation's end; enough for a slow cell to empty
 
@@ -25,15 +26,16 @@ def despiked(trace: Analysis, kinds: tuple[str, ...], washout: float) -> Analysi
     return trace if values is trace.intensity else replace(trace, intensity=values, raw=trace)
 
 
-def fitted_washout(traces: Sequence[Analysis], internal: str) -> float:
+def fitted_washout(surveys: Sequence[Survey], internal: int) -> float:
     """Infinite if no ablation has a tail to fit."""
     tails = []
-    for firing in (survey_of(trace, internal).firing for trace in traces):
-        for start, stop in firing.ablations:
-            net = firing.smooth[start : stop + TAIL_SWEEPS] - firing.level
-            strong = (net[: stop - start] > np.median(net[: stop - start]) / 2).nonzero()[0]
+    for survey in surveys:
+        for rows in (survey.trace.rows(cut.span) for cut in survey.cuts):
+            fired = rows.stop - rows.start
+            net = guide_of(survey, rows, internal)[1][: fired + TAIL_SWEEPS]
+            strong = (net[:fired] > np.median(net[:fired]) / 2).nonzero()[0]
             tails += [net[last:] for last in strong[-1:]]
-    return despike.washout_constant(tails, traces[0].step)
+    return despike.washout_constant(tails, surveys[0].trace.step)
 
 
 def blanks_of(
@@ -48,8 +50,7 @@ def blanks_of(
         stretches = [
             (session.clock(s.trace) + s.trace.time[start:stop], s.trace.intensity[start:stop])
             for s in group
-            if s.firing.ablations  # where none was found, the laser may have been on throughout
-            for start, stop in s.firing.off
+            for start, stop in s.off
         ]
         curve = session_blank(stretches, options.blank_fwhm, order, options.blank_reject)
         curves |= {survey.trace.name: curve for survey in group}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine import arrays
+from engine.ablations.ablation import BlankSource
 from engine.arrays import Floats, Mask
 from engine.project.decisions import Windows
 from engine.project.options import Options
@@ -47,6 +48,7 @@ class Measurement:
 def measure(
     trace: Analysis,
     windows: Windows,
+    blank_source: BlankSource | None,
     denominator: str,
     is_standard: bool,
     options: Options,
@@ -54,16 +56,11 @@ def measure(
 ) -> Measurement:
     """`shared` is the session's blank, if that is used, with the ablation's time on its clock."""
     column, rows = trace.analytes.index(denominator), trace.rows(windows.signal)
-    blank = measure_blank(
-        trace.intensity[trace.rows(windows.blank)],
-        trace.one_count,
-        median=options.blank == "median",
-        despike="blank" in options.despike,
-    )
+    blank = _blank(trace, blank_source, options)
     if shared:
         # The spread of a blank is still best known from the nearest one.
         curve, time = shared
-        has_spread = blank.n > 1
+        has_spread = (blank.n > 1) & (blank_source is not None)
         blank = Blank(
             level=curve.at(time),
             sd=np.where(has_spread, blank.sd, curve.sd),
@@ -87,6 +84,17 @@ def measure(
     summary = summarise(trace, column, blank, (net, above, normalised), keep, options)
     fault = _fault(windows, net[:, column], blank, summary, column)
     return Measurement(trace, column, rows, blank, net, above, normalised, clean, summary, fault)
+
+
+def _blank(trace: Analysis, source: BlankSource | None, options: Options) -> Blank:
+    """Where a session shows no blank at all, none is subtracted; the result's flag says so."""
+    sweeps = source.sweeps if source else np.zeros(trace.intensity.shape)
+    return measure_blank(
+        sweeps,
+        trace.one_count,
+        median=options.blank == "median",
+        despike="blank" in options.despike,
+    )
 
 
 def summarise(

@@ -69,7 +69,7 @@ def blank_chart(results: Results, analyte: str) -> Chart:
         x_label = "time in the run (min)"
     else:
         x, x_label = run_axis(results, ablations)
-        sweeps = [a.trace.intensity[a.trace.rows(a.windows.blank), column] for a in ablations]
+        sweeps = [a.blank_sweeps[:, column] for a in ablations]
         y = np.array([arrays.mean(blank) for blank in sweeps])
         error = np.array([divide(arrays.sd(blank), len(blank) ** 0.5) for blank in sweeps])
         series = [Series("blanks", x, y, colour, "points", error)]

@@ -46,7 +46,7 @@ def inspection(path: Path, **settings: Any) -> tuple[dict[str, Any], list[str]]:
     except NotData:
         if not is_log(table):
             raise
-        shots = [shot.name for shot in read_log(table)]
+        shots = [shot.name for shot in read_log(table).ablations]
         lines = [f"{path}: a laser log of {counted(len(shots), 'ablation')}: {listed(shots, 8)}"]
         return {"format": "Laser log", "warnings": [], "analyses": [], "ablations": shots}, lines
     dates, doubt = settle([analysis.stamp for analysis in recording.analyses], reading.date_order)

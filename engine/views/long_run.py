@@ -8,14 +8,13 @@ from engine.views.shapes import Band, Chart, Listing, Series, colours
 def run_chart(results: Results, trace_name: str, index: int) -> Chart:
     survey = results.layout.surveys[trace_name]
     trace, cuts = survey.trace, survey.cuts
-    analyte = trace.analytes[survey.column]
-    series = Series(
-        analyte, trace.time, trace.intensity[:, survey.column], colours(results, [analyte])[analyte]
-    )
+    # What the ablations were found in: a sample may lack any one analyte.
+    colour = colours(results, [results.internal_standard])[results.internal_standard]
+    series = Series("all analytes", trace.time, survey.contrast.values, colour)
     return Chart(
         f"{trace.name}, the whole run",
         "time (s)",
-        trace.unit,
+        "× blank",
         [series],
         [
             Band(cut.span, "signal" if n == index else "other", cut.name)
@@ -24,7 +23,7 @@ def run_chart(results: Results, trace_name: str, index: int) -> Chart:
         log=True,
         x_range=trace.span,
         cursor=sum(cuts[index].span) / 2 if 0 <= index < len(cuts) else None,
-        data=(trace, analyte, series.colour),
+        data=(survey.contrast, colour),
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from engine.ablations.survey import Survey
 from engine.arrays import median_low
 from engine.windows import plateau
+from engine.windows.guide import guide_of
 
 
 @dataclass(frozen=True)
@@ -17,13 +18,13 @@ class Habits:
     tail: float  # seconds of washout; zero if the file ends first
 
 
-def habits_in(survey: Survey) -> list[tuple[str, Habits]]:
+def habits_in(survey: Survey, internal: int) -> list[tuple[str, Habits]]:
     """Those of each ablation in a trace, with its analysis's name."""
-    trace, firing, step = survey.trace, survey.firing, survey.trace.step
+    trace, step = survey.trace, survey.trace.step
     named = []
     for cut in survey.cuts:
         rows = trace.rows(cut.span)
-        net = firing.smooth[rows.start : rows.stop + plateau.TAIL] - firing.level
+        net = guide_of(survey, rows, internal)[1]
         start, stop = plateau.plateau(net[: rows.stop - rows.start])
         fall, tail = plateau.decay(net[start:stop]), plateau.tail(net, start, stop)
         settling = plateau.settling(net[start:stop], fall)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine import arrays
+from engine.ablations.ablation import BlankSource
 from engine.ablations.doubt import Doubt
 from engine.ablations.firings import Rows
 from engine.ablations.survey import Survey
@@ -13,6 +14,7 @@ from engine.project.decisions import Windows
 from engine.session import Analysis
 from engine.windows import contamination, plateau
 from engine.windows.contamination import Comparison, Excursion
+from engine.windows.guide import guide_of
 from engine.windows.habits import Habits
 
 LONGEST_SPOT = 100.0  # seconds; a longer ablation is a transect, whatever the sheet says
@@ -36,14 +38,17 @@ class Pick:
 
 
 def pick_signal(
-    survey: Survey, span: Span, blank: Span | None, habits: Habits, samples: str
+    survey: Survey, column: int, span: Span, blank: BlankSource | None, habits: Habits, samples: str
 ) -> Pick:
-    """`samples` is as in the options, or "glass" for a reference material, which is never thin."""
+    """`column` is the internal standard's.
+
+    `samples` is as in the options, or "glass" for a reference material, which is never thin.
+    """
     trace, rows = survey.trace, survey.trace.rows(span)
     fired = rows.stop - rows.start
     if fired <= 0:
         return Pick(Windows())
-    internal = survey.firing.smooth[rows.start : rows.stop + plateau.TAIL] - survey.firing.level
+    column, internal = guide_of(survey, rows, column)
     start, stop = plateau.plateau(internal[:fired])
     if samples == "auto" and (stop - start) * trace.step > LONGEST_SPOT:
         samples = "zoned"
@@ -64,7 +69,7 @@ def pick_signal(
     first, last = rows.start + start, rows.start + stop
     if last - first < FEWEST:
         return Pick(Windows(signal=trace.between(first, last)), fading)
-    cleaned = _without_contamination(survey, (first, last), blank, samples)
+    cleaned = _without_contamination(trace, column, (first, last), blank, samples)
     return Pick(cleaned.windows, cleaned.doubts + fading)
 
 
@@ -80,13 +85,14 @@ def _lingers(internal: Floats, rows: Rows, trace: Analysis, habits: Habits) -> b
     return seconds > LINGERING * habits.tail + LINGERING_SLACK
 
 
-def _without_contamination(survey: Survey, rows: Rows, blank: Span | None, samples: str) -> Pick:
-    trace, first = survey.trace, rows[0]
-    level = arrays.mean(trace.intensity[trace.rows(blank)])
-    level[np.isnan(level)] = 0
+def _without_contamination(
+    trace: Analysis, column: int, rows: Rows, blank: BlankSource | None, samples: str
+) -> Pick:
+    first = rows[0]
+    level = np.nan_to_num(arrays.mean(blank.sweeps)) if blank else np.zeros(len(trace.analytes))
     net = trace.intensity[slice(*rows)] - level
-    comparison = contamination.compare(net, survey.column, level, trace.one_count)
-    cut, doubtful = _contaminated(comparison, survey.column, _smoothing_width(trace), samples)
+    comparison = contamination.compare(net, column, level, trace.one_count)
+    cut, doubtful = _contaminated(comparison, column, _smoothing_width(trace), samples)
     clean = (~cut).nonzero()[0]
     begin, end = int(clean[0]), int(clean[-1]) + 1
     exclude = tuple(trace.between(first + a, first + b) for a, b in runs(cut) if begin < a < end)

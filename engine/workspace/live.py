@@ -10,17 +10,16 @@ from dataclasses import replace
 
 import msgspec
 
-from engine.ablations.firings import WASHOUT
-from engine.ablations.survey import survey_of
+from engine.ablations.gas import fire_in
 from engine.errors import AblatioError, listed
 from engine.readers.folder import FileRead, Status
-from engine.references.analytes import usual_internal_standard
 from engine.results.results import Results
 from engine.session import Analysis, Session
 from engine.workspace.loading import LOADERS, load_found, load_table
 from engine.workspace.workspace import Workspace
 
 QUIET = 2.0  # seconds without change, for a file that looks whole
+WASHOUT = 10.0  # seconds of blank after which a firing is surely over
 ABANDONED = 120.0  # and for one that does not
 WHOLE_SHARE = 0.98  # of the median number of sweeps, as whole files differ by a sweep or two
 
@@ -79,10 +78,7 @@ class Watcher:
         return session
 
     def _ends(self, trace: Analysis) -> list[float]:
-        wanted = self.work.results.internal_standard
-        analyte = wanted if wanted in trace.analytes else usual_internal_standard(trace.analytes)
-        survey = survey_of(trace, analyte or trace.analytes[0], "" if analyte else "all")
-        return [cut.end for cut in survey.cuts]
+        return [float(trace.time[firing.stop - 1]) for firing in fire_in(trace, None).firings]
 
     def _looks_whole(self, read: FileRead) -> bool:
         """It is as long as the others are; or there are none, and its laser has stopped."""

@@ -83,7 +83,9 @@ def _names(work: Workspace, table: Table) -> tuple[Project, list[str]]:
 
 
 def _log(work: Workspace, table: Table) -> tuple[Project, list[str]]:
-    return _named(work, LongRun("", Path(table.file).name, log=read_log(table)), [])
+    log = read_log(table)
+    run = LongRun("", Path(table.file).name, log=log.ablations, passes=log.passes)
+    return _named(work, run, [])
 
 
 def _named(work: Workspace, run: LongRun, remarks: list[str]) -> tuple[Project, list[str]]:

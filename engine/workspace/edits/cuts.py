@@ -41,7 +41,7 @@ def deepest_dip(work: Workspace, trace: str, index: int) -> float:
         rows.start + (rows.stop - rows.start) // 6,
         rows.stop - (rows.stop - rows.start) // 6,
     )
-    inner = survey.firing.smooth[start:stop]
+    inner = survey.contrast.values[start:stop]
     return (
         float(survey.trace.time[start + inner.argmin()]) if len(inner) else survey.cuts[index].start
     )

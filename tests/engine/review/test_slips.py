@@ -71,10 +71,15 @@ def test_a_standard_that_the_sheet_overrules_is_said(otoliths):
     assert "NIST610 does not calibrate, as the sheet" in " ".join(notes)
 
 
+def test_a_session_without_any_blank_gives_values_that_say_so(tmp_path):
+    plateaus = replace(INSTRUMENT, before=0, after=0, decay=0)
+    assert ablatio("reduce", written(tmp_path, SPOTS, plateaus)).code == 0
+    assert all("unblanked" in row["flags"] for row in rows(tmp_path / "Results/results.csv"))
+
+
 def test_a_session_that_gives_no_number_fails(tmp_path):
-    outcome = ablatio(
-        "reduce", written(tmp_path, SPOTS, replace(INSTRUMENT, before=0, after=0, decay=0))
-    )
+    unfired = [replace(spot, efficiency=0) for spot in SPOTS]
+    outcome = ablatio("reduce", written(tmp_path, unfired))
     assert outcome.code == 1 and "no ablation can be reduced" in outcome.err
 
 
