@@ -75,6 +75,14 @@ FORMATS = {
         "Thermo Element report",
         True,
     ),
+    "element asc": (
+        "\t\t\t\n\tAl27(LR)\tCa43(LR)\t\n\t\t\t\n\tIntensity AVG\tIntensity AVG\t\n\t[cps]\t[cps]\t\n"
+        "Average\t3171.4\t26641.6\t\nRSD [%]\t192.8\t180.5\t\n\t\t\t\nTime [sec]\t\t\t\n\t\t\t\n"
+        + _lines("{}\t{}\t{}\t")
+        + "\t\t\t\nFlags:   S=Amplifier Skipped\t\t\t\n",
+        "Thermo Element .asc",
+        False,
+    ),
     "perkinelmer": (
         "Intensity Vs Time, Counts Per Second\nTime in Seconds ,Al27,Ca43\n" + _lines("{},{},{}\n"),
         "PerkinElmer",
