@@ -15,6 +15,7 @@ from engine.arrays import Floats
 from engine.errors import AblatioError
 from engine.project.options import Reading
 from engine.readers import decoding, numbers
+from engine.readers.line_breaks import on_one_line, rows_of
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ","}
 HEAD = 200  # a header is looked for within this many rows
@@ -162,7 +163,7 @@ def split(line: str, separator: str) -> list[str]:
 def _text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return str(value).strip()
+    return on_one_line(str(value).strip())
 
 
 def find_separator(lines: Sequence[str]) -> str:
@@ -186,7 +187,7 @@ def table_from(data: bytes, file: str, reading: Reading) -> Table:
         table = Table(file, rows, reading, assumed={"sheet": sheet})
     else:
         text, encoding = decoding.decode(data, file)
-        lines = text.split("\n")
+        lines = rows_of(text)
         separator = SEPARATORS.get(reading.separator, "")
         if declared := re.fullmatch(r'"?sep=([,;\t])"?', lines[0].strip(" ")):
             lines[0], separator = "", separator or declared[1]

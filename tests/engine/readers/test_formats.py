@@ -108,6 +108,21 @@ def test_a_file_cut_in_mid_row_loses_that_row_alone():
     assert "line 6 is cut off" in recording.warnings[0]
 
 
+def test_a_quoted_cell_may_hold_line_breaks_and_lines_keep_their_numbers():
+    log = (
+        "Timestamp,Sequence Number,Comment,Laser State\r\n"
+        '2024-03-14 10:00:00,1,"shell, ""A""\r\n\r\nrim\n",On\r\n2024-03-14 10:00:30,,,Off\r\n'
+    )
+    (shot,) = read_log(table_from(log.encode(), "log", Reading())).ablations
+    assert (shot.name, shot.end - shot.start) == ('shell, "A" rim', 30)
+    with pytest.raises(AblatioError, match="line 7"):
+        read_log(table_from(f"{log}noon,,,On\n".encode(), "log", Reading()))
+
+
+def test_stray_quotes_swallow_no_sweeps():
+    assert_whole(read('a 1" mount\n' + FORMATS["elementr"][0] + 'a 2" mount\n').analyses[0])
+
+
 def test_day_and_month_are_settled_from_the_whole_session():
     dates, doubt = settle(["7/06/2024 23:50", "8/06/2024 00:10"])
     assert [date.day for date in dates] == [7, 8] and "--date-order" in doubt
