@@ -44,6 +44,8 @@ class Autosave:
         try:
             store.write_whole(self._holder, _identity().encode())
             self._good = _good_bytes(path)
+            if self._good:
+                store.keep_older_format(path, self._good)
         except OSError:
             self._lock.release()
             raise

@@ -9,7 +9,7 @@ from engine.arrays import Span
 from engine.project.options import ContentUnit, Display, Drift, Options, Reading
 from engine.references.materials import Material
 
-FORMAT = 1
+FORMAT = 2
 EVERY = 0  # the ablation number of a choice that holds for the whole analysis
 
 Key = tuple[str, int]  # an ablation: its analysis's name and its number

@@ -52,6 +52,14 @@ def _source_in(path: Path) -> str | None:
     return None
 
 
+def keep_older_format(path: Path, data: bytes) -> None:
+    """Copy a project that is about to be saved in a format which its own Ablatio cannot read."""
+    version = decode(data, path).format
+    copy = path.with_name(f"{path.name}.format-{version}")
+    if version < FORMAT and not copy.exists():
+        write_whole(copy, data)
+
+
 def exists(path: Path) -> bool:
     return path.is_file() or backup_of(path).is_file()
 

@@ -15,6 +15,7 @@ from engine.readers.folder import Progress, Scanner
 from engine.readers.settings_file import read_settings
 from engine.session import Session
 from engine.workspace.loading import LOADERS, load_found, load_table
+from engine.workspace.migration import carry_over
 from engine.workspace.workspace import Workspace
 
 SETTINGS = "ablatio.toml"
@@ -64,6 +65,8 @@ def open_session(
     session = scanner.scan(project.reading, progress)
     work = Workspace(scanner, session, _follow_files(project, session, remarks), file)
     work.alerts += remarks
+    if saved:
+        carry_over(work, saved)
     if uses_settings_file:
         work.remarks.append(f"Using the settings found in the folder: {SETTINGS}.")
     if profile:
