@@ -90,7 +90,9 @@ def _needed(results: Results, wanted: Sequence[str]) -> list[str]:
     if options.normalise != "off" or options.split_on == "all" or options.blank_reject:
         return list(every)  # these look at all of them
     calibrated = [
-        name for name, count in zip(every, results.calibration().counts, strict=True) if count
+        name
+        for name, count in zip(every, results.calibration().counts, strict=True)
+        if count or results.in_counts
     ]
     names = [*(wanted or calibrated), results.internal_standard, options.split_on, options.is_of]
     for a in results.ablations:

@@ -39,6 +39,10 @@ _RULES = {
 
 def methods_text(results: Results) -> str:
     parts = (_signals, _calibration, _drift, _contents, _filters, _uncertainty)
+    if results.in_counts:
+        return " ".join(
+            [*_signals(results), *_net_counts(results), *_filters(results), *_uncertainty(results)]
+        )
     return " ".join(sentence for part in parts for sentence in part(results))
 
 
@@ -78,9 +82,20 @@ def _signals(results: Results) -> list[str]:
         sentences.append(f"Interferences were corrected on net counts ({equations}).")
     if replaced:
         sentences.append(f"Sweeps under {options.limit_sd:g} SD of the blank were {replaced}.")
+    if results.in_counts:
+        return sentences
     denominators = " or ".join(dict.fromkeys(a.denominator for a in ablations))
     sentences.append(f"Each analyte was normalised to {denominators} as {_RATIO[options.ratio]}.")
     return sentences
+
+
+def _net_counts(results: Results) -> list[str]:
+    units = " or ".join(dict.fromkeys(results[a].unit for a in results.ablations))
+    average = "median" if results.options.ratio == "median" else "mean"
+    return [
+        f"Results are {average} net signals in {units}.",
+        "They were not normalised to an internal standard, calibrated or corrected for drift.",
+    ]
 
 
 def _calibration(results: Results) -> list[str]:
@@ -184,9 +199,11 @@ def _uncertainty(results: Results) -> list[str]:
         "pettke": "follow Pettke et al. (2012)" if dwell else "follow Longerich et al. (1996)",
         "longerich": "follow Longerich et al. (1996)",
     }.get(options.limit, f"are {options.limit_sd:g} SD of the blank")
-    signal = "the standard error of the ratio"
+    signal = f"the standard error of the {'signal' if results.in_counts else 'ratio'}"
     if options.uncertainty == "full":
         signal += " (with the blank's error and autocorrelation)"
+    if results.in_counts:
+        return [f"Uncertainties are {signal}.", f"Detection limits {limit}."]
     return [
         (
             f"Internal uncertainties combine {signal} with those of the standards and of the"

@@ -38,7 +38,7 @@ def results_sheet(results: Results) -> Sheet:
                 r.unit,
                 *rest,
                 flags[0] if flags else "",
-                a.denominator,
+                r.denominator,
                 " ".join(flags),
             )
             for analyte, flags, value, *rest in zip(
@@ -115,7 +115,7 @@ def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_interna
         cells = [cell for per_analyte in zip(*figures, strict=True) for cell in per_analyte]
         padded = [cell if unit == average.unit else None for unit in units for cell in cells]
         first = (average.used or results.samples[sample])[0]
-        rows.append([sample, first.role, len(average.used), first.denominator, *padded])
+        rows.append([sample, first.role, len(average.used), results[first].denominator, *padded])
     return Sheet(["sample", "role", "replicates", "denominator", *columns], rows)
 
 

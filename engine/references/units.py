@@ -1,4 +1,4 @@
-"""Units of results: contents such as ppm, and ratios to the internal standard such as mmol/mol."""
+"""Units of results: contents such as ppm, ratios such as mmol/mol, and net signals in cps."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -15,8 +15,12 @@ from engine.references.elements import atomic_weight, oxide_factor
 @dataclass(frozen=True)
 class Unit:
     name: str
-    kind: Literal["content", "mass ratio", "molar ratio"]
+    kind: Literal["content", "mass ratio", "molar ratio", "signal"]
     scale: float  # how many of this unit make one g/g or one mol/mol
+
+    @property
+    def is_ratio(self) -> bool:
+        return self.kind in ("mass ratio", "molar ratio")
 
 
 _MULTIPLES = {"": 1.0, "m": 1e3, "µ": 1e6, "n": 1e9}
@@ -28,6 +32,8 @@ UNITS = {
         Unit("wt%", "content", 1e2),
         *(Unit(f"{prefix}g/g", "mass ratio", scale) for prefix, scale in _MULTIPLES.items()),
         *(Unit(f"{prefix}mol/mol", "molar ratio", scale) for prefix, scale in _MULTIPLES.items()),
+        Unit("cps", "signal", 1.0),
+        Unit("counts", "signal", 1.0),  # in one sweep
     )
 }
 

@@ -65,7 +65,7 @@ def _usable(results: Results, replicates: list[Ablation]) -> tuple[list[Ablation
     in_session_unit = [(a, result) for a, result in chosen if result.unit == results.unit.name]
     first, first_result = (in_session_unit or chosen)[0]
     chosen = [(a, result) for a, result in chosen if result.unit == first_result.unit]
-    if not (in_session_unit and results.unit.kind == "content"):
+    if not (results.in_counts or (in_session_unit and results.unit.kind == "content")):
         # Ratios, unlike contents, compare only over the same denominator.
         chosen = [(a, result) for a, result in chosen if a.denominator == first.denominator]
     return [ablation for ablation, _ in chosen], [result for _, result in chosen]
@@ -152,7 +152,9 @@ def _shared_flag(flags: list[str], mean: float, lod: float) -> str:
         return flags[0] or "left-out"
     if len(set(flags)) == 1:
         return flags[0]
-    return "<LOD" if mean <= lod else ""
+    if mean <= lod:
+        return "<LOD"
+    return "uncalibrated" if "uncalibrated" in flags else ""
 
 
 def line_of_spots(results: Results, sample: str) -> tuple[list[Ablation], Floats, str]:
@@ -191,7 +193,8 @@ def suggested_outliers(results: Results, ablation: Ablation) -> Mask:
     test = results.options.outliers if results.options.outliers in outliers.TESTS else "rosner"
     values = replicate_profile(results, ablation, replace=False).values
     is_outlier = outliers.find_outliers(values, test)
-    is_outlier[:, results[ablation].measurement.column] = False
+    if not results.in_counts:
+        is_outlier[:, results[ablation].measurement.column] = False
     return is_outlier
 
 

@@ -73,7 +73,7 @@ def compare(one: Results, other: Results, names: tuple[str, str]) -> Comparison:
             continue
         matched += 1
         for i, analyte in enumerate(one.analytes):
-            if analyte != a.denominator and analyte in other.analytes:
+            if analyte != first.denominator and analyte in other.analytes:
                 j = other.analytes.index(analyte)
                 values = float(first.value[i]), float(second.value[j])
                 if not (np.isnan(values).all() or first.flags[i] == second.flags[j] == "<LOD"):

@@ -29,6 +29,12 @@ class Result:
     measurement: Measurement
     keep: Mask | None  # the sweeps that pass the filters
 
+    @property
+    def denominator(self) -> str:
+        """The analyte that the values are normalised to. Net counts have none."""
+        column = self.measurement.divided_by
+        return "" if column is None else self.measurement.trace.analytes[column]
+
     @cached_property
     def flags(self) -> list[str]:
         """The gravest of each analyte, or nothing."""
@@ -68,11 +74,16 @@ def result_of(
     factor = np.full_like(scale.factor, np.nan) if measurement.fault else scale.factor
     value = ratio.value * factor + scale.offset
     size = np.abs(value)
+    if measurement.divided_by is None:
+        internal_level, reference_share = 1.0, np.zeros(len(value))
+    else:
+        internal_level = measurement.summary.level[measurement.column]
+        reference_share = basis.calibration.reference_share
     budget = {
         "signal and blank": ratio.error * factor,
         "standards and drift": size * np.sqrt(scale.standard_variance),
         "internal standard's content": size * scale.content_variance**0.5,
-        "reference values": size * basis.calibration.reference_share,
+        "reference values": size * reference_share,
     }
     u_internal, u_total = combined(budget)
     return Result(
@@ -82,7 +93,7 @@ def result_of(
         u_total=u_total,
         sd=ratio.sd * factor,
         n=ratio.n,
-        lod=divide(summary.limit, measurement.summary.level[measurement.column]) * factor,
+        lod=divide(summary.limit, internal_level) * factor,
         all_flags=flags_of(basis, measurement, summary, factor),
         budget=budget,
         scale=scale,

@@ -18,7 +18,7 @@ from engine.project.decisions import Project, Rule
 from engine.references.analytes import find_analyte
 from engine.references.units import UNITS
 from engine.results.concentrations import Result
-from engine.signals.ratios import sweep_ratios
+from engine.signals.ratios import divisor, sweep_ratios
 
 _SIGNS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "==": "eq", "!=": "ne"}
 
@@ -37,7 +37,7 @@ Applied = tuple[Rule, Result, Population | None]  # the result is unfiltered, in
 def table_of(result: Result) -> Table:
     """Sweeps under the limit keep their values here, or a threshold could not judge them."""
     measured = result.measurement
-    ratios = sweep_ratios(measured.net, measured.net[:, measured.column])
+    ratios = sweep_ratios(measured.net, divisor(measured.net, measured.divided_by))
     return measured.time, ratios * result.scale.factor + result.scale.offset
 
 

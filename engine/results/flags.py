@@ -23,6 +23,7 @@ FLAGS = {
     "no-reference": "no usable standard has a reference value for it",
     "filtered-out": "the filters leave no sweeps",
     "<LOD": "under the detection limit",
+    "uncalibrated": "it is a net signal, and no concentration",
     "unblanked": "no file of the session shows a gas blank, so none is subtracted",
     "discordant": "this standard disagrees with the others; consider leaving it out",
     "no-rank": "its place in the run is unknown, so drift is not corrected",
@@ -77,6 +78,8 @@ def _conditions(
         "filtered-out": np.isnan(summary.level),
         "<LOD": (summary.level <= summary.limit) | np.isnan(summary.ratio.value),
     }
+    if basis.unit.kind == "signal":
+        return conditions | {"uncalibrated": np.ones(len(factor), bool)}
     if math.isnan(basis.x):
         conditions["no-rank"] = calibration.drifts
     conditions["single-standard"] = calibration.counts == 1
@@ -88,7 +91,7 @@ def _conditions(
 def _all_clear(basis: Basis, summary: Summary, factor: Floats) -> bool:
     """A quick test that spares most ablations the work of `_conditions`."""
     calibration = basis.calibration
-    if math.isnan(basis.x) or not calibration.plain:
+    if basis.unit.kind == "signal" or math.isnan(basis.x) or not calibration.plain:
         return False
     if basis.standard is not None and calibration.departures[basis.standard].any():
         return False

@@ -13,11 +13,13 @@ from engine.results.layout import Layout
 from engine.signals.measurement import Measurement, measure
 
 
-def measurement_of(memo: Memo, layout: Layout, ablation: Ablation, denominator: str) -> Measurement:
+def measurement_of(
+    memo: Memo, layout: Layout, ablation: Ablation, denominator: str, net_counts: bool = False
+) -> Measurement:
     curve, is_standard = layout.blanks.get(ablation.trace.name), ablation.role == "standard"
     shared = (curve, ablation.time) if curve else None
     return memo(
-        (ablation.key, denominator),
+        (ablation.key, denominator, net_counts),
         measure,
         ablation.trace,
         ablation.windows,
@@ -26,6 +28,7 @@ def measurement_of(memo: Memo, layout: Layout, ablation: Ablation, denominator: 
         is_standard,
         layout.options,
         shared,
+        net_counts,
     )
 
 

@@ -66,7 +66,38 @@ class Results:
 
     @cached_property
     def unit(self) -> Unit:
+        """The one that was asked for; or net counts, where nothing calibrates."""
+        asked = self.asked_unit
+        if (
+            asked.kind == "signal"
+            or self.names_standards
+            or self.can_calibrate
+            or not self.ablations
+        ):
+            return asked
+        return UNITS["cps"]
+
+    @property
+    def asked_unit(self) -> Unit:
         return UNITS[self.options.unit or self.project.calibration_unit]
+
+    @property
+    def in_counts(self) -> bool:
+        """Whether the results are net signals, with no calibration and no internal standard."""
+        return self.unit.kind == "signal"
+
+    @property
+    def names_standards(self) -> bool:
+        """Whether the user said what calibrates. Its absence is then an error."""
+        return bool(self.options.standards or self.project.calibration)
+
+    @cached_property
+    def can_calibrate(self) -> bool:
+        """Whether any standard is of a known material and has a signal."""
+        return any(
+            a.material and not a.choice.left_out and not self.measurement(a).fault
+            for a in self.standards
+        )
 
     @cached_property
     def layout(self) -> Layout:
@@ -192,9 +223,10 @@ class Results:
 
     def unfiltered(self, ablation: Ablation, unit: str = "") -> Result:
         basis = self._basis(ablation)._replace(unit=UNITS[unit]) if unit else self._basis(ablation)
-        return self.memo(
-            (ablation.key, basis.unit.name), _result, basis, self.measurement(ablation)
+        measured = measurement_of(
+            self.memo, self.layout, ablation, ablation.denominator, basis.unit.kind == "signal"
         )
+        return self.memo((ablation.key, basis.unit.name), _result, basis, measured)
 
     def keep(self, ablation: Ablation, rules: Sequence[Rule]) -> Mask:
         """The sweeps that would pass these filters, of which one at least must apply."""
@@ -253,6 +285,6 @@ def _filtered(base: Result, rules: list[Applied], basis: Basis) -> Result:
     keep = filtering.keep_of(rules)
     stages = measured.net, measured.above_limit, measured.normalised
     summary = summarise(
-        measured.trace, measured.column, measured.blank, stages, keep, basis.layout.options
+        measured.trace, measured.divided_by, measured.blank, stages, keep, basis.layout.options
     )
     return result_of(basis, measured, summary, keep)

@@ -14,6 +14,7 @@ from engine.references.elements import oxide_factor
 from engine.references.units import UNITS, content_in_ppm, moles_per_mass
 from engine.results.basis import Basis
 from engine.results.layout import Layout
+from engine.session import Analysis
 from engine.signals.measurement import Measurement
 
 PPM_IN_WHOLE = 1e6
@@ -49,6 +50,8 @@ def factor_of(response: Floats, content: Floats | float) -> Floats:
 def scale_of(basis: Basis, measurement: Measurement) -> Scale:
     """Where the unit needs a content that is not known, the values stay ratios in g/g."""
     calibration, unit = basis.calibration, basis.unit
+    if unit.kind == "signal":
+        return _signal_scale(measurement.trace, unit.name)
     response, variance = calibration.at(basis.x)
     if basis.correction:
         response = response / basis.correction
@@ -71,6 +74,19 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
         standard_variance=variance,
         content_variance=content_variance,
     )
+
+
+def _signal_scale(trace: Analysis, unit: str) -> Scale:
+    """cps = counts / dwell time. Without the dwell times, signals stay in the file's unit."""
+    factor, nothing = np.ones(len(trace.analytes)), np.zeros(len(trace.analytes))
+    if unit != trace.unit:
+        dwell = np.array([trace.dwell.get(analyte, np.nan) for analyte in trace.analytes])
+        is_measured = ~np.isnan(trace.intensity).all(axis=0)
+        if np.isnan(dwell[is_measured]).any():
+            unit = trace.unit
+        else:
+            factor = 1 / dwell if unit == "cps" else dwell
+    return Scale(unit, factor, nothing, factor, nothing, 0.0)
 
 
 def _denominator_content(

@@ -64,7 +64,7 @@ def discordant(results: Results, ablation: Ablation) -> Doubt | None:
 
 
 def unlike_replicates(results: Results, ablation: Ablation) -> Doubt | None:
-    if ablation.role == "standard":
+    if ablation.role == "standard" or results.in_counts:  # signals differ by their yield alone
         return None
     replicates = results.samples.get(ablation.sample, [])
     if len(replicates) < 3 or averages.mode_of(replicates[:1]) != "spot":

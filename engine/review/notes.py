@@ -10,6 +10,7 @@ from engine.results.filtering import in_subset
 from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review.queue import reasons
+from engine.review.uncalibrated import uncalibrated
 from engine.rounding import span_text
 
 MAX_WT_PERCENT = 100  # a content in ppm that is no higher may have been meant as wt%
@@ -23,7 +24,7 @@ def inferences(results: Results) -> Iterator[str]:
         return
     if options.internal_standard != results.internal_standard:
         yield f"Internal standard: {results.internal_standard}."
-    if not options.standards and not results.project.calibration and results.layout.calibrants:
+    if not (results.names_standards or results.in_counts) and results.layout.calibrants:
         yield f"Calibrating on {results.layout.calibrants[0]}, the material measured most often."
     yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)
     yield from _left_out_firings(results)
@@ -51,7 +52,7 @@ def inferences(results: Results) -> Iterator[str]:
     yield from _unused(results)
     for analyte in {a.content_of for a in results.ablations if a.content_of != a.internal_standard}:
         yield f"Contents that were given for {analyte} still count as {analyte}'s."
-    if not results.order.axis:
+    if not (results.order.axis or results.in_counts):
         yield "The run order is unknown (no dates, and no ranks), so drift is not corrected."
     elif not results.order.given and any(a.choice.rank is not None for a in results.ablations):
         yield "Only some ablations have a rank, so the order is taken from the data instead."
@@ -116,10 +117,12 @@ def cautions(results: Results) -> Iterator[str]:
             yield f"{ablation.trace.file}: {ablation.label} has no result, as {FLAGS[fault]}."
             continue
         for analyte, flags in zip(results.analytes, result.all_flags, strict=True):
-            for flag in (flag for flag in flags if flag not in ("<LOD", "not-measured")):
+            for flag in (
+                flag for flag in flags if flag not in ("<LOD", "not-measured", "uncalibrated")
+            ):
                 by_analyte = flag in ("no-reference", "single-standard")
                 flagged.setdefault(flag, Counter())[analyte if by_analyte else ablation.label] += 1
-        if result.unit != results.unit.name:
+        if result.unit != results.unit.name and not results.in_counts:
             ratios_only.append(ablation)
     for flag, names in flagged.items():
         yield f"Flagged {flag} ({FLAGS[flag]}): {listed(names, 8)}."
@@ -135,7 +138,7 @@ def cautions(results: Results) -> Iterator[str]:
             f" review): {listed(doubtful)}."
         )
     yield from _filter_units(results)
-    yield from _drift(results)
+    yield from uncalibrated(results) if results.in_counts else _drift(results)
 
 
 def _filter_units(results: Results) -> Iterator[str]:

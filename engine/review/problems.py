@@ -54,14 +54,16 @@ def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
 
 def _of_standards(results: Results) -> Iterator[tuple[str, str]]:
     """The cause of each problem with the standards, and the advice."""
+    if results.in_counts and (results.standards or not results.names_standards):
+        return
     if not results.standards:
         wanted = listed(results.layout.calibrants) or "any known material"
         if present := listed(dict.fromkeys(a.material for a in results.ablations if a.material)):
             advice = f"Choose among the materials found (--standard): {present}."
         else:
             advice = (
-                "Put the material in their names, or give it in a sheet. A long file needs a list"
-                " of names (--names) or a laser log (--log)."
+                "Say which analyses they are (--material 'PATTERN=NAME'), or give the material in a"
+                " sheet. A long file needs a list of names (--names) or a laser log (--log)."
             )
         yield f"there are no standards of {wanted}", advice
     elif nameless := [a.label for a in results.standards if not a.material]:
@@ -76,21 +78,24 @@ def _of_standards(results: Results) -> Iterator[tuple[str, str]]:
             if not results.layout.library.calibrant(material).value(denominator):
                 yield (
                     f"{material} has no reference value for {denominator}",
-                    "Add it to the reference values, or choose another internal standard.",
+                    "Add it to the references (--references), choose another internal standard"
+                    " (--internal-standard), or take net counts (--unit cps).",
                 )
 
 
 def _of_reduction(results: Results) -> Iterator[tuple[str, str]]:
     """The cause of each problem with the signals or the drift, and the advice."""
-    if all(results.measurement(ablation).fault for ablation in results.ablations):
-        fault = results.measurement(results.ablations[0]).fault
+    faults = (results.unfiltered(ablation).measurement.fault for ablation in results.ablations)
+    if (fault := next(faults, "")) and all(faults):
         yield (
             f"no ablation can be reduced: in the first, {FLAGS[fault]}",
-            "Check the internal standard, or set the windows.",
+            "Choose another internal standard (--internal-standard), or net counts (--unit cps)."
+            if fault == "no-internal-standard"
+            else "Name an analyte that shows the firings (--split-on), or give windows (--sheet).",
         )
     forced = {results.options.drift, *results.project.drift.values()} - {"auto", "off"}
-    if forced and not results.order.axis:
+    if forced and not (results.order.axis or results.in_counts):
         yield (
             "drift cannot be corrected, as the files have no dates and the standards no ranks",
-            "Give the ranks in a sheet, or set drift off.",
+            "Give the ranks in a sheet (--sheet), or add --drift off.",
         )

@@ -64,6 +64,8 @@ def accepted_values(results: Results, ablation: Ablation, unit: str) -> tuple[Fl
     amounts, column = material.amounts(analytes), analytes.index(ablation.denominator)
     share = material.relative_uncertainties(analytes, halve=True)
     kind, scale = UNITS[unit].kind, UNITS[unit].scale
+    if kind == "signal":  # no material has an accepted count rate
+        return np.full(len(analytes), np.nan), share
     if kind == "content":
         return amounts * scale / PPM_IN_WHOLE, share
     molar = moles_per_mass(analytes, ablation.denominator) if kind == "molar ratio" else 1.0
@@ -73,7 +75,7 @@ def accepted_values(results: Results, ablation: Ablation, unit: str) -> tuple[Fl
 def checks(results: Results) -> list[Check]:
     by_material: dict[str, list[Ablation]] = {}
     for ablation in results.ablations:
-        if ablation.role == "check" and ablation.material:
+        if ablation.role == "check" and ablation.material and not results.in_counts:
             by_material.setdefault(ablation.material, []).append(ablation)
     compared = []
     for material, ablations in by_material.items():

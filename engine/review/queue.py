@@ -57,6 +57,8 @@ def gravity(results: Results, ablation: Ablation) -> int:
 
 def _examined(results: Results, ablation: Ablation) -> list[Doubt]:
     if fault := results.measurement(ablation).fault:
+        if results.in_counts and fault == "no-internal-standard":
+            return []  # net counts need none, and the checks judge only ratios
         return [Doubt("fault", subject=fault)]
     raised = [doubt for check in CHECKS if (doubt := check(results, ablation))]
     return sorted([*raised, *ablation.doubts], key=lambda doubt: -WEIGHTS[doubt.kind])

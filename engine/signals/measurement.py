@@ -39,6 +39,7 @@ class Measurement:
     outlier_free: Floats
     summary: Summary
     fault: str  # a flag, if there can be no result at all
+    divided_by: int | None  # `column`; or nothing, and then the ratios are net intensities
 
     @property
     def time(self) -> Floats:
@@ -53,6 +54,7 @@ def measure(
     is_standard: bool,
     options: Options,
     shared: tuple[SessionBlank, float] | None,
+    net_counts: bool = False,
 ) -> Measurement:
     """`shared` is the session's blank, if that is used, with the ablation's time on its clock."""
     column, rows = trace.analytes.index(denominator), trace.rows(windows.signal)
@@ -76,14 +78,17 @@ def measure(
     above = net
     if options.under_limit != "kept":
         above = censored(net, options.limit_sd * blank.sd, blank.level, options.under_limit)
-    normalised = clean = ratios.sweep_ratios(above, above[:, column])
+    divided_by = None if net_counts else column
+    normalised = clean = ratios.sweep_ratios(above, ratios.divisor(above, divided_by))
     keep = None
     if is_standard and options.outliers in outliers.TESTS:
         keep = ~outliers.find_outliers(normalised, options.outliers)
         clean = np.where(keep, normalised, np.nan)
-    summary = summarise(trace, column, blank, (net, above, normalised), keep, options)
-    fault = _fault(windows, net[:, column], blank, summary, column)
-    return Measurement(trace, column, rows, blank, net, above, normalised, clean, summary, fault)
+    summary = summarise(trace, divided_by, blank, (net, above, normalised), keep, options)
+    fault = _fault(windows, net[:, column], blank, summary, divided_by)
+    return Measurement(
+        trace, column, rows, blank, net, above, normalised, clean, summary, fault, divided_by
+    )
 
 
 def _blank(trace: Analysis, source: BlankSource | None, options: Options) -> Blank:
@@ -99,14 +104,14 @@ def _blank(trace: Analysis, source: BlankSource | None, options: Options) -> Bla
 
 def summarise(
     trace: Analysis,
-    column: int,
+    column: int | None,
     blank: Blank,
     stages: tuple[Floats, Floats, Floats],
     keep: Mask | None,
     options: Options,
 ) -> Summary:
     """`stages` are the net, above-limit and normalised sweeps; `keep` chooses among them."""
-    internal = stages[1][:, column]
+    internal = ratios.divisor(stages[1], column)
     net, above, normalised = stages if keep is None else (np.where(keep, s, np.nan) for s in stages)
     ratio = ratios.estimate(options.ratio, above, internal, normalised)
     if options.uncertainty == "full":
@@ -124,7 +129,9 @@ def summarise(
     return Summary(ratio, limit, level)
 
 
-def _fault(windows: Windows, internal: Floats, blank: Blank, summary: Summary, column: int) -> str:
+def _fault(
+    windows: Windows, internal: Floats, blank: Blank, summary: Summary, column: int | None
+) -> str:
     if windows.signal is None:
         return "no-ablation"
     if not len(internal):
@@ -133,5 +140,7 @@ def _fault(windows: Windows, internal: Floats, blank: Blank, summary: Summary, c
         return "no-blank"
     if np.isnan(summary.level).all():
         return "empty-window"
+    if column is None:
+        return ""
     detected = summary.level[column] > np.fmax(summary.limit[column], 0)
     return "" if detected else "no-internal-standard"

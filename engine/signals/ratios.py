@@ -24,6 +24,11 @@ def sweep_ratios(net: Floats, internal: Floats) -> Floats:
     return np.asarray(net / np.where(internal > 0, internal, np.nan)[:, None])
 
 
+def divisor(net: Floats, column: int | None) -> Floats:
+    """What divides each sweep: the internal standard, or 1 for net counts."""
+    return np.ones(len(net)) if column is None else net[:, column]
+
+
 def estimate(kind: str, net: Floats, internal: Floats, ratios: Floats) -> Ratio:
     """The ratio of sums, or the mean or median of sweeps, with the plain standard error.
 
@@ -60,7 +65,7 @@ def _internal_beside(net: Floats, internal: Floats) -> Floats:
 
 
 def full_error(
-    ratio: Ratio, net: Floats, internal: Floats, column: int, blank: Blank, one_count: Floats
+    ratio: Ratio, net: Floats, internal: Floats, column: int | None, blank: Blank, one_count: Floats
 ) -> Floats:
     """The standard error with the sweeps' autocorrelation and the blank's own error.
 
@@ -68,6 +73,7 @@ def full_error(
 
     Sweeps with lag-one correlation ρ hold as much as n·(1 − ρ)/(1 + ρ) independent ones
     (Bayley and Hammersley 1946). A measured ρ is low by (1 + 3ρ)/n (Kendall 1954).
+    With no `column`, nothing divides the signals: IS is 1 and has no blank.
 
     >>> net = np.array([[100.0, 9], [100, 11]] * 5)
     >>> ratio = estimate("sums", net, net[:, 0], sweep_ratios(net, net[:, 0]))
@@ -83,8 +89,10 @@ def full_error(
         rho = np.fmin(np.fmax(rho + (1 + 3 * rho) / ratio.n, 0), MOST_CORRELATION)
         sweeps = ratio.error**2 * (1 + rho) / (1 - rho)
         blanks = blank.sd**2 / blank.n
-        blanks = (blanks + ratio.value**2 * blanks[column]) / strength**2
+        if column is not None:
+            blanks = (blanks + ratio.value**2 * blanks[column]) / strength**2
         floor = (one_count / ratio.n / strength) ** 2  # no count at all is not certainty
         error = np.sqrt(np.maximum(sweeps, floor) + blanks)
-    error[column] = 0
+    if column is not None:
+        error[column] = 0
     return np.where(np.isfinite(error), error, np.nan)

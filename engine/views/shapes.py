@@ -84,7 +84,7 @@ def colours(results: Results, analytes: Sequence[str]) -> dict[str, str]:
 
 def quantity(analyte: str, unit: str, denominator: str) -> str:
     """An axis's label. A ratio in µg/g must not pass for ppm."""
-    if UNITS[unit].kind == "content":
+    if not UNITS[unit].is_ratio:
         return f"{analyte} ({unit})"
     return f"{analyte} / {denominator} ({unit})"
 

@@ -31,13 +31,14 @@ def _steps(results: Results) -> list[Step]:
         ]
     samples = results.unknowns_and_checks
     no_standards = "" if results.standards else "the session has no standards"
+    no_drift = "net counts are not corrected for drift" if results.in_counts else ""
     no_samples = "" if samples else "the session has only standards"
     return [
         Step("project", "open", "!")
         if problems.problems(results)
         else _confirmed(results, "project", ""),
         _accepted("standards", results.standards, no_standards),
-        _confirmed(results, "drift", no_standards),
+        _confirmed(results, "drift", no_standards or no_drift),
         _accepted("samples", samples, no_samples),
         _confirmed(results, "average", no_samples),
     ]

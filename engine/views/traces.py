@@ -111,7 +111,7 @@ def spread_text(results: Results, ablations: Sequence[Ablation]) -> str:
     """What the figures of these ablations are. A ratio in µg/g must not pass for ppm."""
     display = results.project.display
     text = f"± {display.coverage} " + ("SD" if display.spread == "sd" else f"s {display.spread}")
-    under = {a.denominator for a in ablations if UNITS[results[a].unit].kind != "content"}
+    under = {a.denominator for a in ablations if UNITS[results[a].unit].is_ratio}
     return f"ratios to {' or '.join(sorted(under))} {text}" if under else text
 
 

@@ -173,7 +173,7 @@ class Export(LooseList):
     @on("", "Convert an exported table between mass and molar ratios")
     def convert(self) -> None:
         def choose_unit(path: Path) -> None:
-            units = [name for name, unit in views.UNITS.items() if unit.kind != "content"]
+            units = [name for name, unit in views.UNITS.items() if unit.is_ratio]
             self.app.ask(
                 Picker("Convert to", units, lambda u: self.app.say(f"Wrote {convert(path, u)}."))
             )

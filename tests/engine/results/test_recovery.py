@@ -47,8 +47,8 @@ def test_few_standards_give_only_what_they_can(count, has_slope, has_p):
     assert flag(work, "shell", "Sr88") == ("single-standard" if count == 1 else "")
 
 
-def test_no_standards_is_a_problem_and_gives_no_numbers():
-    work = simulated([Spot("shell", SHELL)])
+def test_a_missing_standard_is_a_problem_and_gives_no_numbers():
+    work = simulated([Spot("shell", SHELL)], standards=("NIST612",))
     assert "no standards" in str(work.problems()[0])
     assert flag(work, "shell", "Sr88") == "no-reference"
 
