@@ -33,6 +33,8 @@ class Analysis:
     sample: str = ""  # from the folder samples/NAME
     in_standards_folder: bool = False
     raw: "Analysis | None" = None  # what this is the despiked copy of
+    batch: str = ""  # as an Agilent header names it
+    named_by: str = ""  # "batch", "batch log" or "log", if its file has only a running number
 
     @cached_property
     def step(self) -> float:

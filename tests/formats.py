@@ -76,7 +76,8 @@ FORMATS = {
         True,
     ),
     "element asc": (
-        "\t\t\t\n\tAl27(LR)\tCa43(LR)\t\n\t\t\t\n\tIntensity AVG\tIntensity AVG\t\n\t[cps]\t[cps]\t\n"
+        "\t\t\t\n\tAl27(LR)\tCa43(LR)\t\n\t\t\t\n"
+        "\tIntensity AVG\tIntensity AVG\t\n\t[cps]\t[cps]\t\n"
         "Average\t3171.4\t26641.6\t\nRSD [%]\t192.8\t180.5\t\n\t\t\t\nTime [sec]\t\t\t\n\t\t\t\n"
         + _lines("{}\t{}\t{}\t")
         + "\t\t\t\nFlags:   S=Amplifier Skipped\t\t\t\n",

@@ -195,6 +195,7 @@ class Reading(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
     ] = "auto"
     set_aside: Annotated[tuple[str, ...], _says("Files to leave unread.")] = ()
     description: str = ""  # the text of a latools format description
+    names_of_format_1: bool = False  # its decisions are kept under the names that files had then
 
 
 class Display(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):

@@ -38,7 +38,11 @@ def with_profile(project: Project, profile: Project) -> Project:
     return replace(
         project,
         options=profile.options,
-        reading=replace(profile.reading, set_aside=project.reading.set_aside),
+        reading=replace(
+            profile.reading,
+            set_aside=project.reading.set_aside,
+            names_of_format_1=project.reading.names_of_format_1,
+        ),
         display=profile.display,
         filters=tuple(rule for rule in profile.filters if not rule.subset),
         calibration=profile.calibration

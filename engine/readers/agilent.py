@@ -11,6 +11,7 @@ NAME = "Agilent CSV"
 _ACQUIRED = re.compile(r"^acquired\s*:\s*(.*?)(?:\s+using\b.*)?$", re.I | re.M)
 _UNIT = re.compile(r"^intensity vs time\W+(cps|counts)\W*$", re.I | re.M)
 _FOLDER = re.compile(r"([^\\/\n]+)\.d$", re.I | re.M)
+_BATCH = re.compile(r"(?:using batch +|[\\/])([^\\/\n]+)\.b(?:[\\/]|$)", re.I | re.M)
 
 
 def recognises(table: Table) -> bool:
@@ -20,5 +21,8 @@ def recognises(table: Table) -> bool:
 
 def load(table: Table) -> list[Analysis]:
     text, analysis = header_text(table), read_sweeps(table, found_header(table))
-    stamp, unit, name = (m[1] if (m := p.search(text)) else "" for p in (_ACQUIRED, _UNIT, _FOLDER))
-    return [replace(analysis, stamp=stamp, unit=unit.lower() or "cps", header_name=name)]
+    matches = (pattern.search(text) for pattern in (_ACQUIRED, _UNIT, _FOLDER, _BATCH))
+    stamp, unit, name, batch = (match[1] if match else "" for match in matches)
+    return [
+        replace(analysis, stamp=stamp, unit=unit.lower() or "cps", header_name=name, batch=batch)
+    ]

@@ -11,6 +11,7 @@ import numpy as np
 from engine.errors import AblatioError, listed
 from engine.project.options import Reading
 from engine.readers.dates import settle
+from engine.readers.running_numbers import Logs, better_names
 from engine.session import Analysis
 
 # Two exports of one run differ by their rounding: to five figures, or to whole numbers.
@@ -28,6 +29,7 @@ def assemble(
     analyses: list[Analysis],
     root: str,
     reading: Reading,
+    logs: Logs,
     notes: list[str],
     problems: list[AblatioError],
 ) -> tuple[tuple[Analysis, ...], tuple[str, ...]]:
@@ -46,9 +48,13 @@ def assemble(
     for file in dict.fromkeys(a.file for a in analyses if a.unit != units[0][0]):
         cause = f"it is in {units[1][0]} and the rest in {units[0][0]}, so ratios would differ"
         problems.append(AblatioError(cause, "Export all files in one unit.", file))
+    better = {} if reading.names_of_format_1 else better_names(analyses, dates, logs, notes)
+    known = {analysis: name for analysis, (name, _) in better.items()}
+    names = _numbered(_names(analyses, known, notes), notes)
+    analyses = [replace(a, named_by=better[a][1]) if a in better else a for a in analyses]
     whole = [
         replace(_widened(analysis, analytes), name=name, acquired=date, **_place(analysis, root))
-        for analysis, name, date in zip(analyses, _names(analyses, notes), dates, strict=True)
+        for analysis, name, date in zip(analyses, names, dates, strict=True)
     ]
     if undated:
         whole.sort(key=lambda analysis: not analysis.in_standards_folder)
@@ -118,8 +124,10 @@ def _widened(analysis: Analysis, analytes: tuple[str, ...]) -> Analysis:
     return replace(analysis, analytes=analytes, intensity=intensity)
 
 
-def _names(analyses: list[Analysis], notes: list[str]) -> list[str]:
+def _names(analyses: list[Analysis], known: dict[Analysis, str], notes: list[str]) -> list[str]:
     """File stems; where those say nothing, the names in the headers or of the folders."""
+    if len(known) == len(analyses):
+        return [known[analysis] for analysis in analyses]
     stems = [analysis.name for analysis in analyses]
     running = len({re.sub(r"\d+", "", stem) for stem in stems}) == 1 and len(stems) > 1
     headers = [analysis.header_name for analysis in analyses]
@@ -138,7 +146,7 @@ def _names(analyses: list[Analysis], notes: list[str]) -> list[str]:
             f"{folder}_{stem}" if times[stem] > 1 and folder and folder != stem else stem
             for stem, folder in zip(stems, folders, strict=True)
         ]
-    return _numbered(names, notes)
+    return [known.get(analysis, name) for analysis, name in zip(analyses, names, strict=True)]
 
 
 def _numbered(names: list[str], notes: list[str]) -> list[str]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
-from engine.readers import laser_log, ratios, reference_tables, sheet
+from engine.readers import batch_log, laser_log, ratios, reference_tables, sheet
 from engine.readers.table import Table
 
 KINDS: dict[str, Callable[[Table], bool]] = {
     "sheet": sheet.recognises,
     "references": reference_tables.recognises,
     "log": laser_log.recognises,
+    "batch log": batch_log.recognises,
     "calibration": ratios.recognises,
 }
 

@@ -4,16 +4,21 @@ import hashlib
 import os
 import re
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from engine.errors import AblatioError, SettingError, listed
+from engine.project.decisions import Cut
 from engine.project.options import Reading
 from engine.readers import Recording, read_recording
 from engine.readers.assembly import assemble, natural
+from engine.readers.batch_log import read_batch_log
 from engine.readers.companions import companion_kind
 from engine.readers.decoding import NotData, read_bytes
-from engine.readers.table import table_from
+from engine.readers.laser_log import read_log
+from engine.readers.running_numbers import Logs
+from engine.readers.table import Table, table_from
 from engine.session import Analysis, Session
 
 EXPORT_MARK = ".ablatio-export"
@@ -32,12 +37,14 @@ _NOT_TABLES = re.compile(
 
 @dataclass(frozen=True)
 class FileRead:
-    """The outcome of reading one file: exactly one of the last three is set."""
+    """The outcome of reading one file: a recording, a kind of companion, or an error."""
 
     checksum: str = ""
     recording: Recording | None = None
     companion: str = ""
     error: AblatioError | None = None
+    sample_names: dict[str, str] = field(default_factory=dict)  # of a batch log
+    shots: tuple[Cut, ...] = ()  # of a laser log
 
 
 @dataclass
@@ -118,11 +125,12 @@ def _walk(root: Path) -> Iterator[tuple[str, Path]]:
 
 
 def read_file(path: Path, name: str, reading: Reading) -> FileRead:
-    table = None
+    table, checksum = None, ""
     try:
         data = read_bytes(path)
         table = table_from(data, name, reading)
-        return FileRead(hashlib.sha256(data).hexdigest(), read_recording(table))
+        checksum = hashlib.sha256(data).hexdigest()
+        return FileRead(checksum, read_recording(table))
     except SettingError:
         raise
     except AblatioError as error:
@@ -131,7 +139,25 @@ def read_file(path: Path, name: str, reading: Reading) -> FileRead:
             kind = companion_kind(table) if table else ""
         except AblatioError:
             kind = ""
-        return FileRead(companion=kind) if kind else FileRead(error=error)
+        return _companion(table, kind, checksum) if table and kind else FileRead(error=error)
+
+
+def _companion(table: Table, kind: str, checksum: str) -> FileRead:
+    if kind == "batch log":
+        return FileRead(checksum, companion=kind, sample_names=read_batch_log(table))
+    if kind == "log":
+        with suppress(AblatioError):  # it is reported if the log comes to be used
+            return FileRead(checksum, companion=kind, shots=read_log(table).ablations)
+    return FileRead(companion=kind)
+
+
+def _logs(outcomes: dict[str, FileRead]) -> Logs:
+    batches = {
+        str(PurePosixPath(name).parent): outcome.sample_names
+        for name, outcome in outcomes.items()
+        if outcome.sample_names
+    }
+    return Logs(batches, [shot for outcome in outcomes.values() for shot in outcome.shots])
 
 
 def _session(
@@ -151,14 +177,25 @@ def _session(
             problems.append(outcome.error)
         elif single:
             cause = f"this is a {outcome.companion} table, and holds no sweeps"
-            problems.append(AblatioError(cause, f"Give it with --{outcome.companion}.", name))
+            advice = (
+                "Open its folder."
+                if outcome.sample_names
+                else f"Give it with --{outcome.companion}."
+            )
+            problems.append(AblatioError(cause, advice, name))
     notes.extend(f"{listed(names)}: {warning}." for warning, names in warned.items())
-    assembled, analytes = assemble(analyses, root.name, reading, notes, problems)
+    assembled, analytes = assemble(analyses, root.name, reading, _logs(outcomes), notes, problems)
+    # A log that gives the files their names is raw data too: a bundle needs it.
+    naming = {analysis.named_by for analysis in assembled} - {""}
     return Session(
         root,
         assembled,
         analytes,
-        {name: outcome.checksum for name, outcome in outcomes.items() if outcome.recording},
+        {
+            name: outcome.checksum
+            for name, outcome in outcomes.items()
+            if outcome.recording or (outcome.checksum and outcome.companion in naming)
+        },
         {name: outcome.companion for name, outcome in outcomes.items() if outcome.companion},
         tuple(notes),
         tuple(problems),

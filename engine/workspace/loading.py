@@ -25,6 +25,8 @@ from engine.workspace.workspace import Workspace
 def load_found(work: Workspace, kind: str) -> None:
     """Use a table that lies in the folder, if it is the only one of its kind."""
     candidates = [name for name, its_kind in work.session.companions.items() if its_kind == kind]
+    if kind == "log" and any(analysis.named_by == "log" for analysis in work.session.analyses):
+        return
     if kind == "log" and len(work.session.analyses) > 1:
         work.remarks += [
             f"Skipped {name}: a laser log names only one long file." for name in candidates

@@ -60,6 +60,8 @@ def open_session(
     if profile := "" if profile == "none" else profile:
         project = profiles.with_profile(project, profiles.load(profile))
     reading = {name: settings.pop(name) for name in Reading.__struct_fields__ if name in settings}
+    if saved and saved.format == 1:
+        reading["names_of_format_1"] = True
     project = with_settings(project, reading)
     scanner = Scanner(source, skip={table.resolve() for table in tables.values()})
     session = scanner.scan(project.reading, progress)

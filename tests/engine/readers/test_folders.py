@@ -1,5 +1,9 @@
 import json
+import shutil
+from dataclasses import replace
+from datetime import timedelta
 
+import pytest
 from formats import FORMATS
 from support import INSTRUMENT, SHELL, ablatio, bracketed, using, written
 
@@ -24,6 +28,69 @@ def test_a_batch_whose_files_share_one_name_is_named_and_ordered_by_its_headers(
     assert names(work) == [spot.name for spot in SPOTS] and not work.problems()
     notes = " ".join(work.notes())
     assert "BatchLog.csv" in notes and "notes.txt" in notes and "was aborted" in notes
+
+
+def numbered(folder, batches):
+    """The spots as MassHunter saves them, each in the batch that is given for it."""
+    analyses = simulate(SPOTS, INSTRUMENT)
+    for index, (analysis, batch) in enumerate(zip(analyses, batches, strict=True)):
+        stem = f"{batches[: index + 1].count(batch):03}SMPL"
+        path = folder / f"{batch}.b/{stem}.d/{stem}.csv"
+        write_analysis(replace(analysis, name=stem), path)
+        path.write_text(path.read_text().replace("simulated.b", f"{batch}.b"))
+    return analyses
+
+
+def test_batches_name_their_running_numbers_also_when_the_folders_are_gone(tmp_path):
+    batches = ["glass"] * (len(SPOTS) - 1) + ["fish7"]
+    numbered(tmp_path, batches)
+    expected = [f"glass_{n:03}SMPL" for n in range(1, len(SPOTS))] + ["fish7"]
+    assert names(open_session(tmp_path)) == expected
+    for number, batch in enumerate(sorted(tmp_path.iterdir())):
+        batch.rename(tmp_path / f"copy{number}")
+    assert names(open_session(tmp_path)) == expected
+
+
+def test_a_project_of_the_first_format_keeps_its_names(tmp_path):
+    numbered(tmp_path, [spot.name for spot in SPOTS])
+    saved = {"format": 1, "source": ".", "options": {}}
+    saved["analyses"] = {"001SMPL_2": {"ablations": {"1": {"sample": "mine"}}}}
+    (tmp_path / "ablatio.json").write_text(json.dumps(saved))
+    for _ in range(2):
+        work = open_session(tmp_path, autosave=True)
+        assert work.results.ablation(("001SMPL_2", 1)).sample == "mine"
+        work.close()
+
+
+def batch_log(analyses):
+    return "#,Acq. Date-Time,Sample Name,File Name\n" + "".join(
+        f"{n},{a.acquired},{a.name},D:\\run.b\\{n:03}SMPL.d\n" for n, a in enumerate(analyses, 1)
+    )
+
+
+def laser_log(analyses):
+    return "Timestamp,Sequence Number,Comment,Laser State\n" + "".join(
+        f"{a.acquired + timedelta(seconds=200)},{n},{a.name},On\n"
+        f"{a.acquired + timedelta(seconds=230)},,,Off\n"
+        for n, a in enumerate(analyses, 1)
+    )
+
+
+@pytest.mark.parametrize("log", [batch_log, laser_log])
+def test_a_log_names_running_numbers_and_goes_into_the_bundle(tmp_path, log):
+    analyses = numbered(folder := tmp_path / "data", ["run"] * len(SPOTS))
+    (folder / "run.b/log.csv").write_text(log(analyses))
+    assert names(open_session(folder)) == [spot.name for spot in SPOTS]
+    ablatio("bundle", folder, "--out", tmp_path / "all.zip")
+    shutil.rmtree(folder)
+    assert names(open_session(tmp_path / "all.zip")) == [spot.name for spot in SPOTS]
+
+
+def test_a_laser_log_with_other_intervals_names_nothing(tmp_path):
+    first, *rest = numbered(tmp_path, ["run"] * len(SPOTS))
+    early = replace(first, acquired=first.acquired - timedelta(seconds=300))
+    (tmp_path / "log.csv").write_text(laser_log([early, *rest]))
+    assert names(open_session(tmp_path))[0] == "001SMPL"
 
 
 def test_one_run_in_two_formats_counts_once(tmp_path):

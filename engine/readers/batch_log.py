@@ -1,0 +1,27 @@
+"""Agilent's `BatchLog.csv`, which says what sample each file of a batch holds."""
+
+import re
+from collections.abc import Collection
+from pathlib import PureWindowsPath
+
+from engine.readers.records import find_records
+from engine.readers.table import Table
+
+
+def _fits(titles: Collection[str]) -> bool:
+    return {"sample_name", "file_name", "acq._date-time"} <= {*titles}
+
+
+def recognises(table: Table) -> bool:
+    return find_records(table, _fits) is not None
+
+
+def read_batch_log(table: Table) -> dict[str, str]:
+    """Sample names by file stem in lower case. A file that was acquired again has its last name."""
+    records = find_records(table, _fits)
+    assert records
+    names = {}
+    for row in records:
+        file = PureWindowsPath(records.text(row, "file_name")).name
+        names[re.sub(r"\.d$", "", file.lower())] = records.text(row, "sample_name").strip("-")
+    return names
