@@ -55,7 +55,7 @@ def surveys_of(
     session: Session,
     split_on: str,
     by_hand: Mapping[str, tuple[Cut, ...]],
-    run: LongRun | None,
+    runs: Sequence[LongRun],
     log_start: float | None,
 ) -> dict[str, Survey]:
     """Find the ablations of each trace, unless the user has said where they are, and name them."""
@@ -65,7 +65,7 @@ def surveys_of(
     for fire in fires:
         name = fire.trace.name
         firings = sort_out(fire.trace, fire.firings, fire.contrast.blank, rhythm)
-        naming = run if run and run.trace == name else None
+        naming = next((run for run in runs if run.trace == name), None)
         surveys[name] = memo(name, _survey, fire, firings, by_hand.get(name), naming, log_start)
     return surveys
 

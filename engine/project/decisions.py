@@ -113,9 +113,14 @@ class Project(Decision, frozen=True):
     filters: tuple[Rule, ...] = ()
     subsets: dict[str, tuple[str, ...]] = field(default_factory=dict)
     long_run: LongRun | None = None
+    more_runs: tuple[LongRun, ...] = ()  # where several long files each have a log
     cuts: dict[str, tuple[Cut, ...]] = field(default_factory=dict)
     analyses: dict[str, Choices] = field(default_factory=dict)
     confirmed: dict[str, str] = field(default_factory=dict)  # a step → what it rested on then
     view: dict[str, str] = field(default_factory=dict)
     references: tuple[Material, ...] = ()
     files: dict[str, str] = field(default_factory=dict)  # relative path → SHA-256
+
+    @property
+    def long_runs(self) -> tuple[LongRun, ...]:
+        return (self.long_run, *self.more_runs) if self.long_run else self.more_runs

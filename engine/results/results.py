@@ -46,7 +46,7 @@ class Results:
     def surveys(self) -> dict[str, Survey]:
         """Of the raw traces, by name. Those of the layout have the despiked ones."""
         options, project = self.options, self.project
-        given = options.split_on, project.cuts, project.long_run, options.log_start
+        given = options.split_on, project.cuts, project.long_runs, options.log_start
         return self.memo("", surveys_of, self.memo, self.session, *given)
 
     @cached_property

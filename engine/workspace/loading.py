@@ -19,6 +19,7 @@ from engine.readers.table import Table, read_table
 from engine.references.materials import combined
 from engine.review import problems
 from engine.workspace.continuity import windows_in_place
+from engine.workspace.log_pairs import named_apart, paired
 from engine.workspace.workspace import Workspace
 
 
@@ -28,9 +29,7 @@ def load_found(work: Workspace, kind: str) -> None:
     if kind == "log" and any(analysis.named_by == "log" for analysis in work.session.analyses):
         return
     if kind == "log" and len(work.session.analyses) > 1:
-        work.remarks += [
-            f"Skipped {name}: a laser log names only one long file." for name in candidates
-        ]
+        _load_logs(work, candidates)
     elif len(candidates) == 1:
         work.remarks.append(f"Using the {kind} file found in the folder: {candidates[0]}.")
         try:
@@ -44,10 +43,46 @@ def load_found(work: Workspace, kind: str) -> None:
         )
 
 
+def _load_logs(work: Workspace, files: list[str]) -> None:
+    """Among several raw files, each log names the long file that it belongs to, if any."""
+    logs = {}
+    for file in files:
+        try:
+            logs[file] = read_log(_read(work, work.session.root / file))
+        except AblatioError as error:
+            work.remarks.append(f"Skipped {file}: {error.cause}.")
+    analyses = work.session.analyses
+    pairs = paired(logs, analyses)
+    work.remarks += [
+        f"Skipped {file}: it is not plain which file it is the log of. Name the two alike."
+        for file in logs
+        if file not in pairs
+    ]
+    runs = []
+    taken = {analysis.name for analysis in analyses}
+    for file, trace in sorted(pairs.items(), key=lambda pair: analyses.index(pair[1])):
+        shots = named_apart(logs[file].ablations, taken - {trace.name})
+        run = LongRun(trace.name, Path(file).name, log=shots, passes=logs[file].passes)
+        tried = work.preview(replace(work.project, long_run=run))
+        if problem := tried.surveys[trace.name].naming.problem:
+            work.remarks.append(f"Skipped {file}: {problem.cause}.")
+            continue
+        work.remarks.append(f"Using the log {file} for {trace.file}.")
+        taken |= {shot.name for shot in shots}
+        runs.append(run)
+    if runs:
+        project = replace(work.project, long_run=runs[0], more_runs=tuple(runs[1:]))
+        work.apply(project, "load the logs")
+
+
+def _read(work: Workspace, path: Path) -> Table:
+    reading = work.project.reading
+    return read_table(path, Reading(decimal=reading.decimal, date_order=reading.date_order))
+
+
 def load_table(work: Workspace, kind: str, path: Path) -> None:
     """Bring a sheet, calibration file or other such table into the project."""
-    reading = work.project.reading
-    table = read_table(path, Reading(decimal=reading.decimal, date_order=reading.date_order))
+    table = _read(work, path)
     project, remarks = LOADERS[kind](work, table)
     remarks += [f"{path.name}: {warning}." for warning in table.warnings]
     try:
@@ -100,9 +135,13 @@ def _named(work: Workspace, run: LongRun, remarks: list[str]) -> tuple[Project, 
     cuts = {name: trace_cuts for name, trace_cuts in work.project.cuts.items() if name != run.trace}
     if run.names and run.trace in work.project.cuts:
         cuts[run.trace] = tuple(replace(cut, name="") for cut in work.project.cuts[run.trace])
-    after = work.preview(replace(work.project, long_run=run, cuts=cuts))
+    others = tuple(other for other in work.project.long_runs if other.trace != run.trace)
+    more_runs = others if work.project.more_runs else ()
+    after = work.preview(replace(work.project, long_run=run, more_runs=more_runs, cuts=cuts))
     named = {cut.name for cut in after.layout.surveys[run.trace].cuts}
-    if twice := [a.name for a in analyses if a.name in named and a.name != run.trace]:
+    elsewhere = [a.name for a in analyses if a.name != run.trace]
+    elsewhere += [shot.name for other in more_runs for shot in other.log]
+    if twice := [name for name in elsewhere if name in named]:
         raise AblatioError(f"{twice[0]} is also another file's name", "Rename one.", run.file)
     return windows_in_place(work.results, after, run.trace), remarks
 

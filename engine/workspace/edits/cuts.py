@@ -13,10 +13,10 @@ from engine.workspace.workspace import Workspace
 
 def _cuts(work: Workspace, trace: str) -> list[Cut]:
     """Names from a list stay empty, so that they move up or down with each edit."""
-    run, survey = work.project.long_run, work.results.layout.surveys[trace]
+    survey = work.results.layout.surveys[trace]
     if trace in work.project.cuts:
         return list(work.project.cuts[trace])
-    logged = bool(run and run.log and run.trace == trace)
+    logged = any(run.log and run.trace == trace for run in work.project.long_runs)
     return [Cut(cut.name if logged else "", *cut.span) for cut in survey.cuts]
 
 

@@ -1,0 +1,49 @@
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from support import INSTRUMENT, SHELL, value
+
+from engine import open_session
+from engine.simulation import START, Spot, composition, simulate, write_analysis
+
+
+def log_text(shots, start=START):
+    return "Timestamp,Sequence Number,Comment,Laser State\n" + "".join(
+        f"{start + timedelta(seconds=on)},{n},{name},On\n{start + timedelta(seconds=off)},,,Off\n"
+        for n, (name, on, off) in enumerate(shots, 1)
+    )
+
+
+def long_file(path, log, strontium, hours, style):
+    contents = {"NIST612": composition("NIST612"), f"fish{strontium}": SHELL | {"Sr": strontium}}
+    spots = [Spot("run", each, same_file=True) for each in contents.values()]
+    (trace,) = simulate(spots, replace(INSTRUMENT, sweep=1.0), seed=hours)
+    start = START + timedelta(hours=hours)
+    write_analysis(replace(trace, name=path.stem, acquired=start), path, style)
+    shots = [(name, 75 * n + 20, 75 * n + 60) for n, name in enumerate(contents)]
+    log.write_text(log_text(shots, start + timedelta(seconds=90)))
+
+
+@pytest.mark.parametrize(
+    ("files", "logs", "style"),
+    [
+        (("run1.csv", "run12.csv"), ("run1.Iolite.csv", "run12.Iolite.csv"), "plain"),
+        (("a/run1.csv", "b/run2.csv"), ("a/log.csv", "b/log.csv"), "plain"),
+        (("run1.csv", "run2.csv"), ("z.csv", "y.csv"), "agilent"),
+    ],
+)
+def test_logs_find_their_long_files_by_name_folder_or_clock(tmp_path, files, logs, style):
+    for file, log, strontium, hours in zip(files, logs, (900, 1500), (0, 2), strict=True):
+        long_file(tmp_path / file, tmp_path / log, strontium, hours, style)
+    work = open_session(tmp_path, is_value=400_000)
+    names = [ablation.analysis for ablation in work.results.ablations]
+    assert names == ["NIST612", "fish900", "NIST612_2", "fish1500"]
+    assert value(work, "fish1500", "Sr88") == pytest.approx(1500, rel=0.03)
+
+
+def test_logs_that_could_be_either_files_are_not_guessed(tmp_path):
+    for hours in (1, 2):
+        long_file(tmp_path / f"run{hours}.csv", tmp_path / f"log{hours}.csv", 900, hours, "plain")
+    work = open_session(tmp_path)
+    assert not work.project.long_runs and "Name the two alike" in " ".join(work.remarks)
