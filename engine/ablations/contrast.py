@@ -16,6 +16,9 @@ LEAST_RISE = 0.5  # in blanks, summed over the analytes; less is never told from
 SLOW_SWEEP = 1.0  # seconds; from here on, the pause between two firings can be a single sweep
 MOST_DROPOUTS = 0.05  # of the sweeps; more zeros than that are the blank itself
 LIVE_COUNTS = 30  # a blank of so many counts a sweep never gives none by chance
+HOST_RISE = 1.5  # in its own blanks; no high blank wanders so far in a file
+PLAIN = 30.0  # blanks; an analyte with a higher mean stands out of any sum
+HOST_CONTRAST = 100.0  # at the host's full signal, so that the last hundredth of it is washout
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,17 +52,33 @@ def contrast_of(trace: Analysis, column: int | None = None, gas: Floats | None =
     noise = float(np.abs(quiet @ weights - at_rest).sum()) / len(quiet) / 0.8
     unit = max(NOISES * noise, WANDER * at_rest, LEAST_RISE)
     rough = np.maximum(1 + (sweeps @ weights - at_rest) / unit, 1)
+    may_be_host = (counted > 0) & (blank > LIVE_COUNTS * trace.one_count) & (means < PLAIN * blank)
+    if may_be_host.any():
+        host = int(np.where(may_be_host, means - blank, -np.inf).argmax())
+        rough = np.maximum(rough, _host_contrast(sweeps[:, host], blank[host]))
     values = median_of_three(rough)
     lows = np.minimum(values, rough) if trace.step >= SLOW_SWEEP else values
     return Contrast(values, lows, blank, weights / unit)
 
 
+def _host_contrast(signal: Floats, blank: float) -> Floats:
+    """Pure quartz raises silicon alone, to a few blanks, which the other analytes' noise hides."""
+    net, place = signal - blank, len(signal) * 9 // 10
+    top = np.partition(net, place)[place]
+    if top < HOST_RISE * blank:
+        return np.ones(len(signal))
+    contrast: Floats = 1 + HOST_CONTRAST * (net - LEAST_RISE * blank) / top
+    return contrast
+
+
 def _quiet(sweeps: Floats, rough_weights: Floats, counted: Floats, spare: Floats) -> Mask:
     """The quietest few sweeps, and all that are within their noise of them."""
     few = min(max(int(QUIETEST_SHARE * len(sweeps)), 3), len(sweeps))
-    quietest = np.argpartition(median_of_three(sweeps @ rough_weights), few - 1)[:few]
-    total = sweeps @ (counted / (np.abs(sweeps[quietest].sum(axis=0)) / few + spare))
+    roughly = np.argpartition(median_of_three(sweeps @ rough_weights), few - 1)[:few]
+    # Their least, as the end of a washout is among them where another analyte's noise hides it.
+    total = sweeps @ (counted / (np.abs(sweeps[roughly].min(axis=0)) + spare))
     smooth = median_of_three(total)
+    quietest = np.argpartition(smooth, few - 1)[:few]
     floor = float(median(smooth[quietest]))
     # On a firing's flank the step to the next sweep is no noise, hence the cap.
     step = min(float(median(np.abs(total[quietest] - total[quietest - 1]))), abs(floor) + 1)

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.ablations.contrast import Contrast
-from engine.arrays import Floats, mean, runs
+from engine.ablations.contrast import HOST_RISE, LIVE_COUNTS, Contrast
+from engine.arrays import Floats, mean, median, median_of_three, runs
 from engine.session import Analysis
 
 Rows = tuple[int, int]  # start and stop index of some sweeps
@@ -15,12 +15,14 @@ QUIET = 2.0  # the contrast up to which a sweep is blank
 ON = 4.0  # the least contrast of a firing
 SURELY_ON = 50.0  # a drifting blank, or the cell's memory of a rich sample, stays under this
 FAINT = 0.01  # of a firing's level: where it begins and ends
+SMALL_SPOT = 0.03  # of an analyte's highest signal in the file; the cell's memory leaves less
 PAUSE = 20.0  # times under both sides; between two firings, the cell empties at least so far
 BRIEF_PAUSE = 8.0  # the same, where the next firing began before it had; a crack may look alike
 ABOVE_VALLEY = 3.0  # times the valley beside it: where a firing begins, if the cell is not empty
 QUICKEST_MOVE = 0.5  # seconds; no stage reaches the next spot sooner, so these are laser pulses
 STILL_THERE = 1 / 3  # of its level on both sides: an analyte that does not fall with the others
 MATRIX_BLANKS = 3.0  # and the least that it must be above its blank, to show that the laser is on
+MOSTLY_BRIGHT = 0.85  # of a raised stretch; the rest is its rise and washout, and hides no host
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,23 @@ def find_firings(trace: Analysis, contrast: Contrast) -> list[Firing]:
             firings += _divided(trace, contrast, start, stop)
     strongest = max((firing.level for firing in firings), default=0.0)
     least = min(max(FAINT * strongest, ON), SURELY_ON)
-    return [firing for firing in firings if firing.level >= least]
+    if all(firing.level >= least for firing in firings):
+        return firings
+    nets = np.array([_net(trace, contrast, firing.start, firing.stop) for firing in firings])
+    # A shell or a quartz has little contrast beside a glass, but much of its main element.
+    matrix = np.maximum(HOST_RISE * contrast.blank, LIVE_COUNTS * trace.one_count)
+    has_matrix = (nets > np.maximum(matrix, SMALL_SPOT * nets.max(axis=0))).any(axis=1)
+    return [
+        firing
+        for firing, is_matrix in zip(firings, has_matrix, strict=True)
+        if firing.level >= least or (is_matrix and firing.level >= ON)
+    ]
+
+
+def _net(trace: Analysis, contrast: Contrast, start: int, stop: int) -> Floats:
+    """The median net signal of each analyte that counts."""
+    net = np.nan_to_num(median(trace.intensity[start:stop]) - contrast.blank)
+    return np.where(contrast.weights > 0, net, 0.0)
 
 
 def level_of(values: Floats) -> float:
@@ -81,7 +99,7 @@ def _divided(trace: Analysis, contrast: Contrast, start: int, stop: int) -> list
         for neighbour in {n - 1, n} - {0, len(levels)}:
             depths[neighbour] = depth(neighbour)
     return [
-        Firing(*_trimmed(contrast, rows, level), level, fall < PAUSE)
+        Firing(*_trimmed(trace, contrast, rows, level), level, fall < PAUSE)
         for rows, level, fall in zip(pairwise(edges), levels, depths, strict=False)
     ]
 
@@ -124,7 +142,7 @@ def _still_ablating(trace: Analysis, contrast: Contrast, start: int, low: int, s
     return bool(net[column] > max(STILL_THERE * (min(sides) - blank), MATRIX_BLANKS * blank))
 
 
-def _trimmed(contrast: Contrast, rows: Rows, level: float) -> Rows:
+def _trimmed(trace: Analysis, contrast: Contrast, rows: Rows, level: float) -> Rows:
     """Without the washout, and whatever else is faint, at either end."""
     start, stop = rows
     values, lows = contrast.values[start:stop], contrast.lows
@@ -135,4 +153,18 @@ def _trimmed(contrast: Contrast, rows: Rows, level: float) -> Rows:
         (values >= min(max(FAINT * level, ABOVE_VALLEY * valley), level / 2)).nonzero()[0]
         for valley in (before, after)
     )
-    return start + int(first[0]), start + int(last[-1]) + 1
+    bright = start + int(first[0]), start + int(last[-1]) + 1
+    if bright[1] - bright[0] > MOSTLY_BRIGHT * (stop - start):
+        return bright
+    host = _host_rows(trace, contrast, rows) or bright
+    return min(bright[0], host[0]), max(bright[1], host[1])
+
+
+def _host_rows(trace: Analysis, contrast: Contrast, rows: Rows) -> Rows | None:
+    """Where the main element is up. Inclusions can outshine a pure host a hundredfold."""
+    start, stop = rows
+    main = int(_net(trace, contrast, start, stop).argmax())
+    net = trace.intensity[start:stop, main] - contrast.blank[main]
+    least = max(STILL_THERE * level_of(np.nan_to_num(np.abs(net))), contrast.blank[main])
+    up = (median_of_three(net) > least).nonzero()[0]
+    return (start + int(up[0]), start + int(up[-1]) + 1) if len(up) else None

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.ablations.contrast import LIVE_COUNTS, SPARE_COUNTS, Contrast, contrast_of
-from engine.ablations.firings import Firing, find_firings
+from engine.ablations.firings import STILL_THERE, Firing, find_firings
 from engine.arrays import Floats, mean, median
 from engine.session import Analysis
 
@@ -66,11 +66,14 @@ def lacks_blank(fire: Fire, gas: Floats | None) -> bool:
     raised = counted & (quiet > ABOVE_GAS * floor)
     if not raised.any():
         return False
+    times_gas = (quiet / floor)[counted].sum() / max((gas / floor)[counted].sum(), 1)
     if not fire.firings:
-        total, at_rest = (quiet / floor)[counted].sum(), (gas / floor)[counted].sum()
-        return not is_named_blank(trace) and bool(total > ABOVE_GAS * max(at_rest, 1))
+        return not is_named_blank(trace) and bool(times_gas > ABOVE_GAS)
     longest = max(fire.firings, key=lambda firing: firing.sweeps)
     net = np.nan_to_num(mean(trace.intensity[longest.start : longest.stop]) - gas)
+    host = int(np.where(counted, quiet - gas, -np.inf).argmax())
+    if times_gas > FAR_UNDER and quiet[host] - gas[host] > STILL_THERE * net[host]:
+        return True  # what was taken for a firing is an inclusion in the host
     main = int(np.where(counted, net, -np.inf).argmax())
     is_brief = sum(f.sweeps for f in fire.firings) > len(trace.time) * 0.9 or not longest.start
     return bool(is_brief and raised[main] and quiet[main] - gas[main] > LEFT_ON * net[main])
