@@ -1,4 +1,4 @@
-"""`python -m benchmarks [speed] [keys] [kills] [honesty] [review]` prints tables for the manual."""
+"""`python -m benchmarks [PART…]` prints tables for the manual. Without a part, it runs all."""
 
 import os
 import sys
@@ -6,10 +6,10 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("speed", "keys", "kills", "honesty", "review")
+PARTS = ("speed", "keys", "kills", "honesty", "review", "finding")
 
 if set(sys.argv[1:]) - set(PARTS):
-    sys.exit(__doc__)
+    sys.exit(f"{__doc__} The parts are: {', '.join(PARTS)}.")
 with tempfile.TemporaryDirectory() as scratch:
     os.environ["ABLATIO_HOME"] = str(Path(scratch, "home"))
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

@@ -67,6 +67,16 @@ class Spot:
     same_file: bool = False  # it follows the last spot without a new acquisition
 
 
+@dataclass(frozen=True)
+class Shot:
+    """One firing among others in a file, for traces that `Spot` is too regular for."""
+
+    start: float
+    end: float
+    ppm: Mapping[str, float]
+    decay: float = 0.5  # of the signal, per minute
+
+
 def composition(material: str) -> dict[str, float]:
     return {element: value.amount for element, value in built_in()[material].values.items()}
 
@@ -88,6 +98,28 @@ def simulate(spots: Sequence[Spot], instrument: Instrument, seed: int = 0) -> li
         analyses.append(Analysis(name, analytes, time, intensity, acquired=clock))
         clock += timedelta(seconds=round(time[-1]) + 10)
     return analyses
+
+
+def simulate_shots(
+    name: str,
+    seconds: float,
+    shots: Sequence[Shot],
+    instrument: Instrument,
+    random: "np.random.Generator",
+) -> Analysis:
+    """One file. Each shot's washout runs on into the next."""
+    channels = instrument.channels
+    time = np.round(np.arange(instrument.sweep, seconds, instrument.sweep), 4)
+    aerosol = np.zeros((len(time), len(channels)))
+    for shot in shots:
+        # A sweep sees a shot for as much of its own time as the two share.
+        shared = np.minimum(time, shot.end) - np.maximum(time - instrument.sweep, shot.start)
+        removed = np.maximum(shared, 0) / instrument.sweep
+        removed *= np.exp(-shot.decay * np.maximum(time - shot.start, 0) / 60)
+        cps = [shot.ppm.get(element_of(c.analyte), 0) * c.sensitivity for c in channels]
+        aerosol += np.outer(removed, cps)
+    intensity = _counted(_through_cell(aerosol, instrument), instrument, random)
+    return Analysis(name, tuple(channel.analyte for channel in channels), time, intensity)
 
 
 def _ablate(
@@ -112,9 +144,14 @@ def _ablate(
     cps = _through_cell(
         removed[:, None] * _contents(spot, channels, depth) * gain * fractionation, instrument
     )
-    cps *= np.exp(instrument.flicker * random.standard_normal((len(depth), 1)))
+    return _counted(cps, instrument, random)
+
+
+def _counted(cps: Floats, instrument: Instrument, random: "np.random.Generator") -> Floats:
+    """With flicker, the blank, spikes and counting noise."""
+    cps = cps * np.exp(instrument.flicker * random.standard_normal((len(cps), 1)))
     cps *= 1 + instrument.own_flicker * random.standard_normal(cps.shape)
-    cps = np.maximum(cps, 0) + [channel.blank for channel in channels]
+    cps = np.maximum(cps, 0) + [channel.blank for channel in instrument.channels]
     spiked = random.random(cps.shape) < instrument.spikes
     cps[spiked] += _SPIKE_TIMES * cps[spiked] + _SPIKE_COUNTS / instrument.dwell
     return np.asarray(random.poisson(cps * instrument.dwell) / instrument.dwell)
