@@ -17,7 +17,9 @@ from engine.references.analytes import spell, without_needless_resolution
 from engine.references.elements import ATOMIC_NUMBER
 from engine.session import Analysis
 
-_TIME = re.compile(r"(elapsed.)?(time|temps|zeit)(?!stamp)", re.IGNORECASE)
+_TIME = re.compile(r"(elapsed.|cycle.)?(time|temps|zeit)(?!stamp)", re.IGNORECASE)
+_MODE = re.compile(r"(?<=\S)\s*(\[[^\]]*\]|\([^)]*/[^)]*\))$")  # [ No Gas ], (S-SQ-N/A)
+_MASSES_FIRST = re.compile(r"^(\d+) ?-> ?(\d+) ([A-Za-z]{1,2})$")  # MassHunter's 32 -> 48 S
 _SECONDS = {"s": 1.0, "ms": 1e-3, "min": 60.0}
 LONGEST_SWEEP = 30.0  # seconds; a longer step in a column with no unit is likely milliseconds
 LONGEST_DWELL = 10.0  # seconds; a longer dwell time is likely milliseconds too
@@ -78,7 +80,10 @@ def _columns(cells: tuple[str, ...]) -> tuple[int, dict[int, str], str, tuple[st
 def _analyte(cell: str) -> str | None:
     if cell in ATOMIC_NUMBER:
         return cell
-    return spell(cell) if len(cell) < _LONGEST_TITLE else None
+    if len(cell) >= _LONGEST_TITLE:
+        return None
+    bare = " ".join(_MODE.sub("", cell.strip("'")).split())
+    return spell(cell) or spell(_MASSES_FIRST.sub(r"\3\1 -> \2", bare))
 
 
 def time_unit_in(title: str) -> str:

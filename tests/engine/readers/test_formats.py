@@ -67,6 +67,18 @@ def test_a_workbook_is_read_from_its_sheet_named_data(tmp_path, extension):
     assert_whole(read(path.read_bytes()).analyses[0])
 
 
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Time [Sec],27  Al  [ No Gas ] ,43 -> 43  Ca  [ O2 ] ",
+        "Time,27Al (S-SQ-N/A),43Ca (KED)",
+        "t_elapsed_Buf,'[27Al]+','[43Ca]+'",
+    ],
+)
+def test_a_gas_mode_or_an_ions_brackets_hide_no_analyte(titles):
+    assert_whole(read(f"{titles}\n{PLAIN}").analyses[0])
+
+
 def test_units_and_dwell_times_are_kept():
     assert read(FORMATS["qtegra"][0]).analyses[0].dwell == {"Al27": 0.01, "Ca43": 0.05}
     assert read(FORMATS["agilent"][0].replace("CPS", "Counts")).analyses[0].unit == "counts"
