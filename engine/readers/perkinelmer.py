@@ -1,6 +1,8 @@
 """PerkinElmer's `.xl`, which is text. It has no date."""
 
-from engine.readers.sweeps import find_header, found_header, read_sweeps
+from dataclasses import replace
+
+from engine.readers.sweeps import find_header, found_header, header_text, read_sweeps
 from engine.readers.table import Table
 from engine.session import Analysis
 
@@ -13,4 +15,5 @@ def recognises(table: Table) -> bool:
 
 
 def load(table: Table) -> list[Analysis]:
-    return [read_sweeps(table, found_header(table))]
+    in_counts = any(line.endswith("counts") for line in header_text(table).lower().splitlines())
+    return [replace(read_sweeps(table, found_header(table)), unit="counts" if in_counts else "cps")]

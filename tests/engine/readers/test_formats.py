@@ -82,6 +82,9 @@ def test_a_gas_mode_or_an_ions_brackets_hide_no_analyte(titles):
 def test_units_and_dwell_times_are_kept():
     assert read(FORMATS["qtegra"][0]).analyses[0].dwell == {"Al27": 0.01, "Ca43": 0.05}
     assert read(FORMATS["agilent"][0].replace("CPS", "Counts")).analyses[0].unit == "counts"
+    perkinelmer = FORMATS["perkinelmer"][0]
+    assert read(perkinelmer).analyses[0].unit == "cps"
+    assert read(perkinelmer.replace(" Per Second", "")).analyses[0].unit == "counts"
 
 
 def test_a_latools_description_reads_what_nothing_else_does():
