@@ -15,4 +15,9 @@ KINDS: dict[str, Callable[[Table], bool]] = {
 
 
 def companion_kind(table: Table) -> str:
+    # The Element's .FIN lists a run's files under analytes and figures that pass for ratios.
+    if any(
+        table.line(row).lower().endswith(".fin2") for row, cells in table.head() if len(cells) == 1
+    ):
+        return ""
     return next((kind for kind, recognises in KINDS.items() if recognises(table)), "")

@@ -1,11 +1,16 @@
 """A bare table of time and analytes: elementR's files, and exports that lost their header."""
 
-from engine.readers.numbers import is_number
-from engine.readers.sweeps import find_header, found_header, read_sweeps
+import re
+
+from engine.readers.numbers import MISSING, is_number
+from engine.readers.sweeps import FEWEST_SWEEPS, Header, find_header, found_header, read_sweeps
 from engine.readers.table import Table
 from engine.session import Analysis
 
 NAME = "Time and analytes"
+_ROWS_TO_JUDGE = 11  # enough to tell sweeps from a list of samples
+_SAMPLE_TITLE = re.compile(r"(sample|spot|analysis|grain|name|label|id)(?![a-z])", re.I)
+_NAME = re.compile(r"[^:]*[A-Za-z][^:]*")  # a time of day has letters too, but also a colon
 
 
 def recognises(table: Table) -> bool:
@@ -15,10 +20,26 @@ def recognises(table: Table) -> bool:
     if "standard" in map(str.lower, table.cells(header.row)):
         return False
     # Tables of results and of reference values also have analytes on top, but names below.
-    below = [table.cell(row, header.time) for row, _ in table.head(header.row + 12)]
-    below = below[sum(1 for _ in table.head(header.row + 1)) :]
+    rows = [row for row, _ in table.head(header.row + 1 + _ROWS_TO_JUDGE) if row > header.row]
+    if _lists_samples(table, header, rows):
+        return False
+    below = table.column(rows, header.time)
     titled = table.cell(header.row, header.time).lower().startswith("time")
     return titled or not below or sum(map(is_number, below)) > len(below) / 2
+
+
+def _lists_samples(table: Table, header: Header, rows: list[int]) -> bool:
+    """It has a name of its own on each row, or the samples' numbers in place of times."""
+    if len(rows) < FEWEST_SWEEPS:
+        return False
+    for column in range(min(header.analytes)):
+        names = {cell for cell in table.column(rows, column) if cell.lower() not in MISSING}
+        if len(names) > len(rows) / 2 and all(
+            _NAME.fullmatch(n) and not is_number(n) for n in names
+        ):
+            return True
+    numbered = all(cell.isdigit() for cell in table.column(rows, header.time))
+    return numbered and bool(_SAMPLE_TITLE.match(table.cell(header.row, header.time)))
 
 
 def load(table: Table) -> list[Analysis]:

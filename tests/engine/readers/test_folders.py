@@ -93,6 +93,23 @@ def test_a_laser_log_with_other_intervals_names_nothing(tmp_path):
     assert names(open_session(tmp_path))[0] == "001SMPL"
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Spot,Sr88,Ca43\n1,1,2\n2,3,4\n3,5,6\n",
+        "Sample,Sr,Ca\n610,1,2\n612,3,4\n101,5,6\n",
+        "Sample,Time,Sr88,Ca43\nglass,30,1,2\nb,30,3,4\nc,30,5,6\n",
+        "name,x,Sr88,Ba138,Ca43\na1,1,1,2,3\na2,2,1,2,3\na3,3,1,2,3\n",
+        "Finnigan MAT ELEMENT\n2\nSr88,Ca43\n1,1\na.FIN2\nb.FIN2\n",
+    ],
+)
+def test_a_summary_among_the_raw_files_is_skipped(tmp_path, text):
+    (written(tmp_path, SPOTS) / "summary.csv").write_text(text)
+    work = open_session(tmp_path)
+    assert names(work) == [spot.name for spot in SPOTS] and not work.problems()
+    assert "Skipped summary.csv" in " ".join(work.notes())
+
+
 def test_one_run_in_two_formats_counts_once(tmp_path):
     (tmp_path / "a.FIN2").write_text(FORMATS["fin2"][0])
     (tmp_path / "a.TXT").write_text(FORMATS["element trace"][0])
