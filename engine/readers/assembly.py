@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from math import isclose
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -37,6 +38,8 @@ def assemble(
     if not analyses:
         return (), ()
     analyses = _without_twins(analyses, notes)
+    if not reading.names_of_format_1:
+        analyses = _without_conversions(analyses, notes)
     analytes = _analytes(analyses, notes)
     dates, doubt = settle([analysis.stamp for analysis in analyses], reading.date_order)
     if doubt and len(analyses) > 1:
@@ -84,6 +87,35 @@ def _without_twins(analyses: list[Analysis], notes: list[str]) -> list[Analysis]
         else:
             alike.append(analysis)
     return [analysis for analysis in analyses if analysis not in twins]
+
+
+def _without_conversions(analyses: list[Analysis], notes: list[str]) -> list[Analysis]:
+    """So does one that is there in two formats under two names, as in a table made of raw files."""
+    if len({analysis.format for analysis in analyses}) == 1:
+        return analyses
+    peaks = {a: float(np.nan_to_num(a.intensity).max()) for a in analyses}
+    originals: dict[int, list[Analysis]] = {}
+    copies: dict[Analysis, Analysis] = {}
+    for analysis in sorted(analyses, key=lambda analysis: (not analysis.stamp, not analysis.dwell)):
+        as_long = originals.setdefault(len(analysis.time), [])
+        alike = (
+            other
+            for other in as_long
+            if other.format != analysis.format
+            and isclose(
+                peaks[other], peaks[analysis], rel_tol=_ROUNDING_SHARE, abs_tol=_ROUNDING_STEP
+            )
+            and _same_run(analysis, other)
+        )
+        if original := next(alike, None):
+            copies[analysis] = original
+        else:
+            as_long.append(analysis)
+    notes.extend(
+        f"Skipped {copy.name} in {copy.file}: it is the same run as {original.file}."
+        for copy, original in copies.items()
+    )
+    return [analysis for analysis in analyses if analysis not in copies]
 
 
 def _same_run(one: Analysis, other: Analysis) -> bool:

@@ -8,7 +8,7 @@ from formats import FORMATS
 from support import INSTRUMENT, SHELL, ablatio, bracketed, using, written
 
 from engine import open_session
-from engine.simulation import Spot, simulate, write_analysis
+from engine.simulation import Spot, simulate, write_analysis, write_table
 
 SPOTS = bracketed(Spot("shell", SHELL))
 
@@ -115,6 +115,14 @@ def test_one_run_in_two_formats_counts_once(tmp_path):
     (tmp_path / "a.TXT").write_text(FORMATS["element trace"][0])
     work = open_session(tmp_path)
     assert names(work) == ["a"] and "same run as a.FIN2" in work.session.notes[0]
+
+
+def test_a_table_that_was_made_of_the_raw_files_doubles_none(tmp_path):
+    analyses = simulate(SPOTS, INSTRUMENT)
+    for number, analysis in enumerate(analyses):
+        write_analysis(analysis, tmp_path / f"run_{number}.csv", "qtegra")
+    write_table(analyses, tmp_path / "all.csv")
+    assert names(open_session(tmp_path)) == [spot.name for spot in SPOTS]
 
 
 def test_files_whose_analytes_differ_are_named(tmp_path):
