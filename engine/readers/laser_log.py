@@ -1,5 +1,6 @@
 """A laser's log: when it fired, by its own clock, and at what."""
 
+import math
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -65,19 +66,23 @@ def read_log(table: Table) -> Log:
         raise AblatioError("the laser never fires in this log", advice, table.file)
     cuts.sort(key=attrgetter("start"))
     ablations, passes = cuts[-1:], []
+    # The upper quartile is an ablation even if every other shot is a pass, and seldom the one map.
+    usual = sorted(cut.end - cut.start for cut in cuts)[len(cuts) * 3 // 4]
     for cut in reversed(cuts[:-1]):
-        if _cleans_for(cut, ablations[-1]):
+        if _cleans_for(cut, ablations[-1], usual):
             passes.append(cut)
         else:
             ablations.append(cut)
     return Log(tuple(reversed(ablations)), tuple(reversed(passes)))
 
 
-def _cleans_for(shot: Cut, following: Cut) -> bool:
+def _cleans_for(shot: Cut, following: Cut, usual: float = math.inf) -> bool:
     """A cleaning pass may have a sequence of its own, named for the site or for what it does."""
     same_site = _holds(shot.name, following.name) or _holds(following.name, shot.name)
-    share = PASS_SHARE if same_site or _CLEANING.search(shot.name) else PULSE_SHARE
-    return shot.end - shot.start < share * (following.end - following.start)
+    length = following.end - following.start
+    if same_site or _CLEANING.search(shot.name):
+        return shot.end - shot.start < PASS_SHARE * length
+    return shot.end - shot.start < PULSE_SHARE * min(length, usual)
 
 
 def _holds(name: str, part: str) -> bool:

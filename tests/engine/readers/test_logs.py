@@ -5,6 +5,9 @@ import pytest
 from support import INSTRUMENT, SHELL, value
 
 from engine import open_session
+from engine.project.options import Reading
+from engine.readers.laser_log import read_log
+from engine.readers.table import table_from
 from engine.simulation import START, Spot, composition, simulate, write_analysis
 
 
@@ -47,3 +50,9 @@ def test_logs_that_could_be_either_files_are_not_guessed(tmp_path):
         long_file(tmp_path / f"run{hours}.csv", tmp_path / f"log{hours}.csv", 900, hours, "plain")
     work = open_session(tmp_path)
     assert not work.project.long_runs and "Name the two alike" in " ".join(work.remarks)
+
+
+def test_the_glasses_before_a_long_raster_are_no_cleaning_passes():
+    shots = [(f"NIST610_{n}", 30 * n, 30 * n + 17) for n in range(5)] + [("map", 200, 2000)]
+    log = read_log(table_from(log_text(shots).encode(), "log", Reading()))
+    assert [shot.name for shot in log.ablations] == [name for name, _, _ in shots]
