@@ -1,6 +1,7 @@
 """What the commands print. Messages and progress go to stderr, so that output can be piped."""
 
 import re
+import shlex
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -38,8 +39,11 @@ def reduced(path: Path, flags: Flags, calibrated: bool = True) -> "Workspace":
         say(note)
     for problem in problems:
         say(f"Error: {problem}")
-    if work.bad_files() and work.session.analyses:
-        say(f"To go on without a file, add: --set-aside {work.bad_files()[0]}")
+    # A table that merely lay in the folder may belong to another session.
+    found = [problem.file for problem in problems if problem.file in work.session.companions]
+    if (in_the_way := dict.fromkeys([*work.bad_files(), *found])) and work.session.analyses:
+        aside = " ".join(f"--set-aside {shlex.quote(file)}" for file in in_the_way)
+        say(f"To go on without it, add: {aside}")
     if problems:
         raise SystemExit(1)
     return work

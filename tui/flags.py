@@ -56,9 +56,7 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "split_on": _flag("--split-on", "ANALYTE", "Find ablations on this analyte, or on all."),
     "samples": _flag("--samples", "KIND", "auto (default), uniform, zoned or whole."),
     "keep": _flag("--keep", "EXPR", "A filter, such as 'Al27 < 100e-6'; repeatable.", list[str]),
-    "unit": _flag(
-        "--unit", "UNIT", "ppm, g/g, mol/mol, mmol/mol and the like; cps for net counts."
-    ),
+    "unit": _flag("--unit", "UNIT", "ppm, g/g, mmol/mol and the like; cps for net counts."),
     "drift": _flag("--drift", "MODEL", "auto (default), off, linear, bracket or smooth."),
     "despike": _flag(
         "--despike", "KIND", "blank, counting, washout or z-score; repeatable.", list[str]

@@ -107,8 +107,8 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
     if fit.ambiguous and start is None:
         cause = f"its shots are so regular that they fit {run.trace} in several places"
         advice = (
-            f"By the clocks, the file starts with {named[0].name}. If so, set"
-            f" log_start={offset:.0f}; else add or take the time between two shots."
+            f"By the clocks, the file starts with {named[0].name}. If so, add"
+            f" --set log_start={offset:.0f}; else add or take the time between two shots."
         )
         return Naming(named, problem=AblatioError(cause, advice, run.file))
     remark = f"The log's first shot is at {offset:.1f} s"

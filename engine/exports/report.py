@@ -51,6 +51,21 @@ def _summary(results: Results) -> Iterator[str]:
         f"Measured{f' on {first:%d %B %Y}' if first else ''}: {kinds}, for"
         f" {listed(results.analytes, 60)}."
     )
+    if results.in_counts:
+        yield "The results are uncalibrated net signals, so their accuracy is not known."
+    else:
+        yield from _precision_and_accuracy(results)
+    accepted = sum(a.accepted for a in results.ablations)
+    yield (
+        f"The windows of {accepted} of {counted(len(results.ablations), 'ablation')} were accepted"
+        " by the analyst."
+    )
+    yield from map(str, problems.problems(results))
+    yield from problems.unread(results.session)
+    yield from (text for text in notes.cautions(results) if not text.startswith("Drift by"))
+
+
+def _precision_and_accuracy(results: Results) -> Iterator[str]:
     measured = np.array(results.analytes) != results.denominator
     rsd = arrays.median(quality.precision(results)[0][measured])
     yield (
@@ -65,13 +80,6 @@ def _summary(results: Results) -> Iterator[str]:
         )
     if not accuracies:
         yield "Accuracy is not known, as no check material was measured."
-    accepted = sum(a.accepted for a in results.ablations)
-    yield (
-        f"The windows of {accepted} of {counted(len(results.ablations), 'ablation')} were accepted"
-        " by the analyst."
-    )
-    yield from map(str, problems.problems(results))
-    yield from (text for text in notes.cautions(results) if not text.startswith("Drift by"))
 
 
 def _decisions(pages: Pages, results: Results) -> None:
@@ -110,7 +118,7 @@ def _decisions(pages: Pages, results: Results) -> None:
 
 
 def _standards(pages: Pages, results: Results) -> None:
-    if results.standards:
+    if results.standards and not results.in_counts:
         listing = standards.drift_listing(results)
         pages.heading("Standards and drift", keep=4.4)
         pages.paragraph(
@@ -121,6 +129,8 @@ def _standards(pages: Pages, results: Results) -> None:
 
 
 def _quality(pages: Pages, results: Results) -> None:
+    if results.in_counts:
+        return
     if accuracies := quality.checks(results):
         pages.heading("Accuracy", keep=2.8)
         pages.charts([checks.bias_chart(results, accuracies)], 1, 2.7)

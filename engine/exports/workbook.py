@@ -75,6 +75,8 @@ def write_results_workbook(results: Results, path: Path) -> Path:
         "ablations": tables.results_sheet(results),
         "windows": tables.analyses_sheet(results),
     }
+    if results.in_counts:
+        del sheets["quality"]
     with writing(path):
         write_workbook(sheets, path)
     return path

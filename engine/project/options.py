@@ -30,7 +30,8 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         tuple[str, ...], _says("The materials that calibrate. Other known materials are checks.")
     ] = ()
     unit: Annotated[
-        str, _says("ppm, ppb, wt%, g/g, mol/mol or a multiple. Empty: the calibration file's.")
+        str,
+        _says("ppm, ppb, wt%, g/g, mol/mol, a multiple, cps. Empty: the calibration file's."),
     ] = "ppm"
     denominator: Annotated[
         str, _says("Give ratios to this analyte instead of to the internal standard.")

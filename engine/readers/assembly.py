@@ -40,6 +40,7 @@ def assemble(
     analyses = _without_twins(analyses, notes)
     if not reading.names_of_format_1:
         analyses = _without_conversions(analyses, notes)
+    analyses = _in_one_unit(analyses, problems)
     analytes = _analytes(analyses, notes)
     dates, doubt = settle([analysis.stamp for analysis in analyses], reading.date_order)
     if doubt and len(analyses) > 1:
@@ -47,10 +48,6 @@ def assemble(
     undated = [a.file for a, date in zip(analyses, dates, strict=True) if date is None]
     if undated and (any(dates) or any(analysis.stamp for analysis in analyses)):
         notes.append(f"No date could be read in {listed(undated)}, so ranks must give the order.")
-    units = Counter(analysis.unit for analysis in analyses).most_common()
-    for file in dict.fromkeys(a.file for a in analyses if a.unit != units[0][0]):
-        cause = f"it is in {units[1][0]} and the rest in {units[0][0]}, so ratios would differ"
-        problems.append(AblatioError(cause, "Export all files in one unit.", file))
     better = {} if reading.names_of_format_1 else better_names(analyses, dates, logs, notes)
     known = {analysis: name for analysis, (name, _) in better.items()}
     names = _numbered(_names(analyses, known, notes), notes)
@@ -64,6 +61,15 @@ def assemble(
     else:
         whole.sort(key=lambda analysis: analysis.acquired or 0)
     return tuple(whole), analytes
+
+
+def _in_one_unit(analyses: list[Analysis], problems: list[AblatioError]) -> list[Analysis]:
+    """Those in the commonest unit. Ratios of counts and of cps differ by the dwell times."""
+    usual = Counter(analysis.unit for analysis in analyses).most_common(1)[0][0]
+    for file, unit in {a.file: a.unit for a in analyses if a.unit != usual}.items():
+        cause = f"it is in {unit} and the rest in {usual}, so ratios would differ"
+        problems.append(AblatioError(cause, "Export all files in one unit.", file))
+    return [analysis for analysis in analyses if analysis.unit == usual]
 
 
 def _place(analysis: Analysis, root: str) -> dict[str, Any]:

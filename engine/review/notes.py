@@ -3,6 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
+import numpy as np
+
+from engine.ablations.ablation import Ablation
 from engine.errors import counted, listed, suggest
 from engine.references.materials import built_in
 from engine.results.filter_units import usual_unit
@@ -110,11 +113,14 @@ def _unused(results: Results) -> Iterator[str]:
 def cautions(results: Results) -> Iterator[str]:
     """Why numbers are missing, doubtful or in another unit. This computes every result."""
     flagged: dict[str, Counter[str]] = {}
-    ratios_only = []
+    ratios_only, other_method = [], []
     for ablation in results.ablations:
         result = results[ablation]
         if fault := result.measurement.fault:
-            yield f"{ablation.trace.file}: {ablation.label} has no result, as {FLAGS[fault]}."
+            if fault == "no-internal-standard" and _lacks_denominator(ablation):
+                other_method.append(ablation)
+            else:
+                yield f"{ablation.trace.file}: {ablation.label} has no result, as {FLAGS[fault]}."
             continue
         for analyte, flags in zip(results.analytes, result.all_flags, strict=True):
             for flag in (
@@ -124,6 +130,12 @@ def cautions(results: Results) -> Iterator[str]:
                 flagged.setdefault(flag, Counter())[analyte if by_analyte else ablation.label] += 1
         if result.unit != results.unit.name and not results.in_counts:
             ratios_only.append(ablation)
+    if other_method:
+        yield (
+            f"No result for {listed(dict.fromkeys(a.trace.file for a in other_method))}, where"
+            f" {other_method[0].denominator} was not measured. Reduce another method's files in a"
+            " folder of their own, or add --unit cps for net counts of all."
+        )
     for flag, names in flagged.items():
         yield f"Flagged {flag} ({FLAGS[flag]}): {listed(names, 8)}."
     if ratios_only:
@@ -139,6 +151,11 @@ def cautions(results: Results) -> Iterator[str]:
         )
     yield from _filter_units(results)
     yield from uncalibrated(results) if results.in_counts else _drift(results)
+
+
+def _lacks_denominator(ablation: Ablation) -> bool:
+    trace = ablation.trace
+    return bool(np.isnan(trace.intensity[:, trace.analytes.index(ablation.denominator)]).all())
 
 
 def _filter_units(results: Results) -> Iterator[str]:

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from engine.ablations.ablation import Ablation
 from engine.arrays import overlap
-from engine.errors import AblatioError, listed
+from engine.errors import AblatioError, counted, listed
 from engine.project.decisions import Choice
 from engine.results.flags import FLAGS
 from engine.results.results import Results
+from engine.review.uncalibrated import why_uncalibrated
+from engine.session import Session
 
 
 def check_choices(results: Results, file: str = "") -> None:
@@ -38,14 +40,25 @@ def check_windows(ablation: Ablation, choice: Choice, file: str = "") -> None:
             raise AblatioError(cause, advice, file or ablation.trace.file)
 
 
+def unread(session: Session) -> list[str]:
+    """A file that cannot be used stops no other, but it must not go missing in silence."""
+    if not (session.analyses and session.problems):
+        return []
+    files = list(dict.fromkeys(problem.file for problem in session.problems))
+    return [
+        *(f"Warning: {problem}" for problem in session.problems),
+        f"Warning: LEFT OUT of the results: {counted(len(files), 'file')} ({listed(files)}).",
+    ]
+
+
 def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
     """Everything that must be settled before the results can be trusted."""
     session = results.session
-    unsettled = list(session.problems)
     if not session.analyses:
         advice = "Choose the folder that holds the instrument's exported files."
-        return unsettled or [AblatioError("no analyses were found", advice, session.root)]
-    unsettled += results.layout.naming_problems
+        empty = AblatioError("no analyses were found", advice, session.root)
+        return list(session.problems) or [empty]
+    unsettled = list(results.layout.naming_problems)
     if calibrated:
         for cause, advice in (*_of_standards(results), *_of_reduction(results)):
             unsettled.append(AblatioError(cause, advice, session.root))
@@ -71,6 +84,9 @@ def _of_standards(results: Results) -> Iterator[tuple[str, str]]:
             f"the material of the standards is not known ({listed(nameless, 2)})",
             "Choose the materials that calibrate (--standard), or elementR's file (--calibration).",
         )
+    elif not results.can_calibrate:
+        cause, advice = why_uncalibrated(results)
+        yield cause, f"For concentrations, {advice}. For net counts, add --unit cps."
     else:
         for material, denominator in sorted(
             {(a.material, a.denominator) for a in results.standards}

@@ -149,7 +149,7 @@ def before_and_after(
     results: Results, ablation: Ablation, analytes: Sequence[str]
 ) -> list[tuple[str, str]]:
     before, after, texts = results.unfiltered(ablation), results[ablation], []
-    for analyte in (name for name in analytes if name != ablation.denominator):
+    for analyte in (name for name in analytes if name != before.denominator):
         c = results.analytes.index(analyte)
         old, new = (rounding.significant(result.value[c]) for result in (before, after))
         texts.append((analyte, f"{old} › {new}"))

@@ -30,6 +30,8 @@ def _handy(results: Results, typical: Result | SpotAverage) -> tuple[list[float]
 
 def _but_denominator(results: Results, cells: Sequence[str]) -> list[str]:
     """The internal standard's own result is given, not measured."""
+    if results.in_counts:
+        return list(cells)
     return [c for a, c in zip(results.analytes, cells, strict=True) if {a} != results.denominators]
 
 

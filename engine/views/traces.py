@@ -33,7 +33,8 @@ def bands(ablation: Ablation) -> list[Band]:
 
 def trace_chart(results: Results, ablation: Ablation, stage: str, analytes: Sequence[str]) -> Chart:
     time, values, unit = stage_of(results, ablation, stage)
-    if unit != ablation.trace.unit and len(analytes) > 1:
+    is_signal = unit in UNITS and UNITS[unit].kind == "signal"
+    if not is_signal and len(analytes) > 1:
         analytes = [analyte for analyte in analytes if analyte != ablation.denominator]
     series = [
         Series(analyte, time, values[:, results.analytes.index(analyte)], colour)
@@ -46,7 +47,7 @@ def trace_chart(results: Results, ablation: Ablation, stage: str, analytes: Sequ
     return Chart(
         f"{ablation.label}, {stage}",
         "time (s)",
-        quantity("analyte", unit, ablation.denominator) if unit in UNITS else unit,
+        unit if is_signal or unit not in UNITS else quantity("analyte", unit, ablation.denominator),
         series,
         bands(ablation),
         log=True,
@@ -119,7 +120,9 @@ def readout(
     results: Results, ablation: Ablation, analytes: Sequence[str], ratios: bool
 ) -> list[tuple[str, str]]:
     """Each analyte's result; or its ratio to the internal standard, with the relative error."""
-    columns = [(a, results.analytes.index(a)) for a in analytes if a != ablation.denominator]
+    ratios = ratios and not results.in_counts
+    under = "" if results.in_counts else ablation.denominator
+    columns = [(a, results.analytes.index(a)) for a in analytes if a != under]
     if ratios:
         ratio = results.measurement(ablation).summary.ratio
         relative = 100 * arrays.divide(ratio.error, np.abs(ratio.value))

@@ -70,6 +70,10 @@ class Workspace:
         known = {*self.unusable, *(problem.file for problem in self.session.problems)}
         return list(dict.fromkeys(p.file for p in self.problems() if p.file in known))
 
+    def unread(self) -> list[str]:
+        """Warnings of the files that are left out while the others go on."""
+        return problems.unread(self.session)
+
     @property
     def file_notes(self) -> list[str]:
         """A list of names is no raw file, but once loaded it was not skipped either."""
@@ -85,6 +89,7 @@ class Workspace:
             *self.file_notes,
             *notes.inferences(self.results),
             *cautions,
+            *self.unread(),
         ]
 
     def set(self, **settings: object) -> None:

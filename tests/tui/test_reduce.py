@@ -32,13 +32,16 @@ def test_an_export_is_not_read_back_and_replaces_only_its_own(otoliths):
     assert refused.code == 1 and (otoliths / FISH).exists()
 
 
-def test_text_in_a_number_cell_is_placed_and_the_file_can_be_set_aside(otoliths):
+def test_text_in_a_number_cell_is_placed_and_stops_no_other_file(otoliths):
     lines = (otoliths / FISH).read_text().splitlines()
     lines[9] = lines[9].rpartition(",")[0] + ",oops"
     (otoliths / FISH).write_text("\n".join(lines))
     outcome = ablatio("reduce", otoliths)
-    assert outcome.code == 1 and f"{FISH}, line 10, column Pb208: 'oops'" in outcome.err
-    assert ablatio("reduce", otoliths, "--set-aside", FISH, "--export", "summary").code == 0
+    assert outcome.code == 0 and f"{FISH}, line 10, column Pb208: 'oops'" in outcome.err
+    assert "LEFT OUT" in outcome.err and "Wrote 15 ablations" in outcome.err
+    aside = ablatio("reduce", otoliths, "--set-aside", FISH, "--export", "summary")
+    assert aside.code == 0 and "LEFT OUT" not in aside.err
+    assert ablatio("reduce", otoliths / FISH).code == 1
 
 
 @pytest.mark.parametrize(
