@@ -118,6 +118,7 @@ class Ablatio(App[None]):
         def opened(work: Workspace) -> None:
             self.work, self.trail = work, []
             self.page = self.pages["project"]
+            self.attempt(self.page.begin)
             wanted = "project" if work.problems() else work.view.get("screen", "project")
             self.attempt(
                 lambda: self.go(wanted if wanted in self.pages else "project", arrive=False)

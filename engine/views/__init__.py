@@ -64,6 +64,7 @@ from engine.views.traces import (
     usual_analytes,
     windows_text,
 )
+from engine.views.understood import contents_text, first_gap, materials_text
 from engine.workspace.examples import EXAMPLES
 from engine.workspace.loading import TABLES
 
@@ -100,6 +101,7 @@ __all__ = [
     "cautions",
     "check_chart",
     "colours",
+    "contents_text",
     "correctness_listing",
     "counted",
     "crossplot",
@@ -113,6 +115,7 @@ __all__ = [
     "files_listing",
     "filter_examples",
     "filter_unit",
+    "first_gap",
     "fit",
     "has_something_to_average",
     "histogram",
@@ -122,6 +125,7 @@ __all__ = [
     "inspection",
     "listed",
     "materials_listing",
+    "materials_text",
     "measured_analytes",
     "mode_of",
     "monitor_charts",

@@ -90,6 +90,9 @@ class Screen:
     def draw(self) -> Frame:
         raise NotImplementedError
 
+    def begin(self) -> None:
+        """Called on the first screen when a session is opened."""
+
     def arrive(self) -> None:
         """Called when the user comes to this screen."""
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from engine import edits, views
 from tui.dialogs import Checklist, Dialog, Picker
+from tui.look import Piece
 from tui.screens.base import AblationScreen, Frame, on
 from tui.screens.loading import Loading
 
@@ -37,12 +38,6 @@ class Project(AblationScreen, Loading):
                 "{start} opens another folder; {files} changes how files are read.",
                 lines=lines,
             )
-        roles = Counter(ablation.role for ablation in self.items())
-        counts = ", ".join(
-            views.counted(roles[role], role)
-            for role in ("standard", "check", "unknown")
-            if roles[role]
-        )
         order = {
             "time": "order by time",
             "rank": "order by rank",
@@ -56,6 +51,7 @@ class Project(AblationScreen, Loading):
             calibration += " (by file)"
         basis = f"Internal standard {self.results.internal_standard} · calibration on {calibration}"
         lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))
+        lines += self._missing() if not problems else []
         if notes := [*work.alerts, *work.file_notes, *work.remarks]:
             count = f"{views.counted(len(notes), 'note')} (press {self.app.press_of('notes')})"
             lines.append(
@@ -66,7 +62,7 @@ class Project(AblationScreen, Loading):
         )
         hint += " · {overview} overview"
         return Frame(
-            f"{counts} · {views.counted(len(self.results.analytes), 'analyte')}",
+            views.contents_text(self.results),
             "{accept} helps with the first problem." if problems else hint,
             aside=(f"method {self.results.options.method}", "faint"),
             listing=views.sheet_listing(self.results),
@@ -74,6 +70,29 @@ class Project(AblationScreen, Loading):
             column=list(views.FIELDS).index(self.field) + 1,
             lines=lines,
         )
+
+    def _missing(self) -> list[Piece]:
+        """The materials that are known, the files that are left out, and what to fill in."""
+        key, lines = self.app.press_of, []
+        if materials := views.materials_text(self.results):
+            lines.append((f"Materials: {materials}", ""))
+        if warnings := self.work.unread():
+            lines.append((f"{warnings[-1]} Press {key('files')} to see why.", "warn"))
+        if gap := views.first_gap(self.results):
+            if gap.field == "is_value":
+                how = f"{key('type')} types it, {key('fill')} fills down"
+            elif self.results.standards:
+                how = f"{key('calibration')} chooses what calibrates"
+            else:
+                how = f"{key('type')} gives a row its material"
+            lines.append((f"{gap.text}: {how}.", "warn"))
+        return lines
+
+    def begin(self) -> None:
+        """On first opening, the cursor starts on what is missing."""
+        if not self.recall("analysis") and (gap := views.first_gap(self.results)):
+            self.visit(gap.ablation)
+            self.work.look(field=gap.field)
 
     @on("accept", "Confirm the project and go on", "go on")
     def accept(self) -> None:
