@@ -5,13 +5,25 @@ import io
 import json
 import math
 import tempfile
+from collections import Counter
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 
-from engine.errors import AblatioError
+from msgspec.structs import replace
+
+from engine.errors import AblatioError, counted
 from engine.exports import tables
 from engine.exports.writers import delimited
+from engine.project import store
+from engine.project.choices import own_choice
+from engine.project.decisions import EVERY, FORMAT, Choice, Choices, Windows
+from engine.project.options import Reading
+from engine.readers.sheet import read_sheet
+from engine.readers.table import read_table
+from engine.results.corrections import corrections_since
+from engine.results.results import Results
+from engine.workspace.migration import CARRIED_OVER
 from engine.workspace.opening import open_session
 from engine.workspace.unpacking import unpack
 
@@ -29,6 +41,57 @@ class Reproduction:
     remarks: list[str]
 
 
+@dataclass(frozen=True, order=True)
+class _Gap:
+    size: float  # as a share of the bundle's figure
+    text: str
+    key: tuple[str, ...]
+    column: str = ""  # none if the whole row is missing on one side
+
+
+def _hold_exported_windows(file: Path) -> None:
+    """An older Ablatio picked other windows, so take its ablations from the table that it wrote."""
+    project = store.load(file)[0]
+    rows, _ = read_sheet(read_table(file.with_name("analyses.csv"), Reading()))
+    exported: dict[str, dict[int, Choice]] = {}
+    for row in rows:
+        number, seen = row.ablation or 1, row.choice
+        windows = Windows(seen.blank, seen.signal, seen.exclude or ())
+        choice = own_choice(project, (row.analysis, number))
+        exported.setdefault(row.analysis, {})[number] = replace(
+            choice, accepted=windows, role=seen.role, material=seen.material
+        )
+    analyses = {
+        name: Choices({EVERY: own_choice(project, (name, EVERY)), **ablations}, complete=True)
+        for name, ablations in exported.items()
+    }
+    file.write_bytes(store.encode(replace(project, analyses=analyses)))
+
+
+def _causes(results: Results, gaps: list[_Gap], made_in: int) -> list[str]:
+    """Each correction made since the bundle that bears on a difference, and what is left."""
+    corrections = corrections_since(made_in)
+    counts: Counter[str] = Counter()
+    unexplained = 0
+    for gap in gaps:
+        name, number, analyte = gap.key
+        named = []
+        if gap.column:
+            ablation = results.ablation((name, int(number)))
+            named = [
+                c.words for c in corrections if c.moves(results, ablation, analyte, gap.column)
+            ]
+        counts.update(named)
+        unexplained += not named
+    causes = [
+        f"Corrected since, which bears on {counted(count, 'difference')}: {words}."
+        for words, count in counts.items()
+    ]
+    if corrections and unexplained:
+        causes.append(f"No correction explains {counted(unexplained, 'difference')}.")
+    return causes
+
+
 def _records(data: bytes) -> Records:
     rows = csv.DictReader(io.StringIO(data.decode("utf-8-sig")), restval="")
     return {(row["analysis"], row["ablation"], row["analyte"]): row for row in rows}
@@ -36,22 +99,30 @@ def _records(data: bytes) -> Records:
 
 def reproduce(bundle: Path | str) -> Reproduction:
     with tempfile.TemporaryDirectory() as scratch:
-        work = open_session(unpack(Path(bundle), Path(scratch)), profile="none")
+        file = unpack(Path(bundle), Path(scratch))
+        made_in = store.load(file)[0].format
+        if made_in < FORMAT:
+            _hold_exported_windows(file)
+        work = open_session(file, profile="none")
         ours = _records(delimited(tables.results_sheet(work.results)))
         try:
             theirs = _records(Path(scratch, "results.csv").read_bytes())
             made_by = json.loads(Path(scratch, "versions.json").read_bytes())["ablatio"]
             gaps = [
-                gap for key in theirs | ours for gap in _gaps(key, theirs.get(key), ours.get(key))
+                gap
+                for key in theirs | ours
+                for gap in _gaps(key, theirs.get(key), ours.get(key), made_in < FORMAT)
             ]
         except (OSError, ValueError, KeyError, TypeError, csv.Error) as error:
             raise AblatioError(
                 f"its results cannot be read ({error})", "Ask for a new copy.", bundle
             ) from None
-    remarks = [*work.alerts, *map(str, work.session.problems)]
+    # What was carried over is of no concern here, as every window is the exported one.
+    alerts = [alert for alert in work.alerts if not alert.startswith(CARRIED_OVER)]
+    remarks = [*alerts, *map(str, work.session.problems), *_causes(work.results, gaps, made_in)]
     if made_by != version("ablatio"):
         remarks.append(f"It was made by Ablatio {made_by}; this is {version('ablatio')}.")
-    differences = [text for _, text in sorted(gaps, reverse=True)]
+    differences = [gap.text for gap in sorted(gaps, reverse=True)]
     if not theirs:
         differences.append("it holds no results")
     return Reproduction(
@@ -60,16 +131,21 @@ def reproduce(bundle: Path | str) -> Reproduction:
 
 
 def _gaps(
-    key: tuple[str, ...], was: dict[str, str] | None, now: dict[str, str] | None
-) -> list[tuple[float, str]]:
+    key: tuple[str, ...], was: dict[str, str] | None, now: dict[str, str] | None, older: bool
+) -> list[_Gap]:
     where = "{} #{} {}".format(*key)
     if was is None or now is None:
-        return [(math.inf, f"{where} is {'not in the bundle' if now else 'no longer there'}")]
+        if older and not (was or now or {}).get("value"):
+            return []  # a file of blank was once listed as an analysis without values
+        state = "not in the bundle" if now else "no longer there"
+        return [_Gap(math.inf, f"{where} is {state}", key)]
     gaps, size = [], abs(float(was["value"] or 0))
     for name in (name for name in (*_FIGURES, "unit", "flag") if was[name] != now[name]):
+        if older and name == "flag" and was["flag"] in ("", *now["flags"].split()):
+            continue  # a flag that was added since says more about the same number
         text = f"{where} {name}: {was[name] or 'empty'} in the bundle, {now[name] or 'empty'} now"
         if name not in _FIGURES or not (was[name] and now[name]):
-            gaps.append((math.inf, text))
+            gaps.append(_Gap(math.inf, text, key, name))
         elif not math.isclose(
             old := float(was[name]),
             new := float(now[name]),
@@ -77,5 +153,5 @@ def _gaps(
             abs_tol=size * _ROUNDING_NOISE,
         ):
             share = (new - old) / max(abs(old), _NEARLY_ZERO)
-            gaps.append((abs(share), f"{text} ({share * 100:+.2g}%)"))
+            gaps.append(_Gap(abs(share), f"{text} ({share * 100:+.2g}%)", key, name))
     return gaps

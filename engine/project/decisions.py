@@ -115,6 +115,9 @@ class Project(Decision, frozen=True):
     long_run: LongRun | None = None
     more_runs: tuple[LongRun, ...] = ()  # where several long files each have a log
     cuts: dict[str, tuple[Cut, ...]] = field(default_factory=dict)
+    # Where the ablations of each trace lay when its decisions were saved. None stands for a trace
+    # whose file has been missing since format 1, which did not say.
+    firings: dict[str, tuple[Span, ...] | None] = field(default_factory=dict)
     analyses: dict[str, Choices] = field(default_factory=dict)
     confirmed: dict[str, str] = field(default_factory=dict)  # a step → what it rested on then
     view: dict[str, str] = field(default_factory=dict)

@@ -88,11 +88,13 @@ def load(path: Path) -> tuple[Project, list[str]]:
 
 def encode(project: Project) -> bytes:
     """Indented, with each analysis and each reference value on one line, so that it diffs well."""
-    text = msgspec.json.format(_encode(replace(project, analyses={}, files={})), indent=1)
+    text = msgspec.json.format(
+        _encode(replace(project, firings={}, analyses={}, files={})), indent=1
+    )
     parts = [
         _SHORT_LIST.sub(lambda m: b"[" + re.sub(rb"\n\s+", b" ", m[1]).strip() + b"]", text)[:-2]
     ]
-    for name in ("analyses", "files"):
+    for name in ("firings", "analyses", "files"):
         if entries := [
             b"  %b: %b" % (_encode(k), _encode(v)) for k, v in getattr(project, name).items()
         ]:

@@ -147,6 +147,7 @@ def _follow_files(project: Project, session: Session, remarks: list[str]) -> Pro
     now, before = session.checksums, project.files
     arrived = {checksum: name for name, checksum in now.items() if name not in before}
     analyses, cuts, vanished = dict(project.analyses), dict(project.cuts), {}
+    firings = dict(project.firings)
     unread = {*project.reading.set_aside, *(problem.file for problem in session.problems)}
     for old in sorted(before.keys() - now.keys() - unread):
         new, was = arrived.get(before[old]), PurePosixPath(old).stem
@@ -157,6 +158,8 @@ def _follow_files(project: Project, session: Session, remarks: list[str]) -> Pro
         new_names = [analysis.name for analysis in session.analyses if analysis.file == new]
         if len(new_names) == 1 and was in analyses:
             analyses[new_names[0]] = analyses.pop(was)
+        if len(new_names) == 1 and was in firings:
+            firings[new_names[0]] = firings.pop(was)
         if len(new_names) == 1 and was in cuts:
             cuts[new_names[0]] = tuple(
                 replace(c, name=new_names[0]) if c.name == was else c for c in cuts.pop(was)
@@ -168,7 +171,7 @@ def _follow_files(project: Project, session: Session, remarks: list[str]) -> Pro
         remarks.append(
             f"Missing since the project was saved: {listed(vanished, 12)}. Decisions are kept."
         )
-    return replace(project, analyses=analyses, cuts=cuts, files=vanished)
+    return replace(project, analyses=analyses, cuts=cuts, firings=firings, files=vanished)
 
 
 def _start_saving(work: Workspace, fresh: bool) -> None:

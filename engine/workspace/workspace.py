@@ -25,6 +25,7 @@ from engine.results.results import Results
 from engine.review import notes, problems
 from engine.session import Analysis, Session
 from engine.workspace.continuity import keeping_meaning
+from engine.workspace.same_firings import decided_firings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -206,6 +207,7 @@ class Workspace:
             store.placed(project, self.scanner.source, folder),
             view=self.view,
             references=combined(project.references, (known[name] for name in sorted(used))),
+            firings=project.firings | decided_firings(results),
             files=project.files | results.session.checksums,
         )
 

@@ -28,7 +28,8 @@ def _apply(work: Workspace, trace: str, cuts: list[Cut] | None, label: str) -> N
 
 def merge_cuts(work: Workspace, trace: str, index: int) -> None:
     cuts = _cuts(work, trace)
-    if index + 1 >= len(cuts):
+    # A firing that was found after the project was saved is last in the list, wherever it lies.
+    if index + 1 >= len(cuts) or cuts[index + 1].start < cuts[index].start:
         raise AblatioError("no ablation follows to merge this one with")
     cuts[index : index + 2] = [replace(cuts[index], end=cuts[index + 1].end)]
     _apply(work, trace, cuts, "merge ablations")

@@ -1,0 +1,55 @@
+"""Every correction that gives other numbers than a released Ablatio gave for the same windows.
+
+Add one to `CORRECTIONS` with each such change. `reproduce` names it beside the differences that it
+bears on, and so does the note on opening an older project.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from engine.ablations.ablation import Ablation
+from engine.results.results import Results
+
+
+@dataclass(frozen=True)
+class Correction:
+    since: int  # the first format of project whose Ablatio had it
+    words: str  # a clause for the user
+    # Whether it can move this figure: an ablation's, for an analyte, in a column of results.csv.
+    moves: Callable[[Results, Ablation, str, str], bool]
+
+
+def _borrowed_blank(results: Results, ablation: Ablation, _analyte: str, _column: str) -> bool:
+    return any(a.windows.signal and not a.windows.blank for a in (ablation, *results.standards))
+
+
+def _session_blank(results: Results, _ablation: Ablation, _analyte: str, _column: str) -> bool:
+    return bool(results.layout.blanks)
+
+
+def _fitted_washout(results: Results, _ablation: Ablation, _analyte: str, _column: str) -> bool:
+    return "washout" in results.options.despike and not results.options.washout
+
+
+def _net_counts(results: Results, _ablation: Ablation, _analyte: str, _column: str) -> bool:
+    return results.in_counts
+
+
+CORRECTIONS = (
+    Correction(2, "a session that nothing calibrates now gives net counts", _net_counts),
+    Correction(2, "an ablation or standard without a blank now borrows one", _borrowed_blank),
+    Correction(
+        2,
+        "the session's blank now rests on the sweeps in which no analyte shows the laser",
+        _session_blank,
+    ),
+    Correction(
+        2,
+        "the washout for despiking is now fitted to firings that are found from all analytes",
+        _fitted_washout,
+    ),
+)
+
+
+def corrections_since(project_format: int) -> list[Correction]:
+    return [correction for correction in CORRECTIONS if correction.since > project_format]
