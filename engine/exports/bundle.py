@@ -141,11 +141,17 @@ def _pinned(results: Results, project: Project, needed: list[str]) -> Project:
             blank=a.windows.blank,
             exclude=a.windows.exclude,
             material=a.material or None,
+            internal_standard=a.internal_standard,
+            is_of=a.content_of if a.given_content else None,
+            is_value=a.given_content[0] if a.given_content else None,
+            is_unit=a.choice.is_unit if a.choice.is_value else None,
         )
         for a in results.ablations
     }
     return replace(
         with_choices(project, pinned),
         reading=Reading(dwell=tuple(f"{name}={dwell[name]!r}" for name in needed if name in dwell)),
-        options=replace(project.options, internal_standard=results.internal_standard),
+        options=replace(
+            project.options, internal_standard=results.internal_standard, is_value=None
+        ),
     )

@@ -7,6 +7,7 @@ from statistics import median
 from engine.errors import counted, listed
 from engine.project.decisions import Rule
 from engine.results.results import Results
+from engine.review.internal_standards import per_sample
 
 _DESPIKE = {
     "blank": "from the blanks by a robust test",
@@ -86,6 +87,10 @@ def _signals(results: Results) -> list[str]:
         return sentences
     denominators = " or ".join(dict.fromkeys(a.denominator for a in ablations))
     sentences.append(f"Each analyte was normalised to {denominators} as {_RATIO[options.ratio]}.")
+    if shares := per_sample(results):
+        sentences.append(
+            f"The internal standard was chosen per sample, as a major element of it: {shares}."
+        )
     return sentences
 
 

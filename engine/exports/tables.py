@@ -62,6 +62,8 @@ def _record(results: Results, a: Ablation, shift: int | None) -> dict[str, Any]:
     record = {name: getattr(choice, name) for name in COLUMNS if hasattr(choice, name)}
     for name, span in (("blank", windows.blank), ("signal", windows.signal)):
         record[f"{name}_start"], record[f"{name}_end"] = span or (None, None)
+    if results.suited.departs:
+        record["internal_standard"] = a.internal_standard
     if content := a.given_content:
         record["is_value"], record["is_unit"], record["is_rsd"] = content
         record["is_of"] = a.content_of

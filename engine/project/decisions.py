@@ -101,6 +101,14 @@ class Rule(Decision, frozen=True):
     unit: str = ""  # of its figures; empty for the result's
 
 
+class InternalStandards(Decision, frozen=True):
+    """Those that Ablatio chose, written down so that later files change none."""
+
+    usual: str = ""
+    analyses: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by analyte
+    for_all: bool = False  # the usual one holds whatever the matrix, as in format 1
+
+
 class Project(Decision, frozen=True):
     format: int
     source: str  # the folder or file of raw data, relative to the project file
@@ -119,6 +127,7 @@ class Project(Decision, frozen=True):
     # whose file has been missing since format 1, which did not say.
     firings: dict[str, tuple[Span, ...] | None] = field(default_factory=dict)
     analyses: dict[str, Choices] = field(default_factory=dict)
+    internal_standards: InternalStandards | None = None  # format 1 has none
     confirmed: dict[str, str] = field(default_factory=dict)  # a step → what it rested on then
     view: dict[str, str] = field(default_factory=dict)
     references: tuple[Material, ...] = ()

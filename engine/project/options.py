@@ -21,10 +21,7 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
     ] = "ablatio"
     internal_standard: Annotated[
         str,
-        _says(
-            "The analyte that all others are divided by. Empty: calcium, or silicon if it is"
-            " lacking."
-        ),
+        _says("The analyte that all others are divided by. Empty: one that suits each sample."),
     ] = ""
     standards: Annotated[
         tuple[str, ...], _says("The materials that calibrate. Other known materials are checks.")

@@ -11,6 +11,7 @@ from engine.memo import Memo
 from engine.project.decisions import EVERY, Choice, Choices, Project, Windows
 from engine.references.analytes import element_of, find_analyte
 from engine.results.layout import Layout
+from engine.results.suiting import Suited
 from engine.session import Analysis
 from engine.windows.blank_window import blank_in, borrowed_by
 from engine.windows.picker import Pick, pick_signal
@@ -22,8 +23,8 @@ MOST_CONTENT = 101.0  # wt%; a probe's total may be a little over 100
 class Planner:
     """Replans only the analyses whose choices changed since the last call."""
 
-    def __init__(self, memo: Memo, layout: Layout) -> None:
-        self._memo, self._layout = memo, layout
+    def __init__(self, memo: Memo, layout: Layout, suited: Suited) -> None:
+        self._memo, self._layout, self._suited = memo, layout, suited
         self._names = [site.name for site in layout.sites]
         self._choices: list[Choices | None] = [Choices()] * len(self._names)
         self._planned: list[list[Ablation]] = [[]] * len(self._names)
@@ -53,7 +54,7 @@ class Planner:
 
     def _one(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
         layout, survey, trace = self._layout, site.survey, site.survey.trace
-        internal, options = layout.internal_standard, layout.options
+        internal, options = self._suited.of(site.name), layout.options
         if choice.internal_standard:
             internal = find_analyte(choice.internal_standard, trace.analytes)
         spans = site.spans
@@ -84,7 +85,7 @@ class Planner:
                 samples,
             )
         windows, blank = _chosen(choice, pick.windows, blank, trace)
-        content, content_of = self._content(choice, role), self._content_of(choice, role, internal)
+        content, content_of = self._content(site.name, choice, role, internal)
         if content and (content[0] > MOST_CONTENT * (1e4 if content[1] == "ppm" else 1)):
             cause = f"{content[0]:g} {content[1]} of {content_of} in {site.name} is over 100%"
             raise AblatioError(cause, "Give the content with its unit: ppm, wt% or wt% oxide.")
@@ -110,21 +111,24 @@ class Planner:
             doubts=pick.doubts,
         )
 
-    def _content(self, choice: Choice, role: str) -> tuple[float, str, float] | None:
-        options = self._layout.options
-        rsd = options.is_rsd if choice.is_rsd is None else choice.is_rsd
+    def _content(
+        self, analysis: str, choice: Choice, role: str, internal: str
+    ) -> tuple[tuple[float, str, float] | None, str]:
+        """The value, unit and RSD that were given, and the analyte that they are of."""
+        options, suited = self._layout.options, self._suited
         if choice.is_value:
-            return choice.is_value, choice.is_unit or options.is_unit, rsd
-        shared = options.is_value if role == "unknown" else None
-        return (shared, options.is_unit, rsd) if shared else None
-
-    def _content_of(self, choice: Choice, role: str, internal: str) -> str:
-        layout, named = self._layout, choice.is_of
-        if not choice.is_value:
-            shared = self._content(choice, role)
-            named = shared and (layout.options.is_of or layout.internal_standard)
-        analyte = find_analyte(named, layout.session.analytes) if named else internal
-        return internal if element_of(analyte) == element_of(internal) else analyte
+            value, unit = choice.is_value, choice.is_unit or options.is_unit
+            named = choice.is_of or choice.internal_standard
+        elif options.is_value and role == "unknown" and analysis not in suited.without_content:
+            value, unit, named = options.is_value, options.is_unit, options.is_of
+        else:
+            return None, internal
+        if not named and role == "unknown" and suited.of(analysis) != suited.content_of:
+            return None, internal  # the content is not of this sample's element
+        analyte = find_analyte(named or suited.of(analysis), self._layout.session.analytes)
+        rsd = options.is_rsd if choice.is_rsd is None else choice.is_rsd
+        same = element_of(analyte) == element_of(internal)
+        return (value, unit, rsd), internal if same else analyte
 
 
 def _chosen(

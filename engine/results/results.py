@@ -25,6 +25,7 @@ from engine.results.filtering import Applied, Population
 from engine.results.identifying import identified
 from engine.results.layout import Layout, layout_of
 from engine.results.measuring import calibration_of, measurement_of
+from engine.results.suiting import Suited, described, suited_to
 from engine.session import Session
 from engine.signals import interference
 from engine.signals.measurement import Measurement, summarise
@@ -50,10 +51,25 @@ class Results:
         return self.memo("", surveys_of, self.memo, self.session, *given)
 
     @cached_property
-    def internal_standard(self) -> str:
+    def _customary(self) -> str:
+        """The internal standard before any sample has been looked at."""
+        saved = self.project.internal_standards
         if self.options.internal_standard and self.analytes:
             return find_analyte(self.options.internal_standard, self.analytes)
+        if saved and saved.usual in self.analytes and (saved.for_all or self.project.calibration):
+            return saved.usual  # a file of ratios, too, holds for one alone
         return self.memo("", likely_internal_standard, self.session)
+
+    @cached_property
+    def suited(self) -> Suited:
+        choices = {} if self.options.internal_standard else described(self.project)
+        saved = self.project.internal_standards
+        return self.memo("", suited_to, self.memo, self.layout, choices, saved)
+
+    @cached_property
+    def internal_standard(self) -> str:
+        """That of the standards and of most samples."""
+        return self.suited.usual
 
     @cached_property
     def internal_standards(self) -> set[tuple[str, str]]:
@@ -101,7 +117,7 @@ class Results:
 
     @cached_property
     def layout(self) -> Layout:
-        memo, project, internal = self.memo, self.project, self.internal_standard
+        memo, project, internal = self.memo, self.project, self._customary
         library = memo(
             "",
             roles.library_of,
@@ -116,7 +132,9 @@ class Results:
 
     @cached_property
     def order(self) -> Order:
-        planned = self.memo("", planner.Planner, self.memo, self.layout).ablations(self.project)
+        planned = self.memo("", planner.Planner, self.memo, self.layout, self.suited).ablations(
+            self.project
+        )
         standards = [ablation for ablation in planned if ablation.role == "standard"]
         if len(self.layout.calibrants) > 1 and not all(a.material for a in standards):
             measured = [

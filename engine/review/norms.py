@@ -11,6 +11,7 @@ from engine.arrays import Floats, median_low
 from engine.memo import Memo
 from engine.results.layout import Layout
 from engine.results.planner import Planner
+from engine.results.suiting import Suited
 from engine.signals.measurement import Measurement, measure
 from engine.windows.contamination import unsteadiness
 
@@ -32,10 +33,11 @@ def _upper_quartile(rows: list[Floats]) -> Floats:
     return np.asarray(np.sort(rows, axis=0)[(len(rows) - 1) * 3 // 4])
 
 
-def _typical(memo: Memo, layout: Layout, unknown: bool) -> list[Measurement]:
+def _typical(memo: Memo, layout: Layout, suited: Suited, unknown: bool) -> list[Measurement]:
     sites = (site for site in layout.sites if (site.name in layout.glasses) != unknown)
+    sites = (site for site in sites if suited.of(site.name) == suited.usual)
     places = [(site, number + 1) for site in sites for number in range(len(site.spans))]
-    planner, internal = Planner(memo, layout), layout.internal_standard
+    planner, internal = Planner(memo, layout, suited), suited.usual
     chosen = (planner.automatic(*place) for place in places[:: len(places) // MOST + 1])
     every = (
         measure(a.trace, a.windows, a.blank, internal, False, layout.options, None) for a in chosen
@@ -43,10 +45,10 @@ def _typical(memo: Memo, layout: Layout, unknown: bool) -> list[Measurement]:
     return [measured for measured in every if not measured.fault]
 
 
-def norms_of(memo: Memo, layout: Layout) -> Norms:
+def norms_of(memo: Memo, layout: Layout, suited: Suited) -> Norms:
     blanks, wander, strength, seconds = [], {}, {}, {}
     for unknown in (False, True):
-        if not (measured := _typical(memo, layout, unknown)):
+        if not (measured := _typical(memo, layout, suited, unknown)):
             continue
         blanks += [m.blank.level for m in measured]
         strength[unknown] = median_low(float(m.summary.level[m.column]) for m in measured)

@@ -12,6 +12,7 @@ from engine.results.filter_units import usual_unit
 from engine.results.filtering import in_subset
 from engine.results.flags import FLAGS
 from engine.results.results import Results
+from engine.review import internal_standards
 from engine.review.queue import reasons
 from engine.review.uncalibrated import uncalibrated
 from engine.rounding import span_text
@@ -25,8 +26,7 @@ def inferences(results: Results) -> Iterator[str]:
     options = results.options
     if not results.ablations:
         return
-    if options.internal_standard != results.internal_standard:
-        yield f"Internal standard: {results.internal_standard}."
+    yield from internal_standards.inferences(results)
     if not (results.names_standards or results.in_counts) and results.layout.calibrants:
         yield f"Calibrating on {results.layout.calibrants[0]}, the material measured most often."
     yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)

@@ -8,6 +8,7 @@ from engine.errors import AblatioError, counted, listed
 from engine.project.decisions import Choice
 from engine.results.flags import FLAGS
 from engine.results.results import Results
+from engine.review import internal_standards
 from engine.review.uncalibrated import why_uncalibrated
 from engine.session import Session
 
@@ -60,7 +61,11 @@ def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
         return list(session.problems) or [empty]
     unsettled = list(results.layout.naming_problems)
     if calibrated:
-        for cause, advice in (*_of_standards(results), *_of_reduction(results)):
+        for cause, advice in (
+            *_of_standards(results),
+            *internal_standards.problems(results),
+            *_of_reduction(results),
+        ):
             unsettled.append(AblatioError(cause, advice, session.root))
     return unsettled
 

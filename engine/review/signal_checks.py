@@ -44,7 +44,7 @@ def _unsteadiness(measured: Measurement) -> Floats:
 
 
 def _norms(results: Results) -> Norms:
-    return results.memo("", norms_of, results.memo, results.layout)
+    return results.memo("", norms_of, results.memo, results.layout, results.suited)
 
 
 def _is_unknown(results: Results, ablation: Ablation) -> bool:

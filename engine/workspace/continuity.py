@@ -13,13 +13,16 @@ def keeping_meaning(before: Results, after: Results) -> Project:
     project, changed = after.project, {}
     old, new = before.options, after.options
     other = element_of(before.internal_standard) != element_of(after.internal_standard)
-    if other and new.is_value and new.is_value == old.is_value and not new.is_of:
+    # Left to itself, Ablatio moves a content only where the samples lack its element, and says so.
+    by_user = old.internal_standard != new.internal_standard
+    if other and by_user and new.is_value and new.is_value == old.is_value and not new.is_of:
         project = replace(project, options=replace(new, is_of=before.internal_standard))
     for was in before.ablations:
         if was.key in after.order.position and was.choice.is_value:
             now = after.ablation(was.key)
             moved = element_of(now.content_of) != element_of(was.content_of)
-            if moved and now.choice.is_value == was.choice.is_value:
+            chosen = by_user or now.choice.internal_standard != was.choice.internal_standard
+            if moved and chosen and now.choice.is_value == was.choice.is_value:
                 changed[was.key] = replace(own_choice(project, was.key), is_of=was.content_of)
     counts = {site.name: len(site.spans) for site in after.layout.sites}
     pinned = {

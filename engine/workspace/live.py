@@ -15,6 +15,7 @@ from engine.errors import AblatioError, listed
 from engine.readers.folder import FileRead, Status
 from engine.results.results import Results
 from engine.session import Analysis, Session
+from engine.workspace.internal_standards import written_down
 from engine.workspace.loading import LOADERS, load_found, load_table
 from engine.workspace.workspace import Workspace
 
@@ -120,9 +121,10 @@ class Watcher:
         analyses = {
             renamed.get(name, name): decisions for name, decisions in work.project.analyses.items()
         }
-        results = Results(
-            session, msgspec.structs.replace(work.project, analyses=analyses), before.memo
+        project = msgspec.structs.replace(
+            work.project, analyses=analyses, internal_standards=written_down(before)
         )
+        results = Results(session, project, before.memo)
         results.validate()
         work.show(results)
         if session.analyses:

@@ -14,6 +14,7 @@ from engine.readers.described import read_description
 from engine.readers.folder import Progress, Scanner
 from engine.readers.settings_file import read_settings
 from engine.session import Session
+from engine.workspace.internal_standards import as_it_was_reduced
 from engine.workspace.loading import LOADERS, load_found, load_table
 from engine.workspace.migration import carry_over
 from engine.workspace.workspace import Workspace
@@ -65,6 +66,8 @@ def open_session(
     project = with_settings(project, reading)
     scanner = Scanner(source, skip={table.resolve() for table in tables.values()})
     session = scanner.scan(project.reading, progress)
+    if saved:
+        project = as_it_was_reduced(project, session)
     work = Workspace(scanner, session, _follow_files(project, session, remarks), file)
     work.alerts += remarks
     if saved:

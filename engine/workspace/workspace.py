@@ -25,6 +25,7 @@ from engine.results.results import Results
 from engine.review import notes, problems
 from engine.session import Analysis, Session
 from engine.workspace.continuity import keeping_meaning
+from engine.workspace.internal_standards import written_down
 from engine.workspace.same_firings import decided_firings
 
 if TYPE_CHECKING:
@@ -206,6 +207,7 @@ class Workspace:
         return replace(
             store.placed(project, self.scanner.source, folder),
             view=self.view,
+            internal_standards=written_down(results),
             references=combined(project.references, (known[name] for name in sorted(used))),
             firings=project.firings | decided_firings(results),
             files=project.files | results.session.checksums,

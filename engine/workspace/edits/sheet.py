@@ -39,7 +39,10 @@ def set_cell(work: Workspace, ablation: Ablation, field: str, text: str) -> None
     together = work.results.samples.get(ablation.sample, []) if field == "mode" else []
     fields: dict[str, object] = {field: text or None}
     if field == "is_value":
-        fields = {"is_of": None, **content_fields(text or None)}
+        fields = {
+            "is_of": _named(work, ablation.internal_standard, text),
+            **content_fields(text or None),
+        }
         _need_unit(text, ablation.given_content is not None)
     work.change([a.key for a in together or [ablation]], None, **fields)
 
@@ -47,7 +50,13 @@ def set_cell(work: Workspace, ablation: Ablation, field: str, text: str) -> None
 def set_content(work: Workspace, text: str) -> None:
     """For all unknowns that have none of their own."""
     _need_unit(text, False)
-    work.set(is_value=text)
+    work.set(is_value=text, is_of=_named(work, work.results.internal_standard, text) or "")
+
+
+def _named(work: Workspace, analyte: str, text: str) -> str | None:
+    """A content is typed for the analyte on the screen; name that if it could be another."""
+    suited = work.results.suited
+    return analyte if text and suited.departs else None
 
 
 def _need_unit(text: str, has_one: bool) -> None:
