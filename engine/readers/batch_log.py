@@ -22,6 +22,8 @@ def read_batch_log(table: Table) -> dict[str, str]:
     assert records
     names = {}
     for row in records:
+        if not records.text(row, "file_name"):
+            continue
         file = PureWindowsPath(records.text(row, "file_name")).name
         names[re.sub(r"\.d$", "", file.lower())] = records.text(row, "sample_name").strip("-")
     return names

@@ -1,5 +1,7 @@
 """The Thermo Element's `.asc`: its report with one column an analyte, and no settings or date."""
 
+from itertools import pairwise
+
 from engine.readers.sweeps import Header, read_sweeps, row_starting
 from engine.readers.table import Table
 from engine.references.analytes import spell
@@ -28,8 +30,8 @@ def load(table: Table) -> list[Analysis]:
     titles = next((cells for below, cells in table.head(times) if below > row), [])
     intensities = [c for c, title in enumerate(titles) if title.lower().startswith("intensity")]
     # Where more than the intensity was exported, a name stands above the first of its columns.
-    analytes = {
-        next((c for c in intensities if c >= column), column): spell(name) or name
-        for column, name in names.items()
-    }
+    analytes = {}
+    for first, stop in pairwise([*names, len(titles) + 1]):
+        column = next((c for c in intensities if first <= c < stop), first)
+        analytes[column] = spell(names[first]) or names[first]
     return [read_sweeps(table, Header(row, time, analytes, "s"), times + 1)]

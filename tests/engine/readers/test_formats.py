@@ -79,6 +79,10 @@ def test_a_gas_mode_or_an_ions_brackets_hide_no_analyte(titles):
     assert_whole(read(f"{titles}\n{PLAIN}").analyses[0])
 
 
+def test_an_asc_with_a_spoiled_title_loses_no_analyte():
+    assert_whole(read(FORMATS["element asc"][0].replace("Intensity", "?", 1)).analyses[0])
+
+
 def test_units_and_dwell_times_are_kept():
     assert read(FORMATS["qtegra"][0]).analyses[0].dwell == {"Al27": 0.01, "Ca43": 0.05}
     assert read(FORMATS["agilent"][0].replace("CPS", "Counts")).analyses[0].unit == "counts"
