@@ -54,7 +54,7 @@ def _load_logs(work: Workspace, files: list[str]) -> None:
     analyses = work.session.analyses
     pairs = paired(logs, analyses)
     work.remarks += [
-        f"Skipped {file}: it is not plain which file it is the log of. Name the two alike."
+        f"Skipped {file}: it names no file here. If it is a long file's log, name the two alike."
         for file in logs
         if file not in pairs
     ]

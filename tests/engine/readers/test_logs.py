@@ -49,7 +49,7 @@ def test_logs_that_could_be_either_files_are_not_guessed(tmp_path):
     for hours in (1, 2):
         long_file(tmp_path / f"run{hours}.csv", tmp_path / f"log{hours}.csv", 900, hours, "plain")
     work = open_session(tmp_path)
-    assert not work.project.long_runs and "Name the two alike" in " ".join(work.remarks)
+    assert not work.project.long_runs and "name the two alike" in " ".join(work.remarks)
 
 
 def test_the_glasses_before_a_long_raster_are_no_cleaning_passes():
