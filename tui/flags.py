@@ -42,6 +42,9 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "method": _flag("--method", "NAME", "ablatio (default), elementr, lasertram or latools."),
     "internal_standard": _flag("--internal-standard", "ANALYTE", "Such as Ca43, 43Ca or Ca."),
     "standards": _flag("--standard", "NAME", "A calibration material; repeatable.", list[str]),
+    "materials": _flag(
+        "--material", "PATTERN=NAME", "Like 'glass*=NIST612'; repeatable.", list[str]
+    ),
     "calibration": _flag("--calibration", "FILE", "elementR's file of ratios.", Path),
     "calibration_unit": _flag("--calibration-unit", "UNIT", "Its unit: g/g (default) or mol/mol."),
     "references": _flag("--references", "FILE", "Reference values of your own.", Path),

@@ -63,6 +63,7 @@ KEYS = {
     "outliers": _key("O", "outliers"),
     "internal_standard": _key("I", "internal standard"),
     "calibration": _key("C", "calibration"),
+    "proposal": _key("p", "use the proposed glasses"),
     "table": _key("T", "load a table"),
     "project": _key("1", "project"),
     "standards": _key("2", "standards"),

@@ -2,12 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from engine.project.decisions import Choice, Role
+from engine.ablations.recognition import Recognition
+from engine.ablations.survey import Site
+from engine.project.decisions import EVERY, Choice, Choices, Key, Role
 from engine.references.analytes import element_of
 from engine.references.elements import atomic_weight
 from engine.references.materials import Material, Value, bare, built_in, material_in, merged
@@ -22,6 +24,7 @@ class Library:
     materials: dict[str, Material]
     ratios: Material | None  # the calibration file, in g/g
     names: tuple[str, ...]
+    recognition: Recognition = field(default_factory=Recognition)
 
     def calibrant(self, name: str) -> Material:
         """The values that a standard of this material calibrates with."""
@@ -34,11 +37,15 @@ class Library:
 
 
 def library_of(
-    references: tuple[Material, ...], calibration: Material | None, unit: str, internal: str
+    references: tuple[Material, ...],
+    calibration: Material | None,
+    unit: str,
+    internal: str,
+    recognition: Recognition,
 ) -> Library:
     materials = merged(built_in(), references)
     if calibration is None:
-        return Library(materials, None, tuple(materials))
+        return Library(materials, None, tuple(materials), recognition)
     values = calibration.values
     if calibration.value(internal) is None:
         values = {internal: Value(1.0), **values}
@@ -47,17 +54,47 @@ def library_of(
         values = {a: replace(v, amount=v.amount * weights[a]) for a, v in values.items()}
     name = material_in(calibration.name, tuple(materials)) or calibration.name
     ratios = Material(name, values, ratios_only=True)
-    return Library(materials, ratios, tuple(dict.fromkeys([*materials, name])))
+    return Library(materials, ratios, tuple(dict.fromkeys([*materials, name])), recognition)
 
 
 def named_material(name: str, trace: Analysis, library: Library) -> str:
-    return material_in(name, library.names) or material_in(trace.sample, library.names)
+    return (
+        library.recognition.by_pattern.get(name)
+        or material_in(name, library.names)
+        or material_in(trace.sample, library.names)
+        or library.recognition.by_short_name.get(name, "")
+    )
 
 
-def most_measured(analyses: Sequence[tuple[str, Analysis]], library: Library) -> tuple[str, ...]:
+def given_materials(analyses: Mapping[str, Choices], recognition: Recognition) -> dict[Key, str]:
+    """The materials that the sheet gives and leaves the role of; "" where it denies a short name.
+
+    Windows are no part of it, so that moving one lays nothing out anew.
+    """
+    given = {}
+    for name, choices in analyses.items():
+        for number, choice in choices.ablations.items():
+            if choice.material and not choice.role:
+                given[name, number] = choice.material
+            elif choice.role == "unknown" and name in recognition.by_short_name:
+                given[name, number] = ""
+    return given
+
+
+def materials_in(site: Site, library: Library, given: Mapping[Key, str]) -> list[str]:
+    """The material of each ablation of an analysis, or ""."""
+    shared = given.get((site.name, EVERY), named_material(site.name, site.survey.trace, library))
+    numbers = range(1, max(len(site.spans), 1) + 1)
+    materials = (given.get((site.name, number), shared) for number in numbers)
+    return [material and library.spelt(material) for material in materials]
+
+
+def most_measured(
+    sites: Sequence[Site], library: Library, given: Mapping[Key, str]
+) -> tuple[str, ...]:
     """The material to calibrate on when nobody says: laboratories measure theirs most often."""
-    filed = [(name, trace) for name, trace in analyses if trace.in_standards_folder]
-    counts = Counter(named_material(name, trace, library) for name, trace in filed or analyses)
+    filed = [site for site in sites if site.survey.trace.in_standards_folder]
+    counts = Counter(name for site in filed or sites for name in materials_in(site, library, given))
     best = max(library.names, key=lambda name: counts[name])
     return (best,) if counts[best] else ()
 

@@ -26,6 +26,10 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
     standards: Annotated[
         tuple[str, ...], _says("The materials that calibrate. Other known materials are checks.")
     ] = ()
+    materials: Annotated[
+        tuple[str, ...],
+        _says("The materials of analyses whose names fit a pattern, each like glass*=NIST612."),
+    ] = ()
     unit: Annotated[
         str,
         _says("ppm, ppb, wt%, g/g, mol/mol, a multiple, cps. Empty: the calibration file's."),

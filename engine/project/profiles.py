@@ -37,7 +37,7 @@ def load(name: str) -> Project:
 def with_profile(project: Project, profile: Project) -> Project:
     return replace(
         project,
-        options=profile.options,
+        options=replace(profile.options, materials=project.options.materials),
         reading=replace(
             profile.reading,
             set_aside=project.reading.set_aside,

@@ -9,7 +9,7 @@ from engine.ablations.roles import Library
 from engine.ablations.survey import Site, Survey, sites_of
 from engine.errors import AblatioError
 from engine.memo import Memo
-from engine.project.decisions import Choice
+from engine.project.decisions import Choice, Key
 from engine.project.options import Options
 from engine.session import Session
 from engine.signals import cleaning
@@ -29,7 +29,7 @@ class Layout:
     surveys: dict[str, Survey]  # by the name of the trace
     sites: tuple[Site, ...]
     habits: Habits
-    glasses: set[str]  # the analyses whose names say that they are reference materials
+    glasses: set[str]  # the analyses that are reference materials, by their names or the sheet
     calibrants: tuple[str, ...]
     blanks: dict[str, SessionBlank | None]  # by the name of the trace; empty if each has its own
     lenders: Lenders
@@ -47,6 +47,7 @@ def layout_of(
     internal: str,
     library: Library,
     raw: dict[str, Survey],
+    given: dict[Key, str],
 ) -> Layout:
     column = session.analytes.index(internal) if internal else 0
     washout = options.washout or math.inf
@@ -65,12 +66,13 @@ def layout_of(
     calibrants = (
         tuple(map(library.spelt, options.standards))
         or ((library.ratios.name,) if library.ratios else ())
-        or roles.most_measured(
-            [(s.name, s.survey.trace) for s in sites for _ in s.spans or [0]], library
-        )
+        or roles.most_measured(sites, library, given)
     )
     known = (roles.role_of(s.name, s.survey.trace, Choice(), library, ())[0] for s in sites)
     glasses = {site.name for site, role in zip(sites, known, strict=True) if role != "unknown"}
+    for site in sites if given else ():
+        if all(roles.materials_in(site, library, given)):
+            glasses.add(site.name)
     habits = shared_habits(
         [
             named

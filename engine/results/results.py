@@ -8,6 +8,7 @@ from engine.ablations.ablation import Ablation
 from engine.ablations.doubt import Doubt
 from engine.ablations.internal_standard import likely_internal_standard
 from engine.ablations.order import Order, order_of
+from engine.ablations.recognition import Recognition, recognise
 from engine.ablations.survey import Survey, surveys_of
 from engine.arrays import Mask
 from engine.calibration.monitor import two_stage_of
@@ -49,6 +50,12 @@ class Results:
         options, project = self.options, self.project
         given = options.split_on, project.cuts, project.long_runs, options.log_start
         return self.memo("", surveys_of, self.memo, self.session, *given)
+
+    @cached_property
+    def recognition(self) -> Recognition:
+        """Materials by pattern and by short name. It does not rest on the internal standard."""
+        references = self.project.references
+        return self.memo("", recognise, self.surveys, references, self.options.materials)
 
     @cached_property
     def _customary(self) -> str:
@@ -125,9 +132,11 @@ class Results:
             project.calibration,
             project.calibration_unit,
             internal,
+            self.recognition,
         )
+        given = roles.given_materials(project.analyses, self.recognition)
         return memo(
-            "", layout_of, memo, self.session, self.options, internal, library, self.surveys
+            "", layout_of, memo, self.session, self.options, internal, library, self.surveys, given
         )
 
     @cached_property

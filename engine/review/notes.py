@@ -13,6 +13,7 @@ from engine.results.filtering import in_subset
 from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review import internal_standards
+from engine.review.material_notes import material_notes
 from engine.review.queue import reasons
 from engine.review.uncalibrated import uncalibrated
 from engine.rounding import span_text
@@ -52,6 +53,7 @@ def inferences(results: Results) -> Iterator[str]:
     for (material, role, identified), labels in matches.items():
         how = f"{role}, told from its signal" if identified else role
         yield f"{material} ({how}): {', '.join(labels)}."
+    yield from material_notes(results)
     yield from _unused(results)
     for analyte in {a.content_of for a in results.ablations if a.content_of != a.internal_standard}:
         yield f"Contents that were given for {analyte} still count as {analyte}'s."

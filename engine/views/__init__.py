@@ -16,6 +16,7 @@ from engine.results.results import Results
 from engine.results.sheet_cells import FIELDS, sheet_cells
 from engine.results.stages import STAGES, stages_for
 from engine.review.alarms import alarms
+from engine.review.material_notes import proposal, proposal_text
 from engine.review.notes import cautions
 from engine.review.queue import reasons
 from engine.views.calibration import blank_chart, calibration_chart
@@ -134,6 +135,8 @@ __all__ = [
     "precision_listing",
     "profile_text",
     "profiles",
+    "proposal",
+    "proposal_text",
     "readout",
     "reasons",
     "recent",

@@ -103,7 +103,11 @@ def _configure(
     work: Workspace, settings: dict[str, Any], tables: dict[str, Path], look_around: bool
 ) -> None:
     # These name materials and samples, which the tables may bring.
-    late = {name: settings.pop(name) for name in ("standards", "monitor") if name in settings}
+    late = {
+        name: settings.pop(name)
+        for name in ("standards", "materials", "monitor")
+        if name in settings
+    }
     project = work.project
     if unit := settings.pop("calibration_unit", ""):
         project = with_fields(project, {"calibration_unit": unit})

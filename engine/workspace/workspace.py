@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from engine.ablations.recognition import check_patterns
 from engine.arrays import Floats
 from engine.errors import AblatioError
 from engine.exports import tables
@@ -103,6 +104,10 @@ class Workspace:
             project = replace(
                 project, options=replace(project.options, standards=standards), calibration=None
             )
+        if "materials" in settings:
+            layout = self.results.layout
+            names = [site.name for site in layout.sites]
+            check_patterns(project.options.materials, names, layout.library.names)
         self.apply(project, "set " + ", ".join(settings))
 
     def change(
