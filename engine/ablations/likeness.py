@@ -56,7 +56,7 @@ class Expected:
     def visible(self) -> Mask:
         """The analytes that an ablation of it must show."""
         easy = [isotope_of(analyte)[0] not in HARD_TO_SEE for analyte in self.analytes]
-        return (self.ppm * self._abundances >= SURE_PPM) & np.array(easy)
+        return np.asarray((self.ppm * self._abundances >= SURE_PPM) & np.array(easy))
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +103,8 @@ def firing_levels(site: Site, span: Span) -> Floats:
     survey, trace = site.survey, site.survey.trace
     net, blank, rows = survey.net(span), np.abs(survey.contrast.blank), trace.rows(span)
     noise = np.sqrt((blank + trace.one_count) * trace.one_count / max(rows.stop - rows.start, 1))
-    return np.log(np.where(net > DETECTION_SDS * noise + BLANK_WANDER * blank, net, np.nan))
+    detected = net > DETECTION_SDS * noise + BLANK_WANDER * blank
+    return np.asarray(np.log(np.where(detected, net, np.nan)))
 
 
 def agreeing(

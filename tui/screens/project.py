@@ -52,6 +52,10 @@ class Project(AblationScreen, Loading):
         basis = f"Internal standard {self.results.internal_standard} · calibration on {calibration}"
         lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))
         lines += self._missing() if not problems else []
+        if proposed := views.proposal(self.results):
+            doubt = ", or a sibling of it" if proposed.is_guess else ""
+            offer = f"Press {self.app.press_of('proposal')} to use what the signals look like"
+            lines.insert(1, (f"{offer}: {views.proposal_text(proposed)}{doubt}.", "warn"))
         if notes := [*work.alerts, *work.file_notes, *work.remarks]:
             count = f"{views.counted(len(notes), 'note')} (press {self.app.press_of('notes')})"
             lines.append(
@@ -217,6 +221,14 @@ class Project(AblationScreen, Loading):
             "elementR's calibration file": partial(self.browse_for, "calibration"),
         }
         self.app.ask(Picker("Calibrate with", list(ways), lambda way: ways[way]()))
+
+    @on("proposal", "Use the glasses that were recognised by their signals")
+    def use_proposal(self) -> None:
+        if not (proposed := views.proposal(self.results)):
+            self.app.say("No glasses are proposed.")
+            return
+        self.work.set(materials=proposed.patterns)
+        self.app.say(f"Using {views.proposal_text(proposed)}.")
 
     @on("mode_all", "Choose the method: ablatio, elementr, lasertram or latools")
     def choose_method(self) -> None:
