@@ -19,11 +19,12 @@ from engine.ablations.survey import Site
 from engine.references.materials import Material, bare
 
 SIBLINGS = ("NIST610", "NIST612", "NIST614")  # one matrix, doped to about 450, 38 and 0.8 ppm
-MOST_ABSENT = 0.1  # of the trace elements: nearly all must be there
+MOST_ABSENT = 0.2  # of the trace elements; one such as Pb204 may be lost in its blank
 FEWEST_ANALYTES = 3  # with fewer, anything lies on a smooth curve
 ROUGHEST = 1.0  # a factor of e; measured glasses gave 0.1 to 1.0, and most minerals over 1.5
 REPLICATE_FACTOR = 1.4  # within which a glass repeats itself over a day
 SIBLING_FACTOR = 1.7  # between two glasses, the weaker one has more noise and interference
+NEAR_FACTOR = 3.0  # spans a mineral's grains, but not the step from one sibling to the next
 CLEARLY_SMOOTHER = 0.2  # a difference in roughness that is more than replicates show
 MOST_TRIED = 50  # of the smoothest analyses, which bounds the cost
 
@@ -74,31 +75,22 @@ def propose(sites: Sequence[Site], materials: Mapping[str, Material]) -> Proposa
     readings = []
     for trial in sorted(smooth, key=lambda trial: trial.roughness)[:MOST_TRIED]:
         glasses = _glasses_if(trial, whole)
-        if 0 < len(glasses.get(trial.expected, ())) < len(fired):
+        replicates = glasses.get(trial.expected, [])
+        if 0 < len(replicates) < len(fired) and _stands_apart(replicates, trials[trial.expected]):
             readings.append((trial.roughness, glasses))
     if not readings:
         return None
     # Of the smoothest readings, the one that explains most glasses wins.
     smoothest = readings[0][0]
     best = max((g for rough, g in readings if rough <= smoothest + CLEARLY_SMOOTHER), key=len)
-    others = [Expected(m, analytes) for name, m in materials.items() if "nist" not in bare(name)]
-    names: dict[str, tuple[str, ...]] = {}
-    for replicates in best.values():
-        material = _best_material(replicates[0], others)
-        names[material] = (*names.get(material, ()), *(trial.name for trial in replicates))
+    names = {glass.material.name: tuple(t.name for t in best[glass]) for glass in best}
     return Proposal(dict(sorted(names.items())))
 
 
-def _best_material(trial: Trial, others: Sequence[Expected]) -> str:
-    """A doped basalt such as GSE-1G passes for NIST610, until it is tried as itself."""
-    rivals = (Trial(trial.name, trial.levels, other) for other in others)
-    better = [
-        rival
-        for rival in rivals
-        if rival.expected.visible[trial.expected.visible].all()
-        and rival.roughness < trial.roughness - CLEARLY_SMOOTHER / 2
-    ]
-    return min(better, key=lambda rival: rival.roughness, default=trial).expected.material.name
+def _stands_apart(replicates: Sequence[Trial], everything: Sequence[Trial]) -> bool:
+    """Two of fifty grains may match by chance, but then many others nearly do."""
+    near = agreeing(replicates[0], everything, NEAR_FACTOR, any_yield=False)
+    return len(near) <= 2 * len(replicates)
 
 
 def _is_one_substance(site: Site, glass: Expected) -> bool:
