@@ -21,9 +21,9 @@ CHANNELS = (
     Channel("Ba138", 800, 20),
     Channel("U238", 1500, 0),
 )
-SHELL = {"Ca": 400_000, "Mg": 800, "Sr": 1200, "Ba": 8}
-ZIRCON = {"Si": 152_000, "Zr": 480_000, "U": 300}
-QUARTZ = {"Si": 467_000}
+SHELL: dict[str, float] = {"Ca": 400_000, "Mg": 800, "Sr": 1200, "Ba": 8}
+ZIRCON: dict[str, float] = {"Si": 152_000, "Zr": 480_000, "U": 300}
+QUARTZ: dict[str, float] = {"Si": 467_000}
 SWEEPS = (0.05, 0.25, 0.5, 1.0, 2.5, 6.0)  # seconds
 FOUND = 0.7  # of a shot must lie in the ablation that is found for it
 
@@ -34,7 +34,8 @@ class Pace:
 
     blank: float
     spot: float
-    pause: float  # the briefest that shows in a trace
+    pause: float  # in which the cell just empties
+    brief_pause: float  # in which it does not
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,7 @@ KINDS: dict[str, Callable[[Pace, int], File]] = {
     "no calcium": lambda pace, n: _spot(pace, (ZIRCON, QUARTZ, SHELL)[n % 3]),
     "decay": lambda pace, n: _spot(pace, ZIRCON, 60 * np.log(10 + 5 * n) / pace.spot),
     "close spots": lambda pace, n: _in_a_row(pace, [SHELL] * (2 + n % 3), pace.pause),
+    "slow cell": lambda pace, n: _in_a_row(pace, [SHELL] * 3, pace.brief_pause),
     "mixed run": lambda pace, n: _in_a_row(pace, [SHELL, ZIRCON, QUARTZ, ZIRCON], pace.blank),
     "crack": lambda pace, n: _interrupted(pace, (3 + n / 4) * pace.spot, 0.15),
     "dead stretch": lambda pace, n: _spot(pace, SHELL) if n else _interrupted(pace, pace.spot, 0),
@@ -116,6 +118,7 @@ def session_of(kind: str, sweep: float, seed: int) -> tuple[Workspace, dict[str,
         blank=max(random.uniform(15, 30), 6 * sweep),
         spot=max(random.uniform(25, 60), 12 * sweep),
         pause=max(4.5 * washout, 2.2 * sweep, 1.6),
+        brief_pause=max(2 * washout + 2 * sweep, 1.6),
     )
     glass = _spot(pace, composition("NIST612"))
     files = {"NIST612_1": glass, "NIST612_2": glass}

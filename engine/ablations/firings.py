@@ -17,7 +17,7 @@ SURELY_ON = 50.0  # a drifting blank, or the cell's memory of a rich sample, sta
 FAINT = 0.01  # of a firing's level: where it begins and ends
 SMALL_SPOT = 0.03  # of an analyte's highest signal in the file; the cell's memory leaves less
 PAUSE = 20.0  # times under both sides; between two firings, the cell empties at least so far
-BRIEF_PAUSE = 8.0  # the same, where the next firing began before it had; a crack may look alike
+BRIEF_PAUSE = 4.0  # the same, where the next firing began before it had; a crack may look alike
 ABOVE_VALLEY = 3.0  # times the valley beside it: where a firing begins, if the cell is not empty
 QUICKEST_MOVE = 0.5  # seconds; no stage reaches the next spot sooner, so these are laser pulses
 STILL_THERE = 1 / 3  # of its level on both sides: an analyte that does not fall with the others
@@ -30,7 +30,12 @@ class Firing:
     start: int
     stop: int
     level: float  # of the contrast
-    runs_on: bool = False  # only a brief pause, or a crack, parts it from the one before
+    pause: float = np.inf  # the depth of the valley between it and the one before
+
+    @property
+    def runs_on(self) -> bool:
+        """Only a brief pause, or a crack, parts it from the one before."""
+        return self.pause < PAUSE
 
     @property
     def sweeps(self) -> int:
@@ -99,7 +104,7 @@ def _divided(trace: Analysis, contrast: Contrast, start: int, stop: int) -> list
         for neighbour in {n - 1, n} - {0, len(levels)}:
             depths[neighbour] = depth(neighbour)
     return [
-        Firing(*_trimmed(trace, contrast, rows, level), level, fall < PAUSE)
+        Firing(*_trimmed(trace, contrast, rows, level), level, fall)
         for rows, level, fall in zip(pairwise(edges), levels, depths, strict=False)
     ]
 

@@ -24,6 +24,8 @@ TRAIN = 4  # so many short firings in a row are a line of spots, if they last lo
 MOST_PARTS = 3  # that dead stretches are taken to divide an ablation into
 FEWEST_SWEEPS = 5  # a briefer firing shows the surface, whatever lies under it
 OTHER_MATERIAL = 2.0  # the factor by which the median analyte differs; dirt raises only a few
+DIP = 8.0  # times under both sides; a slow cell may empty no further between two spots
+SPOT_OVER_GAP = 3.0  # what lasts less, between such dips, is one pulse of a slow laser
 
 Fired = tuple[Analysis, Sequence[Firing]]
 
@@ -55,7 +57,7 @@ def _is_habit(votes: Sequence[bool]) -> bool:
 
 
 def rhythm_of(session: Sequence[Fired]) -> Rhythm:
-    files = [(trace, firings) for trace, firings in session if firings]
+    files = [(trace, _across_dips(firings)) for trace, firings in session if firings]
     if not files:
         return Rhythm()
     step = files[0][0].step
@@ -129,6 +131,15 @@ def _joined(parts: Sequence[Firing]) -> Firing:
     return Firing(parts[0].start, parts[-1].stop, max(part.level for part in parts))
 
 
+def _across_dips(firings: Sequence[Firing]) -> list[Firing]:
+    """Valleys so shallow are more often cracks than pauses, and must not set the rhythm."""
+    joined: list[Firing] = []
+    for firing in firings:
+        is_dip = joined and firing.pause < DIP
+        joined.append(_joined([joined.pop(), firing]) if is_dip else firing)
+    return joined
+
+
 def _across_cracks(trace: Analysis, firings: Sequence[Firing], rhythm: Rhythm) -> list[Firing]:
     """A shallow valley is a pause only if what it parts is as regular as ablations are."""
     chains: list[list[Firing]] = []
@@ -142,9 +153,15 @@ def _across_cracks(trace: Analysis, firings: Sequence[Firing], rhythm: Rhythm) -
         lengths = [firing.sweeps * trace.step for firing in chain]
         model = median_low(lengths) if len(chain) >= FEWEST else rhythm.length
         is_regular = model and all(_alike(length, model, trace.step) for length in lengths)
+        if any(b.pause < DIP and _is_pulse(a, b) for a, b in pairwise(chain)):
+            is_regular = False
         is_pass = rhythm.cleans and len(chain) == 2 and lengths[0] < PASS_SHARE * lengths[1]
         parted += chain if is_regular or is_pass else [_joined(chain)]
     return parted
+
+
+def _is_pulse(firing: Firing, following: Firing) -> bool:
+    return firing.sweeps < max(SPOT_OVER_GAP * (following.start - firing.stop), 2 * FEWEST_SWEEPS)
 
 
 def _rejoined(trace: Analysis, firings: list[Firing], rhythm: Rhythm) -> list[Firing]:
