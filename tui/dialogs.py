@@ -156,6 +156,9 @@ class Checklist(Picker):
         self.ticked, self._finish = set(ticked), then
 
     def submit(self) -> bool:
+        # Typing a name and enter means that one, not none.
+        if self.text and not self.ticked and (matches := self.matches()):
+            self.ticked = {matches[self.row][0]}
         self._finish([name for name, _ in self.options if name in self.ticked])
         return True
 
