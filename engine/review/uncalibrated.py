@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from engine.errors import listed
 from engine.results.flags import FLAGS
 from engine.results.results import Results
+from engine.review.material_notes import proposal
 
 
 def uncalibrated(results: Results) -> Iterator[str]:
@@ -18,6 +19,8 @@ def uncalibrated(results: Results) -> Iterator[str]:
             " Give the times in seconds, like --dwell 0.01."
         )
     cause, advice = why_uncalibrated(results)
+    if not results.can_calibrate and (proposed := proposal(results)):
+        advice = f"check the glasses proposed above, and add: {proposed.flags}"
     yield f"Warning: UNCALIBRATED. The results are net signals in {unit}, as {cause}."
     yield f"For concentrations, {advice}."
 

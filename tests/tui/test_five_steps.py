@@ -64,11 +64,11 @@ async def test_replicates_switch_out_and_transects_shift(otoliths):
         assert "Fish-2_rep2 -2" in user.screen and "distance (µm)" in user.screen
 
 
-async def test_a_bad_file_is_set_aside_with_enter(otoliths):
+async def test_a_bad_file_is_named_and_stops_nothing(otoliths):
     (otoliths / "samples/Fish-1/broken.csv").write_text("Time,Ca43\n1,2\n2,x\n3,4\n4,5\n")
     async with using(otoliths) as user:
         assert "broken.csv, line 3" in user.screen
-        await user.press("enter enter enter")
+        await user.press("enter")
         assert user.app.page.name == "standards"
 
 

@@ -50,7 +50,7 @@ async def test_a_glass_session_goes_to_ppm_by_keys(glass):
     async with using(glass / "session.csv") as user:
         await user.press("I")
         await user.type("Si29")
-        await user.press("j j j l l l l l t")
+        await user.press("t")
         await user.type("75.6 wt% oxide")
         await user.press("f 7 l l l S S")
         assert "Rb85 ppm" in user.screen and "by Rb85, falling" in user.screen

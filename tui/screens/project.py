@@ -81,7 +81,8 @@ class Project(AblationScreen, Loading):
         if materials := views.materials_text(self.results):
             lines.append((f"Materials: {materials}", ""))
         if warnings := self.work.unread():
-            lines.append((f"{warnings[-1]} Press {key('files')} to see why.", "warn"))
+            lines.append((warnings[0], "warn"))
+            lines.append((f"{warnings[-1]} {key('files')} lists the files.", "warn"))
         if gap := views.first_gap(self.results):
             if gap.field == "is_value":
                 how = f"{key('type')} types it, {key('fill')} fills down"
