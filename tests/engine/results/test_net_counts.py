@@ -70,7 +70,7 @@ def test_counts_become_cps_where_the_dwell_time_is_known(knows_dwell):
 def test_naming_the_material_of_std_files_gives_concentrations():
     glass = [Spot(f"STD_{n}", composition("NIST612")) for n in (1, 2)]
     work = simulated([glass[0], *shells(), glass[1]])
-    assert work.results.in_counts and "--standard" in work.notes()[-1]
+    assert work.results.in_counts and "NIST612" in work.notes()[-1]
     work.set(standards=("NIST612",))
     assert value(work, "shell_rep1", "Sr88") == pytest.approx(SHELL["Sr"], rel=0.05)
 
