@@ -10,7 +10,8 @@ import pytest
 from engine import open_session, reproduce
 from engine.project import store
 from engine.results import corrections
-from tests.support import ablatio, rows, value
+from engine.simulation import Spot, composition
+from tests.support import ablatio, rows, standard, value, written
 
 EXAMPLE = Path(__file__).parents[2] / "projects" / "recounted"
 
@@ -137,3 +138,16 @@ def test_a_correction_is_named_only_for_the_numbers_that_it_bears_on(tmp_path, m
         "Corrected since, which bears on 1 difference: Sr is mended.",
         "No correction explains 1 difference.",
     ]
+
+
+def test_short_names_do_not_take_over_the_calibration_of_accepted_results(tmp_path):
+    short = [Spot(f"610_{number}", composition("NIST610")) for number in (1, 2, 3)]
+    work = open_session(written(tmp_path, [standard(1), *short, standard(2)]), autosave=True)
+    assert {a.material for a in work.results.standards} == {"NIST610"}
+    work.accept([a.key for a in work.results.ablations])
+    work.close()
+    edited(tmp_path, lambda project: project.update(format=1, firings={}))
+    work = open_session(tmp_path)
+    assert [a.material for a in work.results.standards] == ["NIST612", "NIST612"]
+    assert work.results.ablation(("610_2", 1)).role == "unknown"
+    assert "NIST612 still calibrates" in work.alerts[0]
