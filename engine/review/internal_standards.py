@@ -17,6 +17,12 @@ def per_sample(results: Results) -> str:
     return " and ".join(f"{analyte} for {counted(n, 'sample')}" for analyte, n in counts)
 
 
+def internal_standards_text(results: Results) -> str:
+    """Short enough for a headline."""
+    others = (a.internal_standard for a in results.unknowns_and_checks)
+    return " or ".join(dict.fromkeys([results.internal_standard, *others]))
+
+
 def inferences(results: Results) -> Iterator[str]:
     options, usual = results.options, results.internal_standard
     if shares := per_sample(results):

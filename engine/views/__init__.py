@@ -16,6 +16,7 @@ from engine.results.results import Results
 from engine.results.sheet_cells import FIELDS, sheet_cells
 from engine.results.stages import STAGES, stages_for
 from engine.review.alarms import alarms
+from engine.review.internal_standards import internal_standards_text
 from engine.review.material_notes import proposal, proposal_text
 from engine.review.notes import cautions
 from engine.review.queue import reasons
@@ -124,6 +125,7 @@ __all__ = [
     "how_read",
     "in_subset",
     "inspection",
+    "internal_standards_text",
     "listed",
     "materials_listing",
     "materials_text",

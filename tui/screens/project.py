@@ -49,7 +49,8 @@ class Project(AblationScreen, Loading):
         calibration = ", ".join(self.results.layout.calibrants) or "nothing yet"
         if work.project.calibration:
             calibration += " (by file)"
-        basis = f"Internal standard {self.results.internal_standard} · calibration on {calibration}"
+        internal = views.internal_standards_text(self.results)
+        basis = f"Internal standard {internal} · calibration on {calibration}"
         lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))
         lines += self._missing() if not problems else []
         if proposed := views.proposal(self.results):
