@@ -16,7 +16,8 @@ MAJOR_PPM = 5000  # a major element reads this much even in a spot a tenth of th
 MAJOR_RISE = 2  # in blanks: the same, where there is no glass
 ENOUGH = 0.02  # of the main element: 0.5% of calcium in a silicate. Less is zoned and noisy
 WELL = 0.1  # of the main element, to take another's place: zircon has Si/Zr = 0.3
-TRACE = 0.003  # of the main element; SiO alone makes quartz read a tenth of this as calcium
+LITTLE = 0.003  # of the main element: still enough counts for a ratio
+TRACE = 0.001  # of the main element; SiO alone makes quartz read a third of this as calcium
 FAR_LESS = 30  # times; spot size and yield do not put a rough content so far from the true one
 CUSTOMARY = ("Ca", "Si", "Fe")  # what a probe or stoichiometry gives most often
 POOR_IN_GLASS = ("C", "N", "O", "F", "S", "Cl", "Br", "I")  # on high blanks, or unevenly spread
@@ -40,7 +41,7 @@ class Matrix:
 
     def suits(self, element: str, shared: bool = False) -> bool:
         """Less will do if it is `shared` with most of the session, which then stays comparable."""
-        return not self._under(element, TRACE if shared and self.in_ppm else ENOUGH)
+        return not self._under(element, LITTLE if shared and self.in_ppm else ENOUGH)
 
     def lacks(self, element: str, said_ppm: float) -> bool:
         """It has a trace at most, and nothing like the content that it is said to have."""

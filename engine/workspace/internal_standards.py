@@ -11,12 +11,12 @@ from engine.session import Session
 
 
 def written_down(results: Results) -> InternalStandards:
-    """Standards alone settle nothing, as it is the samples that must be suited."""
+    """Nothing is settled until there are samples to suit, and standards to judge them by."""
     saved = results.project.internal_standards
     if saved and saved.for_all:
         return saved
     unknowns = dict.fromkeys(a.analysis for a in results.ablations if a.role == "unknown")
-    if results.options.internal_standard or not unknowns:
+    if results.options.internal_standard or not (unknowns and results.standards):
         return InternalStandards()
     analyses: dict[str, list[str]] = {}
     for name, analyte in results.suited.own.items():

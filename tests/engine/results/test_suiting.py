@@ -3,11 +3,12 @@
 import json
 
 import pytest
+from support import ablatio, bracketed, rows, simulated, standard, using, value, written
 
 from engine import edits, open_session
 from engine.exports.methods_text import methods_text
 from engine.simulation import Channel, Instrument, Spot
-from tests.support import ablatio, bracketed, rows, simulated, standard, value, written
+from engine.workspace.live import Watcher
 
 CHANNELS = (
     Channel("Si29", 30, 20_000),
@@ -156,3 +157,26 @@ def test_a_project_with_none_written_down_keeps_the_one_of_its_files(tmp_path):
     (tmp_path / "ablatio.json").write_text(json.dumps(project | {"format": 1}))
     written(tmp_path, spots(" ".join(f"zircon_{n}" for n in range(8))), INSTRUMENT)
     assert under(open_session(tmp_path))["quartz"] == "Ca43"
+
+
+@pytest.mark.parametrize("slim", [[], ["--minimal"]])
+def test_a_bundle_of_mixed_matrices_reproduces(tmp_path, slim):
+    data = written(tmp_path / "data", bracketed(*spots("calcite zircon pyrite")), INSTRUMENT)
+    flags = ["--is-value", 400_000, "--set", "is_of=Ca", *slim]
+    assert ablatio("bundle", data, "--out", tmp_path / "b.zip", *flags).code == 0
+    assert ablatio("reproduce", tmp_path / "b.zip").code == 0
+
+
+def test_live_mode_keeps_the_element_of_a_content(tmp_path):
+    written(tmp_path, bracketed(*spots("zircon")), INSTRUMENT)
+    work = open_session(tmp_path, is_value=152_000)
+    written(tmp_path, spots(" ".join(f"basalt_{n}" for n in range(6))), INSTRUMENT)
+    Watcher(work).take_in(open_session(tmp_path).session)
+    assert set(under(work).values()) == {"Si29"}
+    assert value(work, "zircon", "Sr88") == pytest.approx(10, rel=0.1)
+
+
+async def test_the_first_screen_names_each(tmp_path):
+    written(tmp_path, bracketed(*spots("calcite zircon")), INSTRUMENT)
+    async with using(tmp_path) as user:
+        assert "Internal standard Ca43 or Si29" in user.screen
