@@ -45,9 +45,9 @@ def convert(
 
 def _ratio_unit(text: str, file: str = "") -> Unit:
     unit = parse_unit(text)
-    if unit.kind == "content":
+    if not unit.is_ratio:
         kind, advice = AblatioError if file else SettingError, "Reduce the session with --unit."
-        raise kind(f"{unit.name} is a content, and only ratios can be converted", advice, file)
+        raise kind(f"{unit.name} is no ratio, and only ratios can be converted", advice, file)
     return unit
 
 

@@ -106,3 +106,10 @@ def test_counts_are_published_and_reproduced(tmp_path):
     assert ablatio("report", folder, "--out", tmp_path / "report.pdf").code == 0
     assert ablatio("bundle", folder, "--out", tmp_path / "bundle.zip").code == 0
     assert ablatio("reproduce", tmp_path / "bundle.zip").code == 0
+
+
+def test_counts_cannot_be_converted_to_ratios(tmp_path):
+    assert ablatio("reduce", written(tmp_path, shells()), "--export", "summary").code == 0
+    table = tmp_path / "Results/results.csv"
+    outcome = ablatio("convert", table, "--unit", "mol/mol", "--internal-standard", "Ca43")
+    assert outcome.code and "cps" in outcome.err
