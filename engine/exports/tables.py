@@ -14,6 +14,7 @@ from engine.results import averages
 from engine.results.results import Results
 from engine.results.stages import stage_of
 from engine.review import queue
+from engine.review.flagging import flags_of
 from engine.rounding import significant
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ def results_sheet(results: Results) -> Sheet:
                 " ".join(flags),
             )
             for analyte, flags, value, *rest in zip(
-                results.analytes, r.all_flags, *figures, strict=True
+                results.analytes, flags_of(results, a), *figures, strict=True
             )
         ]
     return Sheet(RESULT_COLUMNS, rows)

@@ -2,7 +2,7 @@
 
 A new flag needs its meaning in `FLAGS`, which has the gravest first, and its condition in
 `_conditions`. If it can apply to a value above its limit under a plain calibration, `_all_clear`
-must test for it too.
+must test for it too. One that rests on other results is raised in `engine.review.flagging`.
 """
 
 import math
@@ -23,8 +23,13 @@ FLAGS = {
     "no-reference": "no usable standard has a reference value for it",
     "filtered-out": "the filters leave no sweeps",
     "<LOD": "under the detection limit",
+    "left-out": "you left it out, so no mean or calibration uses it",
+    "impossible": "the elements or their oxides sum to far over 100%, or it is far below zero",
     "uncalibrated": "it is a net signal, and no concentration",
     "unblanked": "no file of the session shows a gas blank, so none is subtracted",
+    "window": "a window reaches past the firing, or takes signal for blank",
+    "isotopes-disagree": "another isotope of the element gives another content",
+    "check-off": "the checks miss this analyte's accepted value",
     "discordant": "this standard disagrees with the others; consider leaving it out",
     "no-rank": "its place in the run is unknown, so drift is not corrected",
     "single-standard": "one standard shows neither drift nor scatter",
