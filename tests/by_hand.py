@@ -50,4 +50,5 @@ def reduced(*spots, dated=True, **settings):
 
 
 def measured(analysis, **settings):
-    return reduced(analysis, **settings).results[analysis.name, 1].measurement
+    results = reduced(analysis, **settings).results
+    return results.measurement(results.ablation((analysis.name, 1)))

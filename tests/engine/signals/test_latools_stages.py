@@ -47,7 +47,8 @@ def test_the_washout_constant_is_fitted():
 )
 def test_a_session_blank_rejects_a_high_one(how):
     def dirty_gas(analyses):
-        analyses[2].intensity[:45, 3] += 40_000
+        for laser_off in (slice(0, 51), slice(150, None)):
+            analyses[2].intensity[laser_off, 3] += 40_000
 
     work = tampered(dirty_gas, **how)
     assert value(work, "shell", "Mn55") != pytest.approx(30, rel=0.02)

@@ -105,7 +105,7 @@ def test_no_counts_at_all_are_uncertain_by_one_count():
 
 
 def test_an_excluded_span_includes_both_its_ends():
-    work = reduced(spot("a", [100, 900, 900, 300]))
+    work = reduced(*glasses(100), spot("a", [100, 900, 900, 300]))
     work.change(("a", 1), exclude=[(6, 7)])
     assert work.results["a", 1].measurement.summary.ratio.value[SR] == approx(0.02)
 
