@@ -26,9 +26,7 @@ def calibrate(readings: Readings, options: Options, by_analyte: Mapping[str, str
 
     Any ablation's ratio then becomes X = r / response(x) + offset, in g/g.
     """
-    reference, analyte_share, internal_share = reference_ratios(
-        readings, options.uncertainty == "full"
-    )
+    reference, analyte_share, internal_share = reference_ratios(readings, options)
     names = [material.name for material in readings.materials]
     ratio = np.where(np.isnan(reference), np.nan, readings.ratio)
     relative = divide(readings.error, ratio) ** 2

@@ -4,14 +4,19 @@ import numpy as np
 
 from engine.arrays import Floats, divide
 from engine.calibration.response import Readings
+from engine.project.options import Options
+from engine.references.isotopes import enrichments
 from engine.references.units import moles_per_mass
 
 
-def reference_ratios(readings: Readings, halve: bool) -> tuple[Floats, Floats, Floats]:
+def reference_ratios(readings: Readings, options: Options) -> tuple[Floats, Floats, Floats]:
     """Per standard: K, the relative uncertainty of each analyte, and of the denominator."""
     analytes, shape = readings.analytes, readings.ratio.shape
     distinct = {material.name: material for material in readings.materials}
     amounts = {name: material.amounts(analytes) for name, material in distinct.items()}
+    if options.isotopes == "honoured":
+        amounts = {name: amounts[name] * enrichments(m, analytes) for name, m in distinct.items()}
+    halve = options.uncertainty == "full"
     shares = {name: m.relative_uncertainties(analytes, halve) for name, m in distinct.items()}
     amount = np.array([amounts[material.name] for material in readings.materials]).reshape(shape)
     share = np.array([shares[material.name] for material in readings.materials]).reshape(shape)

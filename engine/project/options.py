@@ -107,6 +107,10 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         Literal["relative", "absolute"],
         _says("Weigh several materials by relative variance, or by absolute as latools does."),
     ] = "relative"
+    isotopes: Annotated[
+        Literal["honoured", "natural"],
+        _says("Allow for a glass's own isotopic composition, such as NIST's depleted U."),
+    ] = "honoured"
     intercept: Annotated[bool, _says("Let a line through several materials miss zero.")] = False
     drift: Annotated[Drift, _says("The drift model of analytes that have none of their own.")] = (
         "auto"
@@ -130,7 +134,12 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
     ] = "full"
 
 
-_SHARED: dict[str, Any] = {"despike": (), "ratio": "mean", "outliers": "none"}
+_SHARED: dict[str, Any] = {
+    "despike": (),
+    "ratio": "mean",
+    "outliers": "none",
+    "isotopes": "natural",
+}
 METHODS: dict[str, dict[str, Any]] = {
     "ablatio": {},
     "elementr": (

@@ -18,6 +18,9 @@ _OXYGEN = {
     3.0: "S Mo W",
 }
 
+# IUPAC's shares (Meija et al. 2016), which `periodictable` lacks.
+_URANIUM = {234: 0.000054, 235: 0.007204, 238: 0.992742}
+
 
 @cache
 def atomic_weight(element: str) -> float:
@@ -39,6 +42,8 @@ def abundance(element: str, mass: int) -> float:
     """
     import periodictable
 
+    if element == "U":
+        return _URANIUM.get(mass, math.nan)
     try:
         return float(periodictable.elements.symbol(element)[mass].abundance / 100) or math.nan
     except (KeyError, ValueError):

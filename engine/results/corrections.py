@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from engine.ablations.ablation import Ablation
+from engine.references.isotopes import enrichments
 from engine.results.results import Results
 
 
@@ -35,7 +36,20 @@ def _net_counts(results: Results, _ablation: Ablation, _analyte: str, _column: s
     return results.in_counts
 
 
+def _isotopes(results: Results, ablation: Ablation, analyte: str, _column: str) -> bool:
+    if results.options.isotopes == "natural":
+        return False
+    # Under sum normalisation, each analyte moves all the others.
+    involved = (analyte, ablation.denominator, ablation.content_of)
+    analytes = involved if results.options.normalise == "off" else results.analytes
+    names = {a.material for a in (ablation, *results.standards)}
+    return any(
+        (enrichments(results.layout.library.calibrant(n), analytes) != 1).any() for n in names
+    )
+
+
 CORRECTIONS = (
+    Correction(2, "the isotopic composition of NIST glass is now allowed for", _isotopes),
     Correction(2, "a session that nothing calibrates now gives net counts", _net_counts),
     Correction(2, "an ablation or standard without a blank now borrows one", _borrowed_blank),
     Correction(

@@ -11,6 +11,7 @@ from engine.arrays import Floats, divide
 from engine.project.options import Options
 from engine.references.analytes import element_of
 from engine.references.elements import oxide_factor
+from engine.references.isotopes import enrichments
 from engine.references.units import UNITS, content_in_ppm, moles_per_mass
 from engine.results.basis import Basis
 from engine.results.layout import Layout
@@ -53,6 +54,8 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
     if unit.kind == "signal":
         return _signal_scale(measurement.trace, unit.name)
     response, variance = calibration.at(basis.x)
+    enrichment = _own_enrichment(basis)
+    response = response * enrichment
     if basis.correction:
         response = response / basis.correction
     per_mass: Floats | float = 1.0
@@ -70,10 +73,19 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
         unit=unit.name,
         factor=factor_of(response, to_unit),
         offset=to_unit * calibration.offset,
-        without_drift=factor_of(calibration.mean_response, to_unit),
+        without_drift=factor_of(calibration.mean_response * enrichment, to_unit),
         standard_variance=variance,
         content_variance=content_variance,
     )
+
+
+def _own_enrichment(basis: Basis) -> Floats | float:
+    """A known material's isotopes are allowed for too, so that each gives the element's content."""
+    layout, name = basis.layout, basis.ablation.material
+    if not name or layout.options.isotopes == "natural":
+        return 1.0
+    factors = enrichments(layout.library.calibrant(name), layout.session.analytes)
+    return np.asarray(factors / factors[basis.calibration.readings.column])
 
 
 def _signal_scale(trace: Analysis, unit: str) -> Scale:

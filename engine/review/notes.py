@@ -13,6 +13,7 @@ from engine.results.filtering import in_subset
 from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review import internal_standards
+from engine.review.calibration_notes import calibration_notes
 from engine.review.material_notes import material_notes
 from engine.review.queue import reasons
 from engine.review.uncalibrated import uncalibrated
@@ -182,6 +183,7 @@ def _drift(results: Results) -> Iterator[str]:
     if two_stage := results.two_stage():
         yield from two_stage.warnings
     if results.ablations:
+        yield from calibration_notes(results)
         models = dict(zip(results.analytes, results.calibration().models, strict=True))
         for model in sorted(set(models.values()) - {"off"}):
             drifting = listed((analyte for analyte, chosen in models.items() if chosen == model), 8)

@@ -7,6 +7,7 @@ import numpy as np
 from engine import rounding
 from engine.ablations.ablation import Ablation
 from engine.arrays import Floats, divide
+from engine.references.isotopes import enrichments
 from engine.results.results import Results
 from engine.views.shapes import Chart, Listing, Series, colours
 
@@ -113,6 +114,9 @@ def _as_main(results: Results, standard: Ablation, column: int) -> float:
     """A standard's ratio, as if it were of the material that the chart is scaled to."""
     calibration = results.calibration()
     under = calibration.readings.column
-    amounts = results.layout.library.calibrant(standard.material).amounts(results.analytes)
+    material = results.layout.library.calibrant(standard.material)
+    amounts = material.amounts(results.analytes)
+    if results.options.isotopes == "honoured":
+        amounts = amounts * enrichments(material, results.analytes)
     ratio = results.measurement(standard, results.analytes[under]).summary.ratio.value[column]
     return float(ratio * calibration.reference[column] * amounts[under] / amounts[column])
