@@ -142,7 +142,7 @@ class Picker(Dialog):
 class Checklist(Picker):
     """A list in which any number are ticked."""
 
-    keys = "space tick · * all or none · type to narrow · enter confirm · escape cancel"
+    keys = "space tick · * all or none · type to choose · enter confirm · escape cancel"
 
     def __init__(
         self,
@@ -154,16 +154,26 @@ class Checklist(Picker):
     ) -> None:
         super().__init__(title, options, str, note=note)
         self.ticked, self._finish = set(ticked), then
+        self._has_ticked = False
+        self._is_naming = False  # text was typed, and no tick has answered it yet
+
+    def insert(self, text: str) -> None:
+        super().insert(text)
+        self._is_naming = True
 
     def submit(self) -> bool:
-        # Typing a name and enter means that one, not none.
-        if self.text and not self.ticked and (matches := self.matches()):
-            self.ticked = {matches[self.row][0]}
+        # Typing a name and enter means that one: alone, or with those just ticked.
+        if self.text and self._is_naming:
+            if not (matches := self.matches()):
+                return False
+            self.ticked = {matches[self.row][0], *(self.ticked if self._has_ticked else ())}
         self._finish([name for name, _ in self.options if name in self.ticked])
         return True
 
     def press(self, key: str) -> None:
         names = [name for name, _ in self.matches()]
+        if key in ("space", "*") and names:
+            self._has_ticked, self._is_naming = True, False
         if key == "space" and names:
             self.ticked ^= {names[self.row]}
             self.row, self.text, self.cursor = (
