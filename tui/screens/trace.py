@@ -138,8 +138,19 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
 
     @on("fill", "Apply these windows to all that remain")
     def apply_to_rest(self) -> None:
-        count = edits.apply_windows(self.work, self.item, self.items())
-        self.app.say(f"Applied to {count} more; those accepted or set by hand keep their own.")
+        model, others = self.item, edits.open_to_windows(self.item, self.items())
+        if not others:
+            self.app.say("Nothing to apply: those accepted or set by hand keep their own.", "warn")
+            return
+
+        def apply(answer: str) -> None:
+            if answer == "yes":
+                count = edits.apply_windows(self.work, model, others)
+                self.app.say(f"Applied to {count} more. {self.app.press_of('undo')} undoes it.")
+
+        title = f"Replace the windows of {views.counted(len(others), 'other ablation')}?"
+        note = f"They get those of {model.label}. Those accepted or set by hand keep their own."
+        self.app.ask(Picker(title, ["no", "yes"], apply, note=note))
 
     @on("leave_out", "Leave this ablation out of the calibration or average, or take it back in")
     def leave_out(self) -> None:

@@ -115,15 +115,20 @@ def pick_again(work: Workspace, ablation: Ablation) -> None:
     work.change(ablation.key, blank=None, signal=None, exclude=None)
 
 
+def open_to_windows(model: Ablation, others: Iterable[Ablation]) -> list[Ablation]:
+    """Those that `apply_windows` would change: nobody has set or accepted theirs."""
+    if not model.windows.signal:
+        return []
+    return [a for a in others if not (a is model or a.accepted or a.by_hand)]
+
+
 def apply_windows(work: Workspace, model: Ablation, others: Iterable[Ablation]) -> int:
     """Give these windows to the others that nobody has set or accepted. Returns how many.
 
     The windows keep their place relative to the start of the laser, which files seldom share.
     """
     changed = {}
-    for other in others:
-        if other is model or other.accepted or other.by_hand or not model.windows.signal:
-            continue
+    for other in open_to_windows(model, others):
         late = other.laser[0] - model.laser[0] if other.laser and model.laser else 0.0
         signal = _moved(other, model.windows.signal, late)
         # In a run of several ablations, the same seconds earlier may be another's signal.
