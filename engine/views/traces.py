@@ -91,10 +91,18 @@ def file_chart(analysis: Analysis) -> Chart:
     return Chart(analysis.name, "time (s)", analysis.unit, series, log=True, data=analysis)
 
 
-def windows_text(ablation: Ablation) -> str:
+def windows_text(results: Results, ablation: Ablation) -> str:
     trace, windows = ablation.trace, ablation.windows
     rows = trace.rows(windows.signal)
-    sweeps = max(rows.stop - rows.start, 0)
+    in_use = np.zeros(len(trace.time), bool)
+    in_use[rows] = True
+    in_window = int(in_use.sum())
+    for span in windows.exclude:
+        in_use[trace.rows(span)] = False
+    if (keep := results[ablation].keep) is not None:
+        in_use[rows] &= keep.any(axis=1)
+    used = int(in_use.sum())
+    sweeps = f"{used} of {in_window}" if used < in_window else str(used)
     text = f"signal {rounding.span_text(windows.signal)}, {sweeps} sweeps"
     if windows.exclude:
         text += f", {counted(len(windows.exclude), 'cut')}"

@@ -68,7 +68,7 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
             charts=[] if budget else [self.viewed(self.chart())],
             listing=views.budget(results, ablation, analytes) if budget else None,
             readout=() if budget else readout,
-            lines=[(views.windows_text(ablation), ""), doubts],
+            lines=[(views.windows_text(results, ablation), ""), doubts],
             legend=what.removesuffix(" internal").replace("ratios to", "per"),
             line_count=2,
         )
