@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from pathlib import PurePath
 
 from msgspec.structs import replace
 
-from engine.errors import AblatioError, listed, suggest
+from engine.errors import AblatioError, counted, listed, suggest
 from engine.project.decisions import EVERY, Choice, Choices, Key, Project
 
 
@@ -38,9 +39,16 @@ def with_choices(project: Project, changed: Mapping[Key, Choice]) -> Project:
 
 
 def with_sheet(
-    project: Project, rows: Iterable[SheetRow], counts: Mapping[str, int], file: str
+    project: Project,
+    rows: Iterable[SheetRow],
+    counts: Mapping[str, int],
+    file: str,
+    unknowns: Collection[str] = (),
 ) -> tuple[Project, list[str]]:
-    """Lay a sheet over the project. `counts` gives the number of ablations of each analysis."""
+    """Lay a sheet over the project. `counts` gives the number of ablations of each analysis.
+
+    The notes say how many rows matched, and which of the `unknowns` have none.
+    """
     by_name: dict[str, list[SheetRow]] = {}
     strays = []
     loose = _loose_names(counts)
@@ -51,7 +59,12 @@ def with_sheet(
             by_name.setdefault(name, []).append(row)
         else:
             strays.append(row)
-    notes = []
+    matched = sum(map(len, by_name.values()))
+    notes = [
+        f"{PurePath(file).name}: {matched} of {counted(matched + len(strays), 'row')} matched."
+    ]
+    if absent := [name for name in unknowns if name not in by_name]:
+        notes[0] += f" It has no row for {counted(len(absent), 'unknown')}: {listed(absent, 8)}."
     if strays:
         names, advice = listed(row.analysis for row in strays), suggest(strays[0].analysis, counts)
         error = AblatioError(

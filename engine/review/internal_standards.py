@@ -33,6 +33,7 @@ def inferences(results: Results) -> Iterator[str]:
             yield f"Under {analyte}: {listed(names, 8)}."
     elif options.internal_standard != usual:
         yield f"Internal standard: {usual}."
+    yield from _overruled(results)
     content_of, customary = results.suited.content_of, results.layout.internal_standard
     is_bare = (options.is_value and not options.is_of) or any(
         a.choice.is_value and not (a.choice.is_of or a.choice.internal_standard)
@@ -48,6 +49,19 @@ def inferences(results: Results) -> Iterator[str]:
         a.label for a in results.ablations if a.analysis in lacking and not a.given_content
     ]:
         yield f"is_value does not hold for those that lack {options.is_of}: {listed(left)}."
+
+
+def _overruled(results: Results) -> Iterator[str]:
+    """A sheet's column outranks the setting, and a sheet of mixed matrices fills it in."""
+    usual = results.internal_standard
+    others = [a for a in results.ablations if a.internal_standard != usual]
+    if results.options.internal_standard and others:
+        analytes = " or ".join(dict.fromkeys(a.internal_standard for a in others))
+        yield (
+            f"{usual} is not the internal standard of {counted(len(others), 'ablation')}, for which"
+            f" the sheet gives {analytes}: {listed(a.label for a in others)}. Empty the sheet's"
+            f" column internal_standard to use {usual} for all."
+        )
 
 
 def problems(results: Results) -> Iterator[tuple[str, str]]:

@@ -149,8 +149,10 @@ def _named(work: Workspace, run: LongRun, remarks: list[str]) -> tuple[Project, 
 def _sheet(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     rows, remarks = read_sheet(table)
     counts = Counter(ablation.analysis for ablation in work.results.ablations)
-    project, more = with_sheet(work.project, rows, counts, table.file)
-    return project, remarks + more
+    # The sheet may itself say that an analysis is no unknown, but then it has a row for it.
+    unknowns = dict.fromkeys(a.analysis for a in work.results.ablations if a.role == "unknown")
+    project, more = with_sheet(work.project, rows, counts, table.file, unknowns)
+    return project, more + remarks
 
 
 TABLES = {

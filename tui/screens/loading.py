@@ -12,6 +12,9 @@ class Loading(Screen):
         def load(path: Path) -> None:
             before = len(self.work.remarks)
             edits.load_table(self.work, kind, path)
-            self.app.say(" ".join([f"Loaded {path.name}.", *self.work.remarks[before:]]))
+            remarks = self.work.remarks[before:]
+            self.app.say(
+                " ".join(["Loaded" if kind == "sheet" else f"Loaded {path.name}.", *remarks])
+            )
 
         self.app.ask(Browser(f"Load the {kind} file", self.work.session.root, load))
