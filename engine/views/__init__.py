@@ -47,7 +47,7 @@ from engine.views.samples import (
     replicates_listing,
     results_listing,
 )
-from engine.views.shapes import PALETTE, Band, Chart, Listing, colours
+from engine.views.shapes import PALETTE, Band, Chart, Listing, colours, headed
 from engine.views.sheet import (
     field_choices,
     profile_text,
@@ -66,7 +66,7 @@ from engine.views.traces import (
     usual_analytes,
     windows_text,
 )
-from engine.views.understood import contents_text, first_gap, materials_text
+from engine.views.understood import contents_text, first_gap, materials_text, unit_remark
 from engine.workspace.examples import EXAMPLES
 from engine.workspace.loading import TABLES
 
@@ -120,6 +120,7 @@ __all__ = [
     "first_gap",
     "fit",
     "has_something_to_average",
+    "headed",
     "histogram",
     "home",
     "how_read",
@@ -157,6 +158,7 @@ __all__ = [
     "steps",
     "sweeps_text",
     "trace_chart",
+    "unit_remark",
     "usual_analytes",
     "values_listing",
     "windows_text",

@@ -10,7 +10,17 @@ from engine.arrays import divide
 from engine.results.results import Results
 from engine.review import quality
 from engine.review.quality import Check
-from engine.views.shapes import Chart, Listing, Series, colours, nth_colour, nth_mark, quantity
+from engine.views.shapes import (
+    Chart,
+    Listing,
+    Series,
+    colours,
+    headed,
+    nth_colour,
+    nth_mark,
+    quantity,
+    unit_text,
+)
 from engine.views.standards import run_axis
 
 OFF = 2  # standard uncertainties; chance alone gives such a bias about one time in twenty
@@ -39,7 +49,7 @@ def correctness_listing(results: Results) -> Listing:
         scale, unit = rounding.handy_unit(check.accepted[c], check.unit)
         bias = rounding.percent(check.bias[c], signed=True)
         return [
-            f"{check.material} {analyte}",
+            f"{check.material} {headed(analyte, unit, check.ablations[0].denominator)}",
             rounding.figure(
                 check.observed[c] * scale, math.nan, check.lod[c] * scale, check.flags[c]
             ),
@@ -73,7 +83,7 @@ def precision_listing(results: Results) -> Listing:
             str(counts[c]),
             rounding.percent(rsd[c]),
             rounding.significant(limit[c] * scale, 2),
-            handy,
+            unit_text(handy, results.denominator),
         ]
 
     measured = [name for name in results.analytes if name != results.denominator]

@@ -11,7 +11,16 @@ from engine.results import averages
 from engine.results.averages import SpotAverage
 from engine.results.concentrations import Result
 from engine.results.results import Results
-from engine.views.shapes import Chart, Listing, Series, colours, nth_colour, quantity
+from engine.views.shapes import (
+    Chart,
+    Listing,
+    Series,
+    colours,
+    headed,
+    nth_colour,
+    quantity,
+    unit_text,
+)
 from engine.views.traces import spread_of
 
 
@@ -33,6 +42,11 @@ def _but_denominator(results: Results, cells: Sequence[str]) -> list[str]:
     if results.in_counts:
         return list(cells)
     return [c for a, c in zip(results.analytes, cells, strict=True) if {a} != results.denominators]
+
+
+def _titles(results: Results, units: Sequence[str], denominator: str) -> list[str]:
+    pairs = zip(results.analytes, units, strict=True)
+    return _but_denominator(results, [f"{headed(a, u, denominator)} {u}" for a, u in pairs])
 
 
 def replicates_listing(results: Results, sample: str) -> Listing:
@@ -62,9 +76,7 @@ def replicates_listing(results: Results, sample: str) -> Listing:
     def tone(item: Ablation | str) -> str:
         return "strong" if item == "mean" else "" if item in average.used else "faint"
 
-    titles = _but_denominator(
-        results, [f"{a} {u}" for a, u in zip(results.analytes, units, strict=True)]
-    )
+    titles = _titles(results, units, (average.used or replicates)[0].denominator)
     return Listing(
         ["", *titles], [*replicates, "mean", "RSD"], cells, range(1, len(titles) + 1), tone
     )
@@ -131,17 +143,18 @@ def results_listing(
     rows: list[tuple[Ablation, Result | SpotAverage]]
     if by_sample:
         rows = [
-            (replicates[0], averages.spot_average(results, sample))
-            for sample, replicates in results.samples.items()
+            ((average.used or replicates)[0], average)
+            for replicates in results.samples.values()
+            for average in [averages.average_of(results, replicates)]
         ]
     else:
         rows = [(ablation, results[ablation]) for ablation in results.ablations]
-    shared = len({result.unit for _, result in rows}) == 1
-    scales, units = (
-        _handy(results, rows[0][1])
-        if shared
-        else ([1.0] * len(results.analytes), [""] * len(results.analytes))
-    )
+    shared = len({unit_text(result.unit, a.denominator) for a, result in rows}) == 1
+    scales: list[float] = []
+    titles = _but_denominator(results, results.analytes)
+    if shared:
+        scales, units = _handy(results, rows[0][1])
+        titles = _titles(results, units, rows[0][0].denominator)
     if sort_by in results.analytes:
         column, sign = results.analytes.index(sort_by), -1 if falling else 1
 
@@ -166,11 +179,11 @@ def results_listing(
         if shared:
             return [name, *_but_denominator(results, _figures(results, result, scales))]
         row_scales, row_units = _handy(results, result)
+        row_units = [unit_text(unit, ablation.denominator) for unit in row_units]
         texts = map(" ".join, zip(_figures(results, result, row_scales), row_units, strict=True))
         return [name, *_but_denominator(results, list(texts))]
 
-    titles = [f"{a} {unit}".strip() for a, unit in zip(results.analytes, units, strict=True)]
-    titles = ["sample" if by_sample else "ablation", *_but_denominator(results, titles)]
+    titles = ["sample" if by_sample else "ablation", *titles]
     return Listing(titles, rows, cells, range(1, len(titles)))
 
 

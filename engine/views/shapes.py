@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from engine.arrays import Floats, Span
-from engine.references.analytes import spell
+from engine.references.analytes import element_of, spell
 from engine.references.units import UNITS
 from engine.results.results import Results
 
@@ -82,11 +82,27 @@ def colours(results: Results, analytes: Sequence[str]) -> dict[str, str]:
     return chosen
 
 
+def headed(analyte: str, unit: str, denominator: str) -> str:
+    """What a figure in this unit is of. A ratio in µg/g must not pass for ppm.
+
+    >>> headed("Ba138", "µg/g", "Ca43"), headed("Ba138", "ppm", "Ca43")
+    ('Ba138/Ca', 'Ba138')
+    """
+    return f"{analyte}/{element_of(denominator)}" if UNITS[unit].is_ratio else analyte
+
+
+def unit_text(unit: str, denominator: str) -> str:
+    """For figures whose heading cannot say what they are ratios to.
+
+    >>> unit_text("µg/g", "Ca43"), unit_text("ppm", "Ca43")
+    ('µg/g Ca', 'ppm')
+    """
+    return f"{unit} {element_of(denominator)}" if UNITS[unit].is_ratio else unit
+
+
 def quantity(analyte: str, unit: str, denominator: str) -> str:
-    """An axis's label. A ratio in µg/g must not pass for ppm."""
-    if not UNITS[unit].is_ratio:
-        return f"{analyte} ({unit})"
-    return f"{analyte} / {denominator} ({unit})"
+    """An axis's label."""
+    return f"{headed(analyte, unit, denominator)} ({unit})"
 
 
 def nth_mark(index: int) -> str:

@@ -4,7 +4,7 @@ from engine import rounding
 from engine.ablations.ablation import Ablation
 from engine.results.results import Results
 from engine.results.statistics import describe, groups, sweeps_of
-from engine.views.shapes import Listing
+from engine.views.shapes import Listing, unit_text
 
 Item = tuple[Ablation, str, list[Ablation]]
 
@@ -23,7 +23,7 @@ def statistics_listing(results: Results, analyte: str) -> Listing:
         scale, unit = rounding.handy_unit(figures[0], results[item[0]].unit)
         digits = (4, 2, 2, 4, 4, 2, 2)
         texts = (rounding.significant(f * scale, d) for f, d in zip(figures, digits, strict=True))
-        return [item[1], unit, f"{n:.0f}", *texts]
+        return [item[1], unit_text(unit, item[0].denominator), f"{n:.0f}", *texts]
 
     titles = (analyte, "", "n", "mean", "SD", "SE", "median", "H15", "SD", "SE")
     return Listing(

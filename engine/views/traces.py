@@ -11,7 +11,7 @@ from engine.references.units import UNITS
 from engine.results.results import Results
 from engine.results.stages import WINDOW_FREE, extent, stage_of
 from engine.session import Analysis
-from engine.views.shapes import Band, Chart, Listing, Series, colours, nth_colour, quantity
+from engine.views.shapes import Band, Chart, Listing, Series, colours, headed, nth_colour, quantity
 
 MOST_TRACES = 8
 
@@ -158,7 +158,8 @@ def budget(results: Results, ablation: Ablation, analytes: Sequence[str]) -> Lis
             rounding.significant(result.value[c], 4),
             rounding.significant(result.lod[c], 2),
         )
-        return [analyte, value, *map(rounding.percent, shares[:, c]), limit, result.flags[c]]
+        name = headed(analyte, result.unit, ablation.denominator)
+        return [name, value, *map(rounding.percent, shares[:, c]), limit, result.flags[c]]
 
     sources = ("signal", "standards", "content", "reference", "internal", "total")
     return Listing(("", result.unit, *sources, "limit", "flag"), analytes, cells, range(1, 9))

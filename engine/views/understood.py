@@ -36,6 +36,22 @@ def materials_text(results: Results) -> str:
     return listed((f"{name} ×{n}" for name, n in counts.most_common()), MOST_MATERIALS)
 
 
+def unit_remark(results: Results) -> str:
+    """Why results are not in the unit that was asked for; nothing if all are."""
+    asked = results.asked_unit
+    if results.in_counts:
+        cause = "" if asked.kind == "signal" else why_uncalibrated(results)[0]
+        return cause and f"Not in {asked.name}, as {cause}."
+    others = [a for a in results.unknowns_and_checks if results[a].unit != asked.name]
+    if not others:
+        return ""
+    lacking = " or ".join(dict.fromkeys(a.content_of for a in others))
+    return (
+        f"No {asked.name} for {counted(len(others), 'ablation')} without a content of {lacking}:"
+        " give it in step 1."
+    )
+
+
 def first_gap(results: Results) -> Gap | None:
     if not results.ablations or results.asked_unit.kind == "signal":
         return None

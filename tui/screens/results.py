@@ -109,11 +109,9 @@ class ResultsTable(ListScreen):
 
     @on("type", "Choose the unit", "unit")
     def unit(self) -> None:
-        self.app.ask(
-            Picker(
-                "Unit",
-                list(views.UNITS),
-                lambda unit: self.work.set(unit=unit),
-                self.results.unit.name,
-            )
-        )
+        def choose(unit: str) -> None:
+            self.work.set(unit=unit)
+            if remark := views.unit_remark(self.results):
+                self.app.say(remark, "warn")
+
+        self.app.ask(Picker("Unit", list(views.UNITS), choose, self.results.unit.name))

@@ -32,8 +32,13 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
         colours = views.colours(results, shown)
         ratios = ablation.role == "standard" or stage in ("ratios", "normalised")
         analytes = [*shown, *(name for name in results.analytes if name not in shown)]
+        unit = results[ablation].unit
         readout = [
-            (name, text, colours.get(name, "faint"))
+            (
+                name if ratios else views.headed(name, unit, ablation.denominator),
+                text,
+                colours.get(name, "faint"),
+            )
             for name, text in views.readout(results, ablation, analytes, ratios)
         ]
         reasons = views.reasons(results, ablation)
