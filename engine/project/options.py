@@ -212,7 +212,7 @@ class Reading(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
 class Display(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """Settings that change only how numbers are shown and written."""
 
-    coverage: Annotated[Literal[1, 2], _says("Show uncertainties at 1 s or 2 s.")] = 1
+    coverage: Annotated[Literal[1, 2], _says("Show uncertainties at 1σ or 2σ.")] = 1
     spread: Annotated[
         Literal["internal", "total", "sd"],
         _says("What follows ±: the internal or total standard error, or the SD of the sweeps."),

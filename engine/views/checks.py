@@ -61,7 +61,7 @@ def correctness_listing(results: Results) -> Listing:
             "off" if _distance(check, c) > OFF else "",
         ]
 
-    titles = ("", "observed", "accepted", "", f"bias ± {times} s", "RSD", "limit", "")
+    titles = ("", "observed", "accepted", "", f"bias ± {times}σ", "RSD", "limit", "")
     return Listing(
         titles,
         items,
@@ -131,5 +131,5 @@ def bias_chart(results: Results, checks: Sequence[Check]) -> Chart:
         )
     title = f"{', '.join(check.material for check in checks)} against accepted values"
     return Chart(
-        title, "", f"bias ± {times} s (%)", series, categories=[results.analytes[c] for c in shown]
+        title, "", f"bias ± {times}σ (%)", series, categories=[results.analytes[c] for c in shown]
     )

@@ -43,5 +43,5 @@ def differences_listing(comparison: Comparison) -> Listing:
         return [f"{p.label} {p.analyte}", *figures, unit, rounding.percent(p.change, signed=True)]
 
     return Listing(
-        ("", *comparison.names, "1 s", "", "change"), comparison.differing, cells, (1, 2, 3, 5)
+        ("", *comparison.names, "1 SE", "", "change"), comparison.differing, cells, (1, 2, 3, 5)
     )

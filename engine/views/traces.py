@@ -119,7 +119,7 @@ def spread_of(results: Results, result: object) -> arrays.Floats:
 def spread_text(results: Results, ablations: Sequence[Ablation]) -> str:
     """What the figures of these ablations are. A ratio in µg/g must not pass for ppm."""
     display = results.project.display
-    text = f"± {display.coverage} " + ("SD" if display.spread == "sd" else f"s {display.spread}")
+    text = f"± {display.coverage} " + ("SD" if display.spread == "sd" else f"SE {display.spread}")
     under = {a.denominator for a in ablations if UNITS[results[a].unit].is_ratio}
     return f"ratios to {' or '.join(sorted(under))} {text}" if under else text
 
@@ -147,7 +147,7 @@ def readout(
 
 
 def budget(results: Results, ablation: Ablation, analytes: Sequence[str]) -> Listing:
-    """Where each analyte's uncertainty comes from, in percent of its value, at 1 s."""
+    """Where each analyte's uncertainty comes from, in percent of its value, at 1σ."""
     result = results[ablation]
     parts = [*result.budget.values(), result.u_internal, result.u_total]
     shares = 100 * arrays.divide(np.array(parts), np.abs(result.value))

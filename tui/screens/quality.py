@@ -46,7 +46,7 @@ class Quality(ListScreen):
         chart = views.check_chart(self.results, *self.item[:2])
         return Frame(
             f"Correctness · {chart.title}",
-            "Off means beyond 2 s. {view} shows the standards' precision.",
+            "Off means beyond 2σ. {view} shows the standards' precision.",
             aside=("worst first", "faint"),
             charts=[chart],
             listing=self.listing(),

@@ -99,7 +99,7 @@ class ResultsTable(ListScreen):
             Picker("What follows ±", SPREADS, lambda spread: self.work.set(spread=spread), now)
         )
 
-    @on("mode_all", "Switch between 1 s and 2 s", "1 s/2 s")
+    @on("mode_all", "Switch between 1σ and 2σ", "1σ/2σ")
     def coverage(self) -> None:
         self.work.set(coverage=2 if self.work.project.display.coverage == 1 else 1)
 
