@@ -51,7 +51,8 @@ def split(results: Results, target: Path) -> int:
                 and f"{trace.acquired + timedelta(seconds=late):%b %d %Y  %I:%M:%S %p}"
             )
             header += f"Acquired      : {when or ''} using AcqMethod split.m\n"
-            sweeps = np.column_stack([np.round(trace.time[rows] - late, 6), trace.intensity[rows]])
+            counts = (trace.raw or trace).intensity[rows]  # as recorded, with their spikes
+            sweeps = np.column_stack([np.round(trace.time[rows] - late, 6), counts])
             body = delimited(Sheet(("Time [Sec]", *trace.analytes), sweeps))
             (folder / f"{file}.csv").write_bytes(header.encode() + body)
     return len(parts)

@@ -75,7 +75,7 @@ def stage_of(results: Results, ablation: Ablation, stage: str) -> tuple[Floats, 
         trace, raw[stage] = ablation.blank.trace, ablation.blank.span
     if stage in raw:
         rows = trace.rows(raw[stage])
-        source = trace.raw if stage == "raw" and trace.raw else trace
+        source = trace.raw or trace
         return trace.time[rows], source.intensity[rows], trace.unit
     if stage == "despiked":
         return _despiked(results, ablation)
