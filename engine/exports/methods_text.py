@@ -55,6 +55,7 @@ def _signals(results: Results) -> list[str]:
     )
     blank = {
         "weighted": f"A Gaussian-weighted mean (FWHM {options.blank_fwhm:g} s) of the gas blanks",
+        "local-line": f"A Gaussian-weighted line (FWHM {options.blank_fwhm:g} s) through blanks",
         "interpolated": f"An interpolation of order {options.blank_order} between the gas blanks",
     }.get(options.blank, f"The {options.blank} of each ablation's own gas blank")
     rejected = ", without high blanks" if options.blank_reject and results.layout.blanks else ""

@@ -75,12 +75,12 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         _says("The cell's decay constant, per second. Empty: fitted to the standards' tails."),
     ] = None
     blank: Annotated[
-        Literal["mean", "median", "weighted", "interpolated"],
+        Literal["mean", "median", "weighted", "local-line", "interpolated"],
         _says("Each ablation's own mean or median, or one curve through the whole session."),
     ] = "mean"
-    blank_fwhm: Annotated[float, _says("The width of the weighted blank, in seconds.", gt=0)] = (
-        600.0
-    )
+    blank_fwhm: Annotated[
+        float, _says("The width of the weighted blank or local line, in seconds.", gt=0)
+    ] = 600.0
     blank_order: Annotated[int, _says("The order of the interpolated blank.", ge=0, le=3)] = 1
     blank_reject: Annotated[bool, _says("Leave high blanks out of the session's curve.")] = False
     interferences: Annotated[

@@ -52,6 +52,7 @@ def blanks_of(
             for s in group
             for start, stop in s.off
         ]
-        curve = session_blank(stretches, options.blank_fwhm, order, options.blank_reject)
+        sloped = options.blank == "local-line"
+        curve = session_blank(stretches, options.blank_fwhm, order, options.blank_reject, sloped)
         curves |= {survey.trace.name: curve for survey in group}
     return curves

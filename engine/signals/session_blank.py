@@ -16,6 +16,7 @@ PIECES_PER_FWHM = 20  # so short that a piece's sweeps have nearly one weight
 FEWEST_SWEEPS = 3  # in a piece, so that it has a spread
 FIRING_TIMES = 30  # the blank's level and SD; no drift of the gas comes near this
 NEIGHBOURS = 4  # pieces on either side: a median that a few high ones cannot move
+LINE_REACH_SDS = 2  # of the blanks' times; a session's end is 1.3 from their middle
 HIGH_SDS = 6  # wide, because every piece is tested on every analyte
 
 
@@ -30,6 +31,7 @@ class SessionBlank:
     accepted: Mask
     fwhm: float
     order: int | None  # of the interpolation; None for the weighted mean
+    sloped: bool = False  # a weighted line in place of the weighted mean
 
     @cached_property
     def _used(self) -> tuple[Floats, Floats, Floats]:
@@ -68,11 +70,29 @@ class SessionBlank:
         near = slice(max(start - 1, 0), stop + 1)
         exponents = 4 * np.log(2) * ((times[near] - time) / self.fwhm) ** 2
         weights = np.exp(exponents.min() - exponents)[:, None] * counts[near]
+        if self.sloped:
+            return _local_line(times[near, None] - time, means[near], weights)
         return divide((weights * means[near]).sum(axis=0), weights.sum(axis=0))
 
 
+def _local_line(times: Floats, means: Floats, weights: Floats) -> Floats:
+    """A weighted line's level at time zero (Cleveland 1979).
+
+    A mean lags behind a trend where the blanks lie on one side, as at a session's start.
+    The line is held level far from the blanks, where its slope would be a guess.
+    """
+    shares = divide(weights, weights.sum(axis=0))
+    middle, level = (shares * times).sum(axis=0), (shares * means).sum(axis=0)
+    variance = (shares * (times - middle) ** 2).sum(axis=0)
+    slope = np.nan_to_num(
+        divide((shares * (times - middle) * (means - level)).sum(axis=0), variance)
+    )
+    reach = LINE_REACH_SDS * np.sqrt(variance)
+    return np.asarray(np.maximum(level - slope * np.clip(middle, -reach, reach), 0))
+
+
 def session_blank(
-    stretches: Sequence[Stretch], fwhm: float, order: int | None, reject: bool
+    stretches: Sequence[Stretch], fwhm: float, order: int | None, reject: bool, sloped: bool = False
 ) -> SessionBlank | None:
     pieces: list[Stretch] = []
     for time, values in stretches:
@@ -93,7 +113,7 @@ def session_blank(
         accepted &= ~_high(mean, divide(sd, n**0.5))
     if not accepted.any():
         accepted[:] = True
-    return SessionBlank(time, mean, n, typical, accepted, fwhm, order)
+    return SessionBlank(time, mean, n, typical, accepted, fwhm, order, sloped)
 
 
 def _firing(means: Floats, sd: Floats) -> Mask:
