@@ -17,6 +17,8 @@ class Blank:
     level: Floats
     sd: Floats
     n: Floats
+    # The counting variance of the blanks of an interference's sources. `sd` includes theirs.
+    of_sources: Floats | float = 0.0
 
 
 def spikes_in(sweeps: Floats, one_count: Floats) -> Mask:
@@ -33,7 +35,9 @@ def measure_blank(sweeps: Floats, one_count: Floats, median: bool, despike: bool
     return Blank(level, arrays.sd(sweeps), arrays.count(sweeps))
 
 
-def longerich_limit(blank: Blank, n: Floats, multiple: float) -> Floats:
+def longerich_limit(
+    blank: Blank, n: Floats, multiple: float, added: Floats | float = 0.0
+) -> Floats:
     """Longerich et al. (1996), for n sweeps of signal; their multiple is 3.
 
         limit = 3·SD·√(1/n_blank + 1/n)
@@ -42,10 +46,10 @@ def longerich_limit(blank: Blank, n: Floats, multiple: float) -> Floats:
     >>> longerich_limit(blank, np.array([8.0]), 3).tolist()
     [15.0]
     """
-    return np.asarray(multiple * blank.sd * np.sqrt(1 / blank.n + 1 / n))
+    return np.asarray(multiple * np.sqrt(blank.sd**2 * (1 / blank.n + 1 / n) + added / n))
 
 
-def pettke_limit(blank: Blank, n: Floats, one_count: Floats) -> Floats:
+def pettke_limit(blank: Blank, n: Floats, one_count: Floats, added: Floats | float = 0.0) -> Floats:
     """Pettke et al. (2012), for a blank of B cps and a dwell time τ; one count is 1/τ cps.
 
         limit = (3.29·√(B·τ·n·(1 + n/n_blank)) + 2.71) / (n·τ)
@@ -56,25 +60,33 @@ def pettke_limit(blank: Blank, n: Floats, one_count: Floats) -> Floats:
     >>> pettke_limit(blank, np.array([10.0]), one_count=np.array([100.0])).round(1).tolist()
     [356.1]
     """
-    counts = np.maximum(blank.level, 0) / one_count * n
-    return np.asarray((3.29 * np.sqrt(counts * (1 + n / blank.n)) + 2.71) * one_count / n)
+    counts = (np.maximum(blank.level, 0) / one_count + blank.of_sources / one_count**2) * n
+    variance = counts * (1 + n / blank.n) + added / one_count**2 * n
+    return np.asarray((3.29 * np.sqrt(variance) + 2.71) * one_count / n)
 
 
 def detection_limit(
-    kind: str, multiple: float, blank: Blank, n: Floats, known_count: Floats, one_count: Floats
+    kind: str,
+    multiple: float,
+    blank: Blank,
+    n: Floats,
+    known_count: Floats,
+    one_count: Floats,
+    added: Floats | float = 0.0,
 ) -> Floats:
     """The net intensity that a mean of n sweeps must pass.
 
     Pettke's limit needs the size of one count. Where that is not known, Longerich's stands in,
-    unless the blank has no spread and would give a limit of zero.
+    unless the blank has no spread and would give a limit of zero. `added` is the variance that
+    interference corrections add to each sweep of the signal.
     """
     if kind == "sd":
-        return multiple * blank.sd
+        return np.asarray(multiple * np.sqrt(blank.sd**2 + added))
     with np.errstate(all="ignore"):
         if kind == "sd0":
-            return np.asarray(multiple * blank.sd * np.sqrt((blank.n - 1) / blank.n))
-        longerich = longerich_limit(blank, n, multiple)
-        pettke = pettke_limit(blank, n, one_count)
+            return np.asarray(multiple * np.sqrt(blank.sd**2 * (blank.n - 1) / blank.n + added))
+        longerich = longerich_limit(blank, n, multiple, added)
+        pettke = pettke_limit(blank, n, one_count, added)
     counted = (blank.sd == 0) | (~np.isnan(known_count) & (kind == "pettke"))
     return np.where(n > 0, np.where(counted, pettke, longerich), np.nan)
 

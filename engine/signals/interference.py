@@ -4,6 +4,10 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+import numpy as np
+
+from engine import arrays
+from engine.arrays import Floats, divide
 from engine.errors import SettingError
 from engine.references.analytes import find_analyte
 
@@ -26,3 +30,29 @@ def parsed(entries: Sequence[str], analytes: tuple[str, ...]) -> tuple[Interfere
         target, source = (analytes.index(find_analyte(parts[n], analytes)) for n in (1, 3))
         corrections.append((target, float(parts[2]), source))
     return tuple(corrections)
+
+
+def added_variance(
+    corrections: Sequence[Interference], net: Floats, blank_sd: Floats, one_count: Floats
+) -> Floats:
+    """What the corrections add to the variance of one sweep; `net` is already corrected.
+
+    For N net counts of the source that is (f + f²)·N: f·N from the interference on the target's
+    mass, and f²·N from measuring the source. Flicker adds to it, and a file may not tell the size
+    of a count, so the interference's part of the sweeps' own scatter stands in if it is larger.
+
+    >>> net = np.array([[400.0, 0.0]] * 3)
+    >>> added_variance([(1, 0.5, 0)], net, np.zeros(2), np.ones(2)).tolist()
+    [0.0, 300.0]
+    """
+    counting, removed = np.zeros((2, net.shape[1]))
+    if not corrections:
+        return counting
+    level = np.fmax(arrays.mean(net), 0)
+    for target, share, source in corrections:
+        overlap = share * level[source]
+        counting[target] += overlap * (one_count[target] + share * one_count[source])
+        counting[target] += share**2 * counting[source]
+        removed[target] += overlap
+    scatter = arrays.mean(np.diff(net, axis=0) ** 2) / 2 - blank_sd**2  # steps leave trends out
+    return np.asarray(np.fmax(counting, scatter * divide(removed, removed + level) ** 2))

@@ -1,6 +1,6 @@
 """From one ablation's windows to its ratios, keeping each stage on the way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -69,15 +69,18 @@ def measure(
             n=np.where(has_spread, blank.n, curve.n.mean(axis=0)),
         )
     net = trace.intensity[rows] - blank.level
-    for target, share, source in interference.parsed(options.interferences, trace.analytes):
+    corrections = interference.parsed(options.interferences, trace.analytes)
+    for target, share, source in corrections:
         net[:, target] -= share * net[:, source]
-        blank.sd[target] = np.hypot(blank.sd[target], share * blank.sd[source])
+        blank = _with_source(blank, target, share, source, trace.one_count)
     for span in windows.exclude:
         cut = trace.rows(span)
         net[max(cut.start - rows.start, 0) : max(cut.stop - rows.start, 0)] = np.nan
     above = net
     if options.under_limit != "kept":
-        above = censored(net, options.limit_sd * blank.sd, blank.level, options.under_limit)
+        added = interference.added_variance(corrections, net, blank.sd, trace.one_count)
+        limit = options.limit_sd * np.sqrt(blank.sd**2 + added)
+        above = censored(net, limit, blank.level, options.under_limit)
     divided_by = None if net_counts else column
     normalised = clean = ratios.sweep_ratios(above, ratios.divisor(above, divided_by))
     keep = None
@@ -89,6 +92,15 @@ def measure(
     return Measurement(
         trace, column, rows, blank, net, above, normalised, clean, summary, fault, divided_by
     )
+
+
+def _with_source(blank: Blank, target: int, share: float, source: int, one_count: Floats) -> Blank:
+    """Subtracting a share of the source brings that share of its blank's noise along."""
+    sd, of_sources = blank.sd.copy(), np.zeros(len(blank.sd)) + blank.of_sources
+    sd[target] = np.hypot(sd[target], share * sd[source])
+    counting = max(blank.level[source], 0) * one_count[source]
+    of_sources[target] += share**2 * (counting + of_sources[source])
+    return replace(blank, sd=sd, of_sources=of_sources)
 
 
 def _blank(trace: Analysis, source: BlankSource | None, options: Options) -> Blank:
@@ -117,6 +129,7 @@ def summarise(
     if options.uncertainty == "full":
         error = ratios.full_error(ratio, above, internal, column, blank, trace.one_count)
         ratio = Ratio(ratio.value, error, ratio.sd, ratio.n)
+    corrections = interference.parsed(options.interferences, trace.analytes)
     limit = detection_limit(
         options.limit,
         options.limit_sd,
@@ -124,6 +137,7 @@ def summarise(
         arrays.count(net),
         trace.known_count,
         trace.one_count,
+        interference.added_variance(corrections, net, blank.sd, trace.one_count),
     )
     level = arrays.median(net) if options.ratio == "median" else arrays.mean(net)
     return Summary(ratio, limit, level)
