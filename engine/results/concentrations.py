@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Floats, Mask, divide
 from engine.results.basis import Basis
 from engine.results.flags import flags_of
+from engine.results.normalising import errors_under_total
 from engine.results.scale import Scale, scale_of
 from engine.signals.measurement import Measurement, Summary
 
@@ -85,15 +86,22 @@ def result_of(
         "internal standard's content": size * scale.content_variance**0.5,
         "reference values": size * reference_share,
     }
+    sd, lod = ratio.sd * factor, divide(summary.limit, internal_level) * factor
+    if scale.in_total is not None and not measurement.fault:
+        errors = errors_under_total(basis, measurement, summary, keep, scale)
+        sd, lod = errors.sd, errors.lod
+        budget["signal and blank"] = errors.signal
+        budget["standards and drift"] = errors.standards
+        budget["reference values"] = errors.references
     u_internal, u_total = combined(budget)
     return Result(
         value=value,
         unit=scale.unit,
         u_internal=u_internal,
         u_total=u_total,
-        sd=ratio.sd * factor,
+        sd=sd,
         n=ratio.n,
-        lod=divide(summary.limit, internal_level) * factor,
+        lod=lod,
         all_flags=flags_of(basis, measurement, summary, factor),
         budget=budget,
         scale=scale,

@@ -1,7 +1,6 @@
 """From ratios to the result's unit: by the internal standard's content, or sum normalisation."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,6 +31,7 @@ class Scale:
     without_drift: Floats  # the factor from the standards' plain mean
     standard_variance: Floats  # s², relative
     content_variance: float  # c², relative
+    in_total: Floats | None = None  # under sum normalisation, what each analyte counts for
 
 
 def factor_of(response: Floats, content: Floats | float) -> Floats:
@@ -59,15 +59,22 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
     if basis.correction:
         response = response / basis.correction
     per_mass: Floats | float = 1.0
-    content_variance = 0.0
+    content_variance, in_total = 0.0, None
     if unit.kind == "molar ratio":
         per_mass = moles_per_mass(measurement.trace.analytes, basis.ablation.denominator)
     elif unit.kind == "content":
         ppm, ppm_variance = _denominator_content(basis, measurement, response, variance)
+        options = basis.layout.options
+        if options.normalise != "off" and math.isnan(
+            _known_content(basis.ablation, basis.layout)[0]
+        ):
+            mass = measurement.summary.ratio.value / response + calibration.offset
+            in_total = _in_total(measurement, mass, options)
+            ppm, ppm_variance = content_for_total(mass, in_total, options.total), 0.0
         if ppm > 0:
             per_mass, content_variance = ppm / PPM_IN_WHOLE, ppm_variance
         else:
-            unit = UNITS["g/g"]
+            unit, in_total = UNITS["g/g"], None
     to_unit = per_mass * unit.scale
     return Scale(
         unit=unit.name,
@@ -76,6 +83,7 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
         without_drift=factor_of(calibration.mean_response * enrichment, to_unit),
         standard_variance=variance,
         content_variance=content_variance,
+        in_total=in_total,
     )
 
 
@@ -105,11 +113,9 @@ def _denominator_content(
     basis: Basis, measurement: Measurement, response: Floats, standard_variance: Floats
 ) -> tuple[float, float]:
     """The content in ppm of the analyte that the ratios are to, and its relative variance."""
-    options, offset = basis.layout.options, basis.calibration.offset
+    offset = basis.calibration.offset
     ppm, variance = _known_content(basis.ablation, basis.layout)
     known = measurement.trace.analytes.index(basis.ablation.content_of)
-    if math.isnan(ppm) and options.normalise != "off":
-        return _normalised(measurement, response, offset, options)
     if known != measurement.column:
         # Any element's content fixes the denominator's, through their calibrated ratio.
         ratio = measurement.summary.ratio
@@ -131,34 +137,27 @@ def _known_content(ablation: Ablation, layout: Layout) -> tuple[float, float]:
     return content_in_ppm(value, unit, analyte), (rsd / 100) ** 2
 
 
-def content_for_total(parts: Sequence[tuple[float, float]], total: float) -> tuple[float, float]:
-    """Sum normalisation (Liu et al. 2008): the denominator's ppm, and its relative variance.
+def content_for_total(mass: Floats, in_total: Floats, total: float) -> float:
+    """Sum normalisation (Liu et al. 2008): the denominator's ppm.
 
-        C_IS = T / Σ f·X        variance = Σ (f·u(X) / Σ f·X)²
+        C_IS = T / Σ f·X
 
-    T is the total in wt%. Each part is an element's f·X and f·u(X), where X is its mass ratio
-    to the denominator, and f its oxide factor or 1.
+    T is the total in wt%, X an analyte's mass ratio to the denominator, and f what it counts for.
 
-    >>> ppm, variance = content_for_total([(1.0, 0.0), (3.0, 0.04)], total=100)
-    >>> ppm, round(variance**0.5, 6)
-    (250000.0, 0.01)
+    >>> content_for_total(np.array([1.0, 1.5, 1.5]), np.array([1.0, 2.0, 0.0]), total=100)
+    250000.0
     """
-    mass = sum(part for part, _ in parts)
-    if not mass > 0:
-        return math.nan, 0.0
-    return total * PPM_IN_PERCENT / mass, sum((error / mass) ** 2 for _, error in parts)
+    summed = float(np.nansum(mass * in_total))
+    return total * PPM_IN_PERCENT / summed if summed > 0 else math.nan
 
 
-def _normalised(
-    measurement: Measurement, response: Floats, offset: Floats, options: Options
-) -> tuple[float, float]:
-    """The content at which the elements, each counted once, or their oxides reach the total."""
-    ratio, analytes = measurement.summary.ratio, measurement.trace.analytes
-    mass, errors = ratio.value / response + offset, np.nan_to_num(ratio.error / response)
-    parts: dict[str, tuple[float, float]] = {}
+def _in_total(measurement: Measurement, mass: Floats, options: Options) -> Floats:
+    """The oxide factor, or 1, for one isotope of each element, and 0 for its others."""
+    analytes = measurement.trace.analytes
+    factors, counted = np.zeros(len(analytes)), set()
     for column in (measurement.column, *range(len(analytes))):
         element = element_of(analytes[column])
-        if element and element not in parts and not math.isnan(mass[column]):
-            factor = oxide_factor(element) if options.normalise == "oxides" else 1.0
-            parts[element] = mass[column] * factor, errors[column] * factor
-    return content_for_total(list(parts.values()), options.total)
+        if element and element not in counted and not math.isnan(mass[column]):
+            factors[column] = oxide_factor(element) if options.normalise == "oxides" else 1.0
+            counted.add(element)
+    return factors
