@@ -245,11 +245,15 @@ class Ablatio(App[None]):
                 self.job.typed_ahead.append(press)
             return
         self.message, self._moving = ("", ""), False
+        work = self.work
+        known_alerts = list(work.alerts) if work else []
         if self.dialog:
             self._answer(self.dialog, press)
         elif name := self._key_names.get(press):
             self._moving = name in _CURSOR_KEYS
             self.attempt(lambda: self._act(name))
+        if work and (alerts := [alert for alert in work.alerts if alert not in known_alerts]):
+            self.say(" ".join(alerts), "warn")
         self.redraw()
 
     def _act(self, key: str) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.errors import AblatioError
 from engine.project.settings import with_settings
-from engine.results.filter_units import filters_in_their_unit
+from engine.results.filter_units import with_units_pinned
 from engine.results.results import Results
 
 
@@ -60,8 +60,8 @@ def by_method(results: Results, method: str) -> Results:
 
 
 def _under(results: Results, **settings: object) -> Results:
-    project = with_settings(results.project, settings)
-    return Results(results.session, filters_in_their_unit(results, project))
+    project = with_settings(with_units_pinned(results), settings)
+    return Results(results.session, project)
 
 
 def compare(one: Results, other: Results, names: tuple[str, str]) -> Comparison:

@@ -3,19 +3,35 @@
 from msgspec.structs import replace
 
 from engine.project.decisions import Project
+from engine.references.units import UNITS
+from engine.results.filtering import applies
 from engine.results.results import Results
 
 
-def filters_in_their_unit(before: Results, project: Project) -> Project:
-    """A threshold stays in the unit that it was given in.
+def with_units_pinned(results: Results) -> Project:
+    """Give each rule without a unit the one that the results have now, so that it stays in it.
 
-    A rule that names no unit counts in each result's own, which may differ between samples. It
-    takes the commonest when something else is first changed, as that could change the unit.
+    A rule waits until there is an ablation for it: before that, the unit is not known.
     """
-    if project.filters != before.project.filters or all(rule.unit for rule in project.filters):
-        return project
-    unit = usual_unit(before)
-    return replace(project, filters=tuple(replace(r, unit=r.unit or unit) for r in project.filters))
+    project = results.project
+    rules = tuple(
+        replace(rule, unit=usual_unit(results))
+        if not rule.unit
+        and any(applies(replace(rule, on=True), a, project) for a in results.ablations)
+        else rule
+        for rule in project.filters
+    )
+    return project if rules == project.filters else replace(project, filters=rules)
+
+
+def left_in_counts(results: Results) -> list[str]:
+    """A warning for each rule that judges net signals although the results are calibrated."""
+    return [
+        f"The filter {rule.keep} still counts in {rule.unit}, though the results are calibrated."
+        f" Remove it and add it again to count in {usual_unit(results)}."
+        for rule in results.project.filters
+        if rule.on and rule.unit and UNITS[rule.unit].kind == "signal" and not results.in_counts
+    ]
 
 
 def usual_unit(results: Results) -> str:

@@ -13,6 +13,7 @@ import msgspec
 from engine.ablations.gas import fire_in
 from engine.errors import AblatioError, listed
 from engine.readers.folder import FileRead, Status
+from engine.results.filter_units import left_in_counts
 from engine.results.results import Results
 from engine.session import Analysis, Session
 from engine.workspace.internal_standards import written_down
@@ -136,6 +137,8 @@ class Watcher:
 
     def _changes(self, before: Results) -> Iterator[str]:
         now = self.work.results
+        if before.in_counts:
+            yield from left_in_counts(now)
         if now.internal_standard != before.internal_standard:
             yield f"The internal standard is now {now.internal_standard}."
         if now.layout.calibrants and now.layout.calibrants != before.layout.calibrants:

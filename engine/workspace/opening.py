@@ -108,19 +108,21 @@ def _configure(
         for name in ("standards", "materials", "monitor")
         if name in settings
     }
+    if not look_around:  # saved filters keep the unit that they had before the flags
+        work.settle_filters()
     project = work.project
     if unit := settings.pop("calibration_unit", ""):
         project = with_fields(project, {"calibration_unit": unit})
-    if look_around:  # nothing is decided yet, so no change needs care
-        work.show(work.preview(with_settings(project, settings)))
-    else:
-        work.apply(with_settings(project, settings), "apply the flags")
     work.tables = dict(tables)
-    given = {
-        "calibration": late.get("standards") or work.project.options.standards,
-        "log": "names" in tables,
-    }
     with work.still_opening():
+        if look_around:  # nothing is decided yet, so no change needs care
+            work.show(work.preview(with_settings(project, settings)))
+        else:
+            work.apply(with_settings(project, settings), "apply the flags")
+        given = {
+            "calibration": late.get("standards") or work.project.options.standards,
+            "log": "names" in tables,
+        }
         for kind in LOADERS if work.session.analyses else ["references"]:
             if kind in tables:
                 load_table(work, kind, tables[kind])

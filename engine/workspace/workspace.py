@@ -21,7 +21,7 @@ from engine.project.profiles import blank_project
 from engine.project.settings import with_fields, with_settings
 from engine.readers.folder import Progress, Scanner
 from engine.references.materials import combined, find_material, merged
-from engine.results.filter_units import filters_in_their_unit
+from engine.results.filter_units import left_in_counts, with_units_pinned
 from engine.results.results import Results
 from engine.review import notes, problems
 from engine.session import Analysis, Session
@@ -52,6 +52,7 @@ class Workspace:
         self.history = History()
         self._autosave: Autosave | None = None
         self._opening = False
+        self._filter_warnings: list[str] = []
 
     @property
     def project(self) -> Project:
@@ -149,8 +150,6 @@ class Workspace:
             return
         if self.read_only:
             raise AblatioError(self.read_only, "Save it elsewhere to go on.")
-        if not self._opening:
-            project = filters_in_their_unit(self.results, project)
         before, results = self.results.internal_standards, self.preview(project)
         if check:
             problems.check_choices(results)
@@ -158,10 +157,21 @@ class Workspace:
             results = self.preview(keeping_meaning(self.results, results))
         self.history.record(label, replace(self.project, view=dict(self.view)), burst)
         self.show(results)
+        self.settle_filters()
+
+    def settle_filters(self) -> None:
+        """Pin each new filter to its unit, and warn of those that calibration left in counts."""
+        if self._opening:
+            return
+        if (pinned := with_units_pinned(self.results)) is not self.project:
+            self.show(self.preview(pinned))
+        warnings = left_in_counts(self.results)
+        others = [alert for alert in self.alerts if alert not in self._filter_warnings]
+        self.alerts, self._filter_warnings = [*others, *warnings], warnings
 
     @contextmanager
     def still_opening(self) -> Iterator[None]:
-        """Changes made in here settle no filter's unit.
+        """Filters take their unit when this ends, not at each change within it.
 
         A threshold is meant in the unit that the results have once the session's tables have
         brought the standards and contents. In live mode, that may be many files later.
@@ -171,6 +181,7 @@ class Workspace:
             yield
         finally:
             self._opening = False
+        self.settle_filters()
 
     def preview(self, project: Project) -> Results:
         """The results that another project would give. It raises if there can be none."""
@@ -193,6 +204,7 @@ class Workspace:
             return ""
         self.view = dict(step[1].view)
         self.show(self.preview(step[1]))
+        self.settle_filters()
         return step[0]
 
     def redo(self) -> str:
