@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from engine.errors import AblatioError
 from engine.project.decisions import FORMAT, Project
 from engine.project.home import home
+from engine.project.options import method_options
 
 NAME = "ablatio.json"
 DAMAGE = (ValueError, msgspec.DecodeError, RecursionError)
@@ -69,7 +70,12 @@ def decode(data: bytes, file: Path | str) -> Project:
     if (version := msgspec.json.decode(data, type=_Version).format) > FORMAT:
         cause = f"a newer Ablatio saved this project (format {version}; this one reads {FORMAT})"
         raise AblatioError(cause, "Update Ablatio. The file is untouched.", file)
-    return msgspec.json.decode(data, type=Project)
+    project = msgspec.json.decode(data, type=Project)
+    if version == 1:  # it knew no such option, so its method decides
+        isotopes = method_options(project.options.method)["isotopes"]
+        options = msgspec.structs.replace(project.options, isotopes=isotopes)
+        return msgspec.structs.replace(project, options=options)
+    return project
 
 
 def load(path: Path) -> tuple[Project, list[str]]:

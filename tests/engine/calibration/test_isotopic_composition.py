@@ -1,5 +1,6 @@
 """Standards and checks whose isotopes are not natural."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from pytest import approx
 from support import flag, standard, value
 
+from engine.project import store
 from engine.references.elements import abundance
 from engine.references.isotopes import enrichments
 from engine.references.materials import Material, Value, built_in
@@ -49,6 +51,12 @@ def test_other_methods_take_isotopes_as_natural_and_warn(method):
     assert value(work, "apatite", "U235") / value(work, "apatite", "U238") == approx(3, rel=0.05)
     (note,) = calibration_notes(work.results)
     assert note.startswith("Warning") and "U235" in note and "U238" not in note
+
+
+@pytest.mark.parametrize(("method", "isotopes"), [("ablatio", "honoured"), ("latools", "natural")])
+def test_an_older_project_follows_its_method(method, isotopes):
+    saved = json.dumps({"format": 1, "options": {"method": method}}).encode()
+    assert store.decode(saved, "ablatio.json").options.isotopes == isotopes
 
 
 def test_a_depleted_glass_without_a_ratio_is_no_reference():
