@@ -28,7 +28,7 @@ _STYLE: Any = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "ablatio",
 }
-_MARKERS = dict(zip("o+x*#^v=·", "osxDP^v<.", strict=True))
+_MARKERS = dict(zip("o+x*#^v=·|", "osxDP^v<.|", strict=True))
 _BANDS = {
     "blank": "#999999",
     "signal": PALETTE["sky"],
