@@ -3,11 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.calibration.two_stage import RatioTable, TwoStage, correct
+from engine.calibration.two_stage_errors import factor_variance
 from engine.errors import AblatioError, suggest
 from engine.references.materials import bare
 from engine.signals.measurement import Measurement
@@ -48,4 +50,10 @@ def two_stage_of(ablations: list[Ablation], measured: list[Measurement], name: s
     if not (monitor & (np.array(table.mount) == mount)).any():
         cause = f"the monitor {name} was not measured on the standards' mount ({mount})"
         raise AblatioError(cause, "Correct the mounts in the sheet, or choose another monitor.")
-    return correct(table, monitor, mount)
+    days, on_mount = np.array(table.day), np.array(table.mount) == mount
+    standards = np.array([a.role == "standard" and not a.choice.left_out for a in ablations])
+    standards_by_day = Counter(days[standards & on_mount].tolist())
+    day = max(days[monitor & on_mount].tolist(), key=lambda candidate: standards_by_day[candidate])
+    correction = correct(table, monitor, mount, day)
+    errors = np.array([m.summary.ratio.error for m in measured])
+    return replace(correction, variance=factor_variance(correction, errors, standards))

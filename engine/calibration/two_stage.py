@@ -1,4 +1,4 @@
-"""Correct ratios for drift within each day, then for the offset of each mount, by a monitor."""
+"""Correct ratios for drift within each day, then for each day's and mount's offset."""
 
 from dataclasses import dataclass
 
@@ -32,6 +32,7 @@ class TwoStage:
     daily: Floats  # P, per analysis and ratio
     by_mount: Floats  # K
     gaps: tuple[str, ...]
+    variance: Floats | None = None  # of P·K, relative; a plain table has none
 
     @property
     def stages(self) -> dict[str, Floats]:
@@ -58,11 +59,15 @@ class TwoStage:
         return [*self.gaps, f"The monitor's RSD stays at {MOST_RSD:.0f}% or more for {poor}."]
 
 
-def correct(table: RatioTable, monitor: Mask, standards_mount: str) -> TwoStage:
-    """Multiply each ratio by P for its day, then by K for its mount.
+def correct(
+    table: RatioTable, monitor: Mask, standards_mount: str, standards_day: str = ""
+) -> TwoStage:
+    """Multiply each ratio by P for its day, then by K for its day on its mount.
 
         P(x) = y(first of the day) / y(x), with y the line through that day's monitors
-        K = the monitor's mean on the standards' mount / its mean on this mount
+        K = the monitor's mean where the standards were measured / its mean on this day and mount
+
+    Unless given, the standards' day is the first on which their mount has a monitor.
 
     The published description has P upside down, which would double the drift.
 
@@ -87,16 +92,23 @@ def correct(table: RatioTable, monitor: Mask, standards_mount: str) -> TwoStage:
                 fitted = line.intercept + line.slope * x
                 daily[on_day, column] = _positive(divide(fitted[x.argmin()], fitted))
     level = table.ratios * daily
-    reference = arrays.mean(level[monitor & (mounts == standards_mount)])
-    for mount in dict.fromkeys(table.mount):
+    with_standards = monitor & (mounts == standards_mount)
+    standards_day = standards_day or next(iter(days[with_standards]), "")
+    reference = arrays.mean(level[with_standards & (days == standards_day)])
+    for day, mount in dict.fromkeys(zip(table.day, table.mount, strict=True)):
         on_mount = mounts == mount
+        batch = on_mount & (days == day)
         if not (on_mount & monitor).any():
             gaps.append(f"Mount {mount} has no monitor, so its offset is not corrected.")
-        elif mount != standards_mount:
-            by_mount[on_mount] = _positive(
-                divide(reference, arrays.mean(level[on_mount & monitor]))
-            )
-    return TwoStage(table, monitor, standards_mount, daily, by_mount, tuple(gaps))
+        elif (day, mount) != (standards_day, standards_mount):
+            monitors = batch & monitor
+            if not monitors.any():
+                monitors = on_mount & monitor
+                gaps.append(
+                    f"Mount {mount} has no monitor on day {day}, so its mean offset is used."
+                )
+            by_mount[batch] = _positive(divide(reference, arrays.mean(level[monitors])))
+    return TwoStage(table, monitor, standards_mount, daily, by_mount, tuple(dict.fromkeys(gaps)))
 
 
 def _positive(factors: Floats) -> Floats:

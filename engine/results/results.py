@@ -218,6 +218,12 @@ class Results:
         row = self.order.position[ablation.key]
         return tuple((two_stage.daily[row] * two_stage.by_mount[row]).tolist())
 
+    def _correction_variance(self, ablation: Ablation) -> tuple[float, ...]:
+        two_stage = self.two_stage(ablation.denominator)
+        if not two_stage or two_stage.variance is None:
+            return ()
+        return tuple(two_stage.variance[self.order.position[ablation.key]].tolist())
+
     def calibration(self, denominator: str = "") -> Calibration:
         """There is one for each internal standard in use."""
         denominator = denominator or self.denominator
@@ -270,6 +276,7 @@ class Results:
             self.standard_rows[ablation] if flagged else None,
             self.unit,
             self.layout,
+            self._correction_variance(ablation),
         )
 
     @cached_property

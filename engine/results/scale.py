@@ -58,6 +58,7 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
     response = response * enrichment
     if basis.correction:
         response = response / basis.correction
+        variance = variance + (basis.correction_variance or 0.0)
     per_mass: Floats | float = 1.0
     content_variance, in_total = 0.0, None
     if unit.kind == "molar ratio":
