@@ -153,19 +153,3 @@ def cross_validated(standards: Standards) -> list[str]:
     margin = errors[best, :, columns].std(axis=1, ddof=1) / n**0.5
     exact = NO_ERROR * (standards.y**2).mean(axis=0)
     return [models[i] for i in (means <= means[best, columns] + margin + exact).argmax(axis=0)]
-
-
-def scatter(model: str, standards: Standards, curve: Curve) -> tuple[Floats, float]:
-    """The variance of one standard about the model, and its degrees of freedom."""
-    y, weights, n = standards.y, standards.weights, len(standards.x)
-    if model in ("off", "linear"):
-        fitted = curve.shares @ y
-        if model == "linear":
-            t = ((standards.x - curve.knots[0]) / np.ptp(curve.knots))[:, None]
-            fitted = (1 - t) * fitted[0] + t * fitted[1]
-        freedom = n - len(curve.knots)
-        return divide(weights @ (y - fitted) ** 2, freedom), freedom
-    # A flexible model follows its own standards too closely to be judged by them.
-    shares = left_out_shares(model, standards, standards.groups)
-    expected = (1 + weights * (shares**2 @ (1 / weights))).sum()
-    return weights @ (y - shares @ y) ** 2 / expected, max(2 * n / 3 - 1, 1)

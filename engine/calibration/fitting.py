@@ -6,10 +6,10 @@ import numpy as np
 
 from engine import arrays
 from engine.arrays import Floats, divide
-from engine.calibration import drift, regression
+from engine.calibration import drift, regression, scatter
+from engine.calibration.intercept import Intercepts, fit_intercepts
 from engine.calibration.response import Block, Calibration, Readings
 from engine.calibration.weighting import (
-    fitted_intercepts,
     reference_ratios,
     reference_variance,
     standard_weights,
@@ -31,13 +31,14 @@ def calibrate(readings: Readings, options: Options, by_analyte: Mapping[str, str
     ratio = np.where(np.isnan(reference), np.nan, readings.ratio)
     relative = divide(readings.error, ratio) ** 2
     reference_share = np.hypot(analyte_share, internal_share[:, None])
-    weights, offset = np.where(np.isnan(ratio), 0.0, 1.0), np.zeros(len(readings.analytes))
+    weights, intercepts = np.where(np.isnan(ratio), 0.0, 1.0), Intercepts.none(ratio.shape[1])
     if len(set(names)) > 1:
         weights = standard_weights(
             readings, ratio, relative, reference, reference_share, options.weights
         )
         if options.intercept:
-            offset = fitted_intercepts(ratio, reference, weights)
+            intercepts = fit_intercepts(names, ratio, relative, reference, reference_share, weights)
+    offset = intercepts.value
     response = divide(ratio, np.where(reference > offset, reference - offset, np.nan))
     weights = np.where(np.isnan(response), 0, weights)
     blocks = []
@@ -53,7 +54,7 @@ def calibrate(readings: Readings, options: Options, by_analyte: Mapping[str, str
         readings,
         response,
         np.where(np.isnan(main), arrays.median(reference), main),
-        offset,
+        intercepts,
         reference_variance(names, weights, reference_share, readings.column),
         tuple(blocks),
     )
@@ -94,8 +95,17 @@ def _blocks(
         curve = drift.fit(model, standards)
         counting = arrays.mean(scaled_weights[:, None] * relative[used][:, chosen])
         variances = _variances(model, standards, curve, counting, options.uncertainty)
-        blocks.append(Block(chosen, model, standards, curve, *variances))
+        trend = _trend(standards, curve, options)
+        blocks.append(Block(chosen, model, standards, curve, *variances, trend))
     return blocks
+
+
+def _trend(standards: drift.Standards, curve: drift.Curve, options: Options) -> Floats:
+    """The mean relative drift per unit of x, where a curve stays level beyond its ends."""
+    if curve.extends or len(curve.knots) == 1 or options.uncertainty == "simple":
+        return np.zeros(standards.y.shape[1])
+    first, last = curve.shares[[0, -1]] @ standards.y
+    return np.nan_to_num(divide(last - first, (last + first) / 2 * np.ptp(curve.knots)))
 
 
 def _automatic(standards: drift.Standards, options: Options) -> list[str]:
@@ -112,9 +122,7 @@ def _variances(
 ) -> tuple[Floats, Floats]:
     """The two parts of s². With too few standards to show scatter, their own errors stand in."""
     n, mean = len(standards.x), standards.weights @ standards.y / len(standards.x)
-    if kind == "simple" and model != "linear":
-        model, curve = "off", drift.fit("off", standards)
-    variance, freedom = drift.scatter(model, standards, curve)
+    variance, freedom = scatter.about_model(model, standards, curve)
     if freedom < 1:
         return counting, np.zeros_like(mean)
     variance = variance / mean**2

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from engine import arrays
 from engine.arrays import Floats, Mask, divide
-from engine.calibration import discordance, drift, regression
+from engine.calibration import discordance, drift, regression, scatter
+from engine.calibration.intercept import Intercepts
 from engine.references.materials import Material
 
 
@@ -36,6 +37,7 @@ class Block:
     curve: drift.Curve
     fit_variance: Floats  # relative; it grows with the leverage of the prediction
     excess_variance: Floats  # relative; every ablation has it
+    trend: Floats  # relative, per unit of x: the drift that goes uncorrected beyond the curve
 
     @cached_property
     def index(self) -> NDArray[np.int64]:
@@ -44,6 +46,11 @@ class Block:
     @cached_property
     def mean(self) -> tuple[Floats, Floats]:
         return self.predict(self.standards.weights / len(self.standards.weights))
+
+    def at(self, x: float) -> tuple[Floats, Floats]:
+        response, variance = self.predict(self.curve.at(x))
+        beyond = max(self.curve.knots[0] - x, x - self.curve.knots[-1])
+        return response, variance + (self.trend * beyond) ** 2 if beyond > 0 else variance
 
     def predict(self, shares: Floats) -> tuple[Floats, Floats]:
         """The response and its relative variance, from each standard's share in it."""
@@ -56,18 +63,35 @@ class Calibration:
     readings: Readings
     response: Floats  # r / K per standard: what the drift models follow
     reference: Floats  # K of the most measured material, to show the response as its ratio
-    offset: Floats  # the intercept, in g/g
+    intercepts: Intercepts
     reference_variance: Floats  # k_i² + k_IS²
     blocks: tuple[Block, ...]
+
+    @property
+    def offset(self) -> Floats:
+        """The intercept, in g/g."""
+        return self.intercepts.value
+
+    @cached_property
+    def has_intercept(self) -> bool:
+        return bool(self.intercepts.fitted.any())
+
+    @cached_property
+    def corrected_scatter(self) -> Floats:
+        """The standards' relative SD once the drift is taken out."""
+        relative = divide(arrays.sd(self.response), arrays.mean(self.response))
+        for block in self.blocks:
+            if block.model != "off":
+                variance, _ = scatter.about_model(block.model, block.standards, block.curve)
+                relative[block.index] = divide(np.sqrt(variance), block.mean[0])
+        return relative
 
     def at(self, x: float) -> tuple[Floats, Floats]:
         """The response at x, and its relative variance s². With no x, the standards' mean."""
         response, variance = np.full((2, len(self.offset)), np.nan)
         for block in self.blocks:
             constant = math.isnan(x) or block.model == "off"
-            response[block.index], variance[block.index] = (
-                block.mean if constant else block.predict(block.curve.at(x))
-            )
+            response[block.index], variance[block.index] = block.mean if constant else block.at(x)
         response[~(response > 0)] = np.nan
         response[self.readings.column], variance[self.readings.column] = 1.0, 0.0
         return response, variance

@@ -41,16 +41,6 @@ def standard_weights(
     return np.where(np.isnan(ratio), 0, np.where(unweighable, 1, np.nan_to_num(weights)))
 
 
-def fitted_intercepts(ratio: Floats, reference: Floats, weights: Floats) -> Floats:
-    intercepts = np.zeros(ratio.shape[1])
-    for column, (r, k, w) in enumerate(zip(ratio.T, reference.T, weights.T, strict=True)):
-        used = w > 0
-        if len(set(k[used])) > 1:
-            root_weights = np.sqrt(w[used] / (k[used] * r[used]))
-            intercepts[column] = np.polyfit(r[used], k[used], 1, w=root_weights)[1]
-    return intercepts
-
-
 def reference_variance(names: list[str], weights: Floats, share: Floats, column: int) -> Floats:
     """Each material's uncertainty counts once, by its part in the calibration."""
     variance = np.zeros(weights.shape[1])

@@ -156,7 +156,11 @@ def _summaries(results: Results) -> Iterator[tuple[str, Sheet]]:
     ]
     yield "regression_parameters", Sheet(columns, fits)
     rsd, limit, unit = quality.precision(results)
-    yield "PrecisionTable", _labelled(results, [("RSD (%)", rsd), (f"LOD ({unit})", limit)])
+    corrected = "RSD after drift correction (%)", quality.corrected_precision(results)
+    yield (
+        "PrecisionTable",
+        _labelled(results, [("RSD (%)", rsd), (f"LOD ({unit})", limit), corrected]),
+    )
     rows = []
     for check in quality.checks(results):
         rows += [

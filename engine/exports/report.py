@@ -68,8 +68,10 @@ def _summary(results: Results) -> Iterator[str]:
 def _precision_and_accuracy(results: Results) -> Iterator[str]:
     measured = np.array(results.analytes) != results.denominator
     rsd = arrays.median(quality.precision(results)[0][measured])
+    corrected = arrays.median(quality.corrected_precision(results)[measured])
     yield (
-        f"Precision: the standards' median RSD is {rounding.percent(rsd)}, before drift correction."
+        f"Precision: the standards' median RSD is {rounding.percent(rsd)} before drift correction,"
+        f" and {rounding.percent(corrected)} after it."
     )
     accuracies = quality.checks(results)
     for check in accuracies:

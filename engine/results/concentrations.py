@@ -93,6 +93,11 @@ def result_of(
         budget["signal and blank"] = errors.signal
         budget["standards and drift"] = errors.standards
         budget["reference values"] = errors.references
+    if measurement.divided_by is not None and basis.calibration.has_intercept:
+        turned = basis.calibration.intercepts.errors_at(basis.calibrated(ratio.value))
+        to_unit = np.nan_to_num(np.abs(divide(scale.offset, basis.calibration.offset)))
+        for source, error in zip(("standards and drift", "reference values"), turned, strict=True):
+            budget[source] = np.hypot(budget[source], error * to_unit)
     u_internal, u_total = combined(budget)
     return Result(
         value=value,

@@ -48,7 +48,27 @@ def _isotopes(results: Results, ablation: Ablation, analyte: str, _column: str) 
     )
 
 
+def _intercept(results: Results, _ablation: Ablation, _analyte: str, _column: str) -> bool:
+    return results.options.intercept and len({a.material for a in results.standards}) > 1
+
+
+def _monitor(results: Results, _ablation: Ablation, _analyte: str, _column: str) -> bool:
+    return bool(results.options.monitor)
+
+
+def _removed_drift(results: Results, ablation: Ablation, _analyte: str, column: str) -> bool:
+    models = results.calibration(ablation.denominator).models
+    return column in ("u_internal", "u_total") and not {"bracket", "smooth"}.isdisjoint(models)
+
+
 CORRECTIONS = (
+    Correction(
+        2,
+        "an intercept is now fitted only where the standards determine it, and its error counts",
+        _intercept,
+    ),
+    Correction(2, "a monitor now removes steps between days, and its errors count", _monitor),
+    Correction(2, "drift that was removed no longer counts as scatter", _removed_drift),
     Correction(2, "the isotopic composition of NIST glass is now allowed for", _isotopes),
     Correction(2, "a session that nothing calibrates now gives net counts", _net_counts),
     Correction(2, "an ablation or standard without a blank now borrows one", _borrowed_blank),

@@ -30,6 +30,7 @@ FLAGS = {
     "window": "a window reaches past the firing, or takes signal for blank",
     "isotopes-disagree": "another isotope of the element gives another content",
     "check-off": "the checks miss this analyte's accepted value",
+    "extrapolated": "it lies far outside the standards that fix the line's intercept",
     "discordant": "this standard disagrees with the others; consider leaving it out",
     "no-rank": "its place in the run is unknown, so drift is not corrected",
     "single-standard": "one standard shows neither drift nor scatter",
@@ -87,6 +88,9 @@ def _conditions(
         return conditions | {"uncalibrated": np.ones(len(factor), bool)}
     if math.isnan(basis.x):
         conditions["no-rank"] = calibration.drifts
+    if calibration.has_intercept:
+        calibrated = basis.calibrated(summary.ratio.value)
+        conditions["extrapolated"] = calibration.intercepts.far_outside(calibrated)
     conditions["single-standard"] = calibration.counts == 1
     if basis.standard is not None:
         conditions["discordant"] = calibration.departures[basis.standard] != 0
@@ -97,6 +101,8 @@ def _all_clear(basis: Basis, summary: Summary, factor: Floats) -> bool:
     """A quick test that spares most ablations the work of `_conditions`."""
     calibration = basis.calibration
     if basis.unit.kind == "signal" or math.isnan(basis.x) or not calibration.plain:
+        return False
+    if calibration.has_intercept:
         return False
     if basis.standard is not None and calibration.departures[basis.standard].any():
         return False

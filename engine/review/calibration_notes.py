@@ -13,6 +13,23 @@ NOTABLE_ENRICHMENT = 0.02  # less is within the uncertainty of most reference va
 
 def calibration_notes(results: Results) -> Iterator[str]:
     yield from _isotopes(results)
+    if dropped := dropped_intercepts(results):
+        yield (
+            f"No intercept was fitted for {listed(dropped, len(dropped))}: the standards do not"
+            " determine one, so the line goes through zero."
+        )
+
+
+def dropped_intercepts(results: Results) -> list[str]:
+    """The calibrated analytes that have no intercept, though one was asked for."""
+    if not results.options.intercept:
+        return []
+    dropped = np.zeros(len(results.analytes), bool)
+    for denominator in results.denominators:
+        calibration = results.calibration(denominator)
+        is_analyte = np.array(results.analytes) != denominator
+        dropped |= is_analyte & (calibration.counts > 0) & ~calibration.intercepts.fitted
+    return [analyte for analyte, lacks in zip(results.analytes, dropped, strict=True) if lacks]
 
 
 def _isotopes(results: Results) -> Iterator[str]:

@@ -39,6 +39,11 @@ def precision(results: Results) -> tuple[Floats, Floats, str]:
     return rsd_percent(arrays.sd(response), arrays.mean(response)), mean_limit, unit
 
 
+def corrected_precision(results: Results) -> Floats:
+    """The standards' RSD in percent after the drift correction; `precision` is from before it."""
+    return 100 * results.calibration().corrected_scatter
+
+
 def rsd_percent(sd: Floats, mean: Floats) -> Floats:
     """100·SD / mean: precision as elementR reports it (Sirot et al. 2017).
 

@@ -73,7 +73,7 @@ def correctness_listing(results: Results) -> Listing:
 
 def precision_listing(results: Results) -> Listing:
     rsd, limit, unit = quality.precision(results)
-    counts = results.calibration().counts
+    counts, corrected = results.calibration().counts, quality.corrected_precision(results)
 
     def cells(analyte: str) -> list[str]:
         c = results.analytes.index(analyte)
@@ -82,13 +82,15 @@ def precision_listing(results: Results) -> Listing:
             analyte,
             str(counts[c]),
             rounding.percent(rsd[c]),
+            rounding.percent(corrected[c]),
             rounding.significant(limit[c] * scale, 2),
             unit_text(handy, results.denominator),
         ]
 
     measured = [name for name in results.analytes if name != results.denominator]
     ordered = sorted(measured, key=lambda a: -np.nan_to_num(rsd[results.analytes.index(a)]))
-    return Listing(("", "standards", "RSD", "mean limit", ""), ordered, cells, (1, 2, 3))
+    titles = ("", "standards", "RSD before drift correction", "after", "mean limit", "")
+    return Listing(titles, ordered, cells, (1, 2, 3, 4))
 
 
 def check_chart(results: Results, check: Check, analyte: str) -> Chart:

@@ -128,12 +128,11 @@ def test_the_full_error_of_the_standards_is_the_lines_prediction_error():
     assert standards_share(result) == approx(sqrt((counting + excess) * leverage + excess))
 
 
-def test_the_scatter_about_a_bracket_is_that_of_standards_left_out():
-    # Left out, each end takes its neighbour's value, and the others lie halfway between theirs.
-    misses = np.array([100 - 120, 120 - 105, 110 - 130, 140 - 110])
-    variance = misses @ misses / (2 + 1.5 + 1.5 + 2) / 117.5**2
+def test_the_scatter_about_a_bracket_is_that_of_standards_about_their_neighbours():
+    misses = np.array([120 - 105, 110 - 130])  # each inner one against the mean of two others
+    variance = misses @ misses / (1.5 + 1.5) / 117.5**2
     result = alternating(100e3, 120e3, 110e3, 140e3, drift="bracket").results["a0", 1]
-    excess = variance * (1 + 2.5 / (2 * 4 / 3 - 1))
+    excess = variance * (1 + 2.5 / (2 * 2 / 3))
     assert standards_share(result) == approx(sqrt(excess * (1 + 1 / 2)))
 
 

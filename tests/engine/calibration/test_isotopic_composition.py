@@ -55,7 +55,7 @@ def test_other_methods_take_isotopes_as_natural_and_warn(method):
 
 @pytest.mark.parametrize(("method", "isotopes"), [("ablatio", "honoured"), ("latools", "natural")])
 def test_an_older_project_follows_its_method(method, isotopes):
-    saved = json.dumps({"format": 1, "options": {"method": method}}).encode()
+    saved = json.dumps({"format": 1, "source": ".", "options": {"method": method}}).encode()
     assert store.decode(saved, "ablatio.json").options.isotopes == isotopes
 
 
