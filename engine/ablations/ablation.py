@@ -7,7 +7,7 @@ from typing import Literal
 
 import msgspec
 
-from engine.ablations.doubt import Doubt
+from engine.ablations.doubt import CutKind, Doubt
 from engine.arrays import Floats, Span
 from engine.project.decisions import Choice, Key, Role, Windows
 from engine.session import Analysis
@@ -50,6 +50,7 @@ class Ablation:
     content_of: str  # the internal standard, unless that changed after the content was given
     doubts: tuple[Doubt, ...] = ()  # of the picker
     identified: bool = False  # the material was told from the signal, not from the name
+    cuts: tuple[CutKind, ...] = ()  # what the picker cut, if its signal window is in use
 
     @cached_property
     def digest(self) -> int:

@@ -24,6 +24,9 @@ Kind = Literal[
     "unsteady",
 ]
 
+# What the picker cuts out of a firing.
+CutKind = Literal["spike", "surface", "rise", "burn-through"]
+
 
 @dataclass(frozen=True)
 class Doubt:

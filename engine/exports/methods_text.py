@@ -5,6 +5,7 @@ from importlib.metadata import version
 from statistics import median
 
 from engine.errors import counted, listed
+from engine.exports import counted_rules
 from engine.project.decisions import Rule
 from engine.results.results import Results
 from engine.review.internal_standards import per_sample
@@ -39,11 +40,8 @@ _RULES = {
 
 
 def methods_text(results: Results) -> str:
-    parts = (_signals, _calibration, _drift, _contents, _filters, _uncertainty)
-    if results.in_counts:
-        return " ".join(
-            [*_signals(results), *_net_counts(results), *_filters(results), *_uncertainty(results)]
-        )
+    scale = (_net_counts,) if results.in_counts else (_calibration, _drift, _contents)
+    parts = (_signals, *scale, _filters, counted_rules.left_out, _uncertainty)
     return " ".join(sentence for part in parts for sentence in part(results))
 
 
@@ -72,18 +70,23 @@ def _signals(results: Results) -> list[str]:
         ),
         (
             f"Integration windows (median {seconds:.0f} s) were picked automatically for"
-            f" {len(ablations) - by_hand} and set by hand for {by_hand}."
+            f" {len(ablations) - by_hand} and set by hand or by a sheet for {by_hand}."
         ),
+        *counted_rules.cuts(results),
     ]
     if options.despike:
         tests = " and ".join(_DESPIKE[kind] for kind in options.despike)
-        sentences.append(f"Spikes were removed {tests}.")
+        sentences.append(f"Spikes were removed {tests} ({counted_rules.spikes(results)}).")
     sentences.append(f"{blank} was subtracted{rejected}.")
+    sentences += counted_rules.blanks(results)
     if options.interferences:
         equations = "; ".join(options.interferences)
         sentences.append(f"Interferences were corrected on net counts ({equations}).")
     if replaced:
-        sentences.append(f"Sweeps under {options.limit_sd:g} SD of the blank were {replaced}.")
+        count = counted(counted_rules.readings_under_limit(results), "reading")
+        sentences.append(
+            f"Sweeps under {options.limit_sd:g} SD of the blank were {replaced} ({count})."
+        )
     if results.in_counts:
         return sentences
     denominators = " or ".join(dict.fromkeys(a.denominator for a in ablations))
@@ -121,8 +124,10 @@ def _calibration(results: Results) -> list[str]:
         sentences.append(f"Ratios were calibrated against {' and '.join(described)}{line}.")
     elif described:
         sentences.append(f"Ratios were calibrated against {described[0]}.")
+    sentences += counted_rules.isotopes(results)
     if test := _OUTLIERS.get(options.outliers):
-        sentences.append(f"Outlying sweeps of the standards were removed by {test}.")
+        readings = counted(counted_rules.outlying_readings(results), "reading")
+        sentences.append(f"Outlying sweeps of the standards were removed by {test} ({readings}).")
     if checks:
         materials = ", ".join(f"{name} (n = {n})" for name, n in checks.items())
         sentences.append(f"Accuracy was checked on {materials}.")
@@ -184,7 +189,10 @@ def _filters(results: Results) -> list[str]:
     rules = [_rule_text(rule) for rule in results.project.filters if rule.on]
     if not rules:
         return []
-    return [f"Sweeps of samples were kept by these filters, in this order: {'; '.join(rules)}."]
+    return [
+        f"Sweeps of samples were kept by these filters, in this order: {'; '.join(rules)}.",
+        counted_rules.filtered(results),
+    ]
 
 
 def _rule_text(rule: Rule) -> str:

@@ -85,6 +85,7 @@ class Planner:
                 samples,
             )
         windows, blank = _chosen(choice, pick.windows, blank, trace)
+        as_picked = (windows.signal, windows.exclude) == (pick.windows.signal, pick.windows.exclude)
         content, content_of = self._content(site.name, choice, role, internal)
         if content and (content[0] > MOST_CONTENT * (1e4 if content[1] == "ppm" else 1)):
             cause = f"{content[0]:g} {content[1]} of {content_of} in {site.name} is over 100%"
@@ -109,6 +110,7 @@ class Planner:
             given_content=content,
             content_of=content_of,
             doubts=pick.doubts,
+            cuts=pick.cuts if as_picked else (),
         )
 
     def _content(

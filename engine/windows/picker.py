@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import arrays
 from engine.ablations.ablation import BlankSource
-from engine.ablations.doubt import Doubt
+from engine.ablations.doubt import CutKind, Doubt
 from engine.ablations.firings import Rows
 from engine.ablations.survey import Survey
 from engine.arrays import Floats, Mask, Span, runs
@@ -35,6 +35,7 @@ LINGERING_SLACK = 3.0  # seconds more, as a washout is known only to a few sweep
 class Pick:
     windows: Windows
     doubts: tuple[Doubt, ...] = ()
+    cuts: tuple[CutKind, ...] = ()
 
 
 def pick_signal(
@@ -65,12 +66,14 @@ def pick_signal(
     ):
         fading = (Doubt("fade", span=(float(trace.time[rows.start + stop - 1]), span[1])),)
 
+    burnt: tuple[CutKind, ...] = ("burn-through",) if fading or stop < whole else ()
+
     start += min(round(habits.settling / trace.step), (stop - start) // 4)
     first, last = rows.start + start, rows.start + stop
     if last - first < FEWEST:
-        return Pick(Windows(signal=trace.between(first, last)), fading)
+        return Pick(Windows(signal=trace.between(first, last)), fading, burnt)
     cleaned = _without_contamination(trace, column, (first, last), blank, samples)
-    return Pick(cleaned.windows, cleaned.doubts + fading)
+    return Pick(cleaned.windows, cleaned.doubts + fading, cleaned.cuts + burnt)
 
 
 def _smoothing_width(trace: Analysis) -> int:
@@ -92,7 +95,7 @@ def _without_contamination(
     level = np.nan_to_num(arrays.mean(blank.sweeps)) if blank else np.zeros(len(trace.analytes))
     net = trace.intensity[slice(*rows)] - level
     comparison = contamination.compare(net, column, level, trace.one_count)
-    cut, doubtful = _contaminated(comparison, column, _smoothing_width(trace), samples)
+    cut, kinds, doubtful = _contaminated(comparison, column, _smoothing_width(trace), samples)
     clean = (~cut).nonzero()[0]
     begin, end = int(clean[0]), int(clean[-1]) + 1
     exclude = tuple(trace.between(first + a, first + b) for a, b in runs(cut) if begin < a < end)
@@ -105,16 +108,19 @@ def _without_contamination(
         )
         for rise in doubtful
     )
-    return Pick(Windows(signal=trace.between(first + begin, first + end), exclude=exclude), doubts)
+    return Pick(
+        Windows(signal=trace.between(first + begin, first + end), exclude=exclude), doubts, kinds
+    )
 
 
 def _contaminated(
     comparison: Comparison, column: int, width: int, samples: str
-) -> tuple[Mask, list[Excursion]]:
-    """The sweeps to cut, and the rises that a human should hear of."""
+) -> tuple[Mask, tuple[CutKind, ...], list[Excursion]]:
+    """The sweeps to cut, what they hold, and the rises that a human should hear of."""
     spikes, uniform = contamination.spikes(comparison), samples in ("uniform", "glass")
     sweeps = len(spikes)
     cut = np.zeros(sweeps, bool) if samples == "whole" else spikes.copy()
+    kinds: list[CutKind] = ["spike"] if cut.any() else []
     told = np.zeros(sweeps, bool)
     doubtful: list[Excursion] = []
     least = UNIFORM_RISE if uniform else RISE
@@ -125,10 +131,11 @@ def _contaminated(
         is_cut = unwanted and cut.sum() + (~cut[start:stop]).sum() < MOST_CUT * sweeps
         if is_cut:
             cut[start:stop] = True
+            kinds.append("surface" if dirt else "rise")
         alarming = rise.sharp and rise.factor > ALARMING_RISE
         expected = samples in ("zoned", "whole") and not alarming
         settled = is_cut and (dirt or rise.factor < RISE)
         if not (expected or settled or told[start:stop].any() or len(doubtful) >= MOST_DOUBTS):
             doubtful.append(rise)
         told[start:stop] = True
-    return cut, doubtful
+    return cut, tuple(dict.fromkeys(kinds)), doubtful

@@ -1,0 +1,78 @@
+"""The methods paragraph states each rule that changed a number, and how often."""
+
+from dataclasses import replace as changed
+
+import numpy as np
+import pytest
+from msgspec.structs import replace
+from support import INSTRUMENT, SHELL, bracketed, simulated
+
+from engine.exports.methods_text import methods_text
+from engine.project.decisions import Rule
+from engine.simulation import Layer, Spot, simulate
+from engine.workspace.workspace import in_memory
+
+CLAM = Spot("clam", SHELL)
+INCLUSION = (Layer(18, 22, {"Al": 5000}),)
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ({"layers": INCLUSION}, "inclusions or other rises from 2 ablations"),
+        ({"layers": (Layer(0, 6, {"Al": 5000}),)}, "surface contamination from 2 ablations"),
+        ({"burns_through": 20}, "(burn-through) from 2 ablations"),
+        ({"pulse": True}, "Cleaning passes and stray bursts were ignored (2 firings)"),
+    ],
+)
+def test_automatic_cuts_are_counted_by_kind(fault, words):
+    spots = [Spot(name, SHELL, **fault) for name in ("mussel", "oyster")]
+    assert words in methods_text(simulated(bracketed(CLAM, *spots)).results)
+
+
+def test_a_cut_that_a_window_by_hand_replaced_is_not_claimed():
+    work = simulated(bracketed(Spot("clam", SHELL, layers=INCLUSION)))
+    work.change(("clam", 1), signal=(25, 55), exclude=[(38, 44)])
+    text = methods_text(work.results)
+    assert "inclusions" not in text and "analyst were excluded from 1 ablation" in text
+
+
+def test_rules_that_did_nothing_are_not_mentioned():
+    text = methods_text(simulated(bracketed(CLAM)).results)
+    assert not any(word in text for word in ("borrowed", "Cleaning", "left", "isotopic", "filter"))
+
+
+def test_borrowed_blanks_and_spikes_are_counted():
+    *others, clam = simulate([*bracketed(), CLAM], INSTRUMENT, 0)
+    firing = (clam.time > 24) & (clam.time < 55)
+    clam = changed(clam, time=clam.time[firing], intensity=clam.intensity[firing])
+    others[0].intensity[[10, 20], 0] = 1e5
+    text = methods_text(in_memory([*others, clam]).results)
+    assert "one was borrowed (1 in another file)" in text and "(2 readings in blanks)" in text
+
+
+def test_what_was_left_out_or_filtered_is_counted():
+    work = simulated(bracketed(CLAM))
+    work.change(("NIST612_1", 1), left_out=True)
+    every = work.results["clam", 1].n.max()
+    work.apply(replace(work.project, filters=(Rule("Sr88 > 1200"),)), "filter")
+    lost, text = every - work.results["clam", 1].n.max(), methods_text(work.results)
+    assert f"removed {lost:.0f} of {every:.0f} sweeps in 1 ablation" in text
+    assert "the calibration and the means (1 standard)" in text
+
+
+def test_replaced_readings_are_counted():
+    work = simulated(bracketed(Spot("clam", SHELL | {"Ba": 0})), under_limit="missing")
+    results = work.results
+    missing = sum(np.isnan(results[a].measurement.above_limit).sum() for a in results.ablations)
+    cut = sum(np.isnan(results[a].measurement.net).sum() for a in results.ablations)
+    assert missing > cut and f"left out ({missing - cut} readings)" in methods_text(results)
+
+
+def test_a_glass_of_unnatural_isotopes_is_named():
+    uranium = changed(INSTRUMENT.channels[-1], analyte="U235")
+    instrument = changed(INSTRUMENT, channels=(*INSTRUMENT.channels, uranium))
+    work = simulated(bracketed(CLAM), instrument)
+    assert "NIST612 was allowed for (U235 × 0.33" in methods_text(work.results)
+    work.set(isotopes="natural")
+    assert "allowed for" not in methods_text(work.results)
