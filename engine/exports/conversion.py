@@ -17,7 +17,7 @@ from engine.references.units import Unit, parse_unit
 from engine.results.statistics import NAMES
 
 Row = list[str | float]
-_FIGURES = ("value", "u_internal", "u_total", "sd", "lod", *NAMES[1:])
+_FIGURES = ("value", "u_internal", "u_total", "sd", "lod", "2se", "2sd", *NAMES[1:])
 _NAMES = ("", "analysis", "sample", "material", "analyte", "denominator")
 _UNCALIBRATED = re.compile(r"data_(?!Conc)|Summary|regression|two_stage|analyses\.")
 _WIDE = re.compile(r"(\S+)(.*) \((\S+)\)")

@@ -1,5 +1,6 @@
 """Lay headings, paragraphs, tables and charts out on the A4 pages of a PDF."""
 
+import math
 import textwrap
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any
@@ -19,6 +20,27 @@ _TONES: dict[str, dict[str, Any]] = {
     "faint": {"color": "#777777"},
     "strong": {"fontweight": "bold"},
 }
+
+
+def _widths(rows: Sequence[Sequence[str]]) -> list[float]:
+    return [
+        min(max(map(len, column)) * LETTER + 0.16, ROOM / 2) for column in zip(*rows, strict=True)
+    ]
+
+
+def folded(listing: Listing) -> Listing:
+    """A narrow table in as many blocks side by side as the page has room for."""
+    rows, across = [listing.cells(item) for item in listing.items], len(listing.columns)
+    blocks = max(min(int(ROOM / sum(_widths([listing.columns, *rows]))), len(rows)), 1)
+    height = math.ceil(len(rows) / blocks)
+    blocks = math.ceil(len(rows) / height) if rows else 1
+    rows += [[""] * across] * (blocks * height - len(rows))
+    return Listing(
+        [*listing.columns] * blocks,
+        range(height),
+        lambda line: [cell for row in rows[line::height] for cell in row],
+        [block * across + column for block in range(blocks) for column in listing.right],
+    )
 
 
 class Pages:
@@ -73,10 +95,7 @@ class Pages:
         items = listing.items[: most or None]
         rows = [(listing.cells(item), listing.tone(item)) for item in items]
         every = [listing.columns, *(cells for cells, _ in rows)]
-        widths = [
-            min(max(map(len, column)) * LETTER + 0.16, ROOM / 2)
-            for column in zip(*every, strict=True)
-        ]
+        widths = _widths(every)
         groups: list[list[int]] = [[0]]
         for column in range(1, len(widths)):
             if sum(widths[c] for c in groups[-1]) + widths[column] > ROOM:

@@ -12,12 +12,14 @@ from engine import arrays, rounding
 from engine.errors import counted, listed
 from engine.exports.figures import styled
 from engine.exports.methods_text import methods_text
-from engine.exports.pages import Pages
+from engine.exports.pages import Pages, folded
 from engine.project.store import writing
+from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review import notes, problems, quality, queue
+from engine.review.marks import analytes_by_flag
 from engine.views import checks, samples, standards, traces
-from engine.views.shapes import Listing
+from engine.views.shapes import Listing, unit_text
 
 MOST_ROWS = 12
 
@@ -33,6 +35,7 @@ def write_report(results: Results, path: Path, name: str) -> Path:
             pages.heading(f"LA-ICP-MS report: {name}"[:60], 16)
             for line in _summary(results):
                 pages.paragraph(line, bullet=True)
+            _checks(pages, results)
             pages.heading("Methods")
             pages.paragraph(methods)
             for section in (_decisions, _standards, _quality, _results):
@@ -84,6 +87,17 @@ def _precision_and_accuracy(results: Results) -> Iterator[str]:
         yield "Accuracy is not known, as no check material was measured."
 
 
+def _checks(pages: Pages, results: Results) -> None:
+    listing = checks.bias_listing(results)
+    if listing.items:
+        pages.heading("Checks by analyte")
+        pages.paragraph(
+            f"Bias from the accepted value in percent, ± {results.project.display.coverage}σ."
+            f" A * marks what is off by more than {checks.OFF}σ."
+        )
+        pages.table(folded(listing))
+
+
 def _decisions(pages: Pages, results: Results) -> None:
     pages.heading("Flagged, changed by hand or left out")
     ablations = results.ablations
@@ -114,8 +128,7 @@ def _decisions(pages: Pages, results: Results) -> None:
             ("flagged", "gravest reason", "accepted"),
             doubtful,
             lambda a: [a.label, queue.reasons(results, a)[0], "yes" if a.accepted else "no"],
-        ),
-        MOST_ROWS,
+        )
     )
 
 
@@ -136,13 +149,35 @@ def _quality(pages: Pages, results: Results) -> None:
     if accuracies := quality.checks(results):
         pages.heading("Accuracy", keep=2.8)
         pages.charts([checks.bias_chart(results, accuracies)], 1, 2.7)
-        pages.table(checks.correctness_listing(results), MOST_ROWS)
+        listing = checks.correctness_listing(results)
+        if off := [item for item in listing.items if listing.tone(item)]:
+            pages.paragraph("All that are off, the worst first:")
+            pages.table(replace(listing, items=off, tone=lambda _: ""))
     pages.heading("Precision of the standards, and detection limits")
-    pages.table(checks.precision_listing(results))
+    pages.table(folded(checks.precision_listing(results)))
 
 
 def _results(pages: Pages, results: Results) -> None:
     pages.heading("Results")
-    legend = traces.spread_text(results, results.unknowns_and_checks)
-    pages.paragraph(f"Means of replicates (×n), {legend}. A value after < is the detection limit.")
-    pages.table(samples.results_listing(results, by_sample=True))
+    pages.paragraph(
+        f"Means of replicates (×n). A value after < is the detection limit. A {samples.IN_QUEUE}"
+        " marks a sample that still needs a look, for the reason listed above, and a"
+        f" {samples.FLAGGED} a flagged value."
+    )
+    by_unit: dict[str, list[str]] = {}
+    flagged: dict[str, tuple[list[str], set[str]]] = {}
+    for row in samples.results_listing(results, by_sample=True).items:
+        ablation, average = row
+        unit = unit_text(average.unit, ablation.denominator)
+        by_unit.setdefault(unit, []).append(ablation.sample)
+        for flag, analytes in analytes_by_flag(samples.row_marks(results, row)).items():
+            names, all_analytes = flagged.setdefault(flag, ([], set()))
+            names.append(ablation.sample)
+            all_analytes.update(analytes)
+    for flag, (names, all_analytes) in flagged.items():
+        which = listed((a for a in results.analytes if a in all_analytes), MOST_ROWS)
+        pages.paragraph(f"{flag} ({FLAGS[flag]}): {which}; in {listed(names, 6)}.", bullet=True)
+    for names in by_unit.values():
+        legend = traces.spread_text(results, [results.samples[name][0] for name in names])
+        pages.paragraph(f"{counted(len(names), 'sample')}, {legend}:")
+        pages.table(samples.results_listing(results, by_sample=True, only=set(names)))

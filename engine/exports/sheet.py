@@ -1,7 +1,7 @@
 """A table on its way to a file."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,7 @@ class Sheet:
 
     columns: Sequence[str]
     rows: Sequence[Sequence[Any]] | Floats
+    doubtful: Collection[tuple[int, int]] = ()  # row and column of cells that xlsx sets off
 
     def plain_rows(self) -> Iterable[list[Any]]:
         rows = self.rows.tolist() if isinstance(self.rows, np.ndarray) else self.rows

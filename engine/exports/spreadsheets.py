@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.exports.sheet import Sheet
 
+_AMBER = "FFE8B0"
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -24,7 +25,7 @@ def _widths(sheet: Sheet) -> list[int]:
 def _write_xlsx(sheets: Mapping[str, Sheet], path: Path) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
+    from openpyxl.styles import Font, PatternFill
     from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
@@ -36,14 +37,23 @@ def _write_xlsx(sheets: Mapping[str, Sheet], path: Path) -> None:
             cell.font = Font(bold=True)
         return cell
 
+    def set_off(value: Any) -> Any:
+        cell = text(value) if isinstance(value, str) else WriteOnlyCell(page, value)
+        cell.font, cell.fill = Font(italic=True), PatternFill("solid", fgColor=_AMBER)
+        return cell
+
     for name, sheet in sheets.items():
         page = book.create_sheet(name)
         page.freeze_panes = "B2"
         for column, width in enumerate(_widths(sheet), 1):
             page.column_dimensions[get_column_letter(column)].width = width
         page.append([text(title, bold=True) for title in sheet.columns])
-        for row in sheet.plain_rows():
-            page.append([(text(c) if c else None) if isinstance(c, str) else c for c in row])
+        for number, row in enumerate(sheet.plain_rows()):
+            cells = [(text(c) if c else None) if isinstance(c, str) else c for c in row]
+            for column, value in enumerate(row if sheet.doubtful else ()):
+                if (number, column) in sheet.doubtful:
+                    cells[column] = set_off(value)
+            page.append(cells)
     book.save(path)
 
 

@@ -15,6 +15,7 @@ from engine.results.results import Results
 from engine.results.stages import stage_of
 from engine.review import queue
 from engine.review.flagging import flags_of
+from engine.review.marks import flags_text, marks_of_sample
 from engine.rounding import significant
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ RESULT_COLUMNS = (
 
 
 def results_sheet(results: Results) -> Sheet:
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for a in results.ablations:
         r, who = results[a], (a.analysis, a.number, a.sample, a.role, a.material)
         figures = (array.tolist() for array in (r.value, r.u_internal, r.u_total, r.sd, r.n, r.lod))
@@ -46,7 +47,10 @@ def results_sheet(results: Results) -> Sheet:
                 results.analytes, flags_of(results, a), *figures, strict=True
             )
         ]
-    return Sheet(RESULT_COLUMNS, rows)
+    if not results.project.display.export_2sd:
+        return Sheet(RESULT_COLUMNS, rows)
+    error, sd = RESULT_COLUMNS.index("u_internal"), RESULT_COLUMNS.index("sd")
+    return Sheet((*RESULT_COLUMNS, "2se", "2sd"), [(*r, 2 * r[error], 2 * r[sd]) for r in rows])
 
 
 def analyses_sheet(results: Results) -> Sheet:
@@ -106,7 +110,15 @@ def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_interna
     columns = [
         f"{a}{titles[part]} ({unit})" for unit in units for a in results.analytes for part in parts
     ]
-    rows = []
+    with_2sd = results.project.display.export_2sd and "u_internal" in parts
+    scatter_columns = [
+        f"{a} {title} ({unit})"
+        for unit in (units if with_2sd else ())
+        for a in results.analytes
+        for title in ("2 SE", "2 SD")
+    ]
+    rows: list[list[Any]] = []
+    doubtful: set[tuple[int, int]] = set()
     for sample, average in means.items():
         figures = [
             (getattr(average, p) * (times if p.startswith("u_") else 1)).tolist() for p in parts
@@ -115,11 +127,28 @@ def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_interna
             for column, flag in enumerate(average.flags):
                 if flag == "<LOD":
                     figures[parts.index("mean")][column] = "<" + significant(average.lod[column], 2)
-        cells = [cell for per_analyte in zip(*figures, strict=True) for cell in per_analyte]
-        padded = [cell if unit == average.unit else None for unit in units for cell in cells]
         first = (average.used or results.samples[sample])[0]
-        rows.append([sample, first.role, len(average.used), results[first].denominator, *padded])
-    return Sheet(["sample", "role", "replicates", "denominator", *columns], rows)
+        marks = marks_of_sample(results, sample, average.used)
+        row = [sample, first.role, len(average.used), results[first].denominator]
+        is_flagged = [[a in marks.flags for a in results.analytes]] * len(parts)
+        flagged = enumerate(_under_its_unit(is_flagged, average.unit, units), len(row))
+        doubtful |= {(len(rows), column) for column, applies in flagged if applies}
+        if marks.review:
+            doubtful.add((len(rows), 0))
+        row += _under_its_unit(figures, average.unit, units)
+        row += [marks.review, flags_text(results, marks)]
+        if with_2sd:
+            scatter = 2 * average.u_internal, 2 * averages.sd_of_sweeps(results, average)
+            row += _under_its_unit([part.tolist() for part in scatter], average.unit, units)
+        rows.append(row)
+    who = ("sample", "role", "replicates", "denominator")
+    return Sheet([*who, *columns, "review", "flags", *scatter_columns], rows, doubtful)
+
+
+def _under_its_unit(figures: list[list[Any]], own: str, units: list[str]) -> list[Any]:
+    """Analyte by analyte, with empty cells under the other units."""
+    cells = [cell for per_analyte in zip(*figures, strict=True) for cell in per_analyte]
+    return [cell if unit == own else None for unit in units for cell in cells]
 
 
 def trace_sheet(results: Results, ablation: Ablation, stage: str) -> Sheet:

@@ -225,6 +225,9 @@ class Display(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
     export_traces: Annotated[
         tuple[str, ...], _says("Stages to export every trace at, such as raw or filtered.")
     ] = ()
+    export_2sd: Annotated[
+        bool, _says("Add 2 SE, and 2 SD of the sweeps, to the tables of results and samples.")
+    ] = False
     export_format: Annotated[
         Literal["csv", "tsv", "xlsx", "ods"], _says("The file format of exported tables.")
     ] = "csv"

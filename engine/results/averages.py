@@ -136,6 +136,14 @@ def _several_spots(used: list[Ablation], spots: list[Result], values: Floats) ->
     )
 
 
+def sd_of_sweeps(results: Results, average: SpotAverage) -> Floats:
+    """The root mean square of the replicates' own SDs: the scatter within a spot."""
+    sds = np.array([results[a].sd for a in average.used]).reshape(-1, len(results.analytes))
+    for row, ablation in enumerate(average.used):
+        sds[row, np.isin(results.analytes, ablation.choice.left_out_analytes or ())] = np.nan
+    return np.asarray(np.sqrt(arrays.mean(sds**2)))
+
+
 def variance_of_mean(between: Floats, signal_variance: Floats, n: Floats) -> Floats:
     """max(SD², u²) / n: the variance of a mean of n replicates (JCGM 100:2008, section 4.2.3).
 

@@ -43,6 +43,7 @@ from engine.views.overview import overview_listing, worst_first
 from engine.views.samples import (
     average_chart,
     calibrated_first,
+    marks_text,
     measured_analytes,
     replicates_listing,
     results_listing,
@@ -128,6 +129,7 @@ __all__ = [
     "inspection",
     "internal_standards_text",
     "listed",
+    "marks_text",
     "materials_listing",
     "materials_text",
     "measured_analytes",

@@ -71,6 +71,27 @@ def correctness_listing(results: Results) -> Listing:
     )
 
 
+def bias_listing(results: Results) -> Listing:
+    """A row per analyte and a column per check, with a star on what is off."""
+    checks, times = quality.checks(results), results.project.display.coverage
+
+    def bias(check: Check, c: int) -> str:
+        if math.isnan(check.bias[c]) or check.flags[c] == "<LOD":
+            return f"{'<LOD' if check.flags[c] == '<LOD' else rounding.MISSING} "
+        error = rounding.percent(check.bias_uncertainty[c] * times)
+        text = f"{rounding.percent(check.bias[c], signed=True)} ± {error}".replace("%", "")
+        return text + ("*" if _distance(check, c) > OFF else " ")
+
+    def cells(c: int) -> list[str]:
+        return [results.analytes[c], *(bias(check, c) for check in checks)]
+
+    columns = [
+        c for c in range(len(results.analytes)) if any(not math.isnan(k.bias[c]) for k in checks)
+    ]
+    titles = ["", *(f"{check.material} ×{len(check.ablations)}" for check in checks)]
+    return Listing(titles, columns, cells, range(1, len(titles)))
+
+
 def precision_listing(results: Results) -> Listing:
     rsd, limit, unit = quality.precision(results)
     counts, corrected = results.calibration().counts, quality.corrected_precision(results)

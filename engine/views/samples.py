@@ -1,7 +1,7 @@
 """Samples: their replicates, their averages, and the table of all results."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -10,7 +10,9 @@ from engine.ablations.ablation import Ablation
 from engine.results import averages
 from engine.results.averages import SpotAverage
 from engine.results.concentrations import Result
+from engine.results.flags import FLAGS
 from engine.results.results import Results
+from engine.review.marks import Marks, flags_text, marks_of, marks_of_sample
 from engine.views.shapes import (
     Chart,
     Listing,
@@ -22,6 +24,9 @@ from engine.views.shapes import (
     unit_text,
 )
 from engine.views.traces import spread_of
+
+Row = tuple[Ablation, Result | SpotAverage]
+IN_QUEUE, FLAGGED = "!", "*"
 
 
 def _figures(results: Results, result: Result | SpotAverage, scales: Sequence[float]) -> list[str]:
@@ -136,11 +141,34 @@ def _transect_chart(title: str, transect: averages.Transect, analyte: str, colum
     )
 
 
+def row_marks(results: Results, row: Row) -> Marks:
+    ablation, result = row
+    if isinstance(result, Result):
+        return marks_of(results, [ablation])
+    return marks_of_sample(results, ablation.sample, result.used)
+
+
+def marks_text(results: Results, row: Row, analyte: str) -> str:
+    """The reasons for a row's marks: those of this analyte's figure, or else of all."""
+    marks = row_marks(results, row)
+    flags = "; ".join(f"{flag}: {FLAGS[flag]}" for flag in marks.flags.get(analyte, ()))
+    flags = flags or flags_text(results, marks)
+    parts = ((IN_QUEUE, marks.review), (FLAGGED, flags))
+    return "  ".join(f"{mark} {text}" for mark, text in parts if text)
+
+
 def results_listing(
-    results: Results, by_sample: bool, sort_by: str = "", falling: bool = False
+    results: Results,
+    by_sample: bool,
+    sort_by: str = "",
+    falling: bool = False,
+    only: Collection[str] = (),
 ) -> Listing:
-    """Every sample or ablation. Each item is the ablation behind its row, and its figures."""
-    rows: list[tuple[Ablation, Result | SpotAverage]]
+    """Every sample or ablation. Each item is the ablation behind its row, and its figures.
+
+    `only` names the samples to list, if not all.
+    """
+    rows: list[Row]
     if by_sample:
         rows = [
             ((average.used or replicates)[0], average)
@@ -149,6 +177,8 @@ def results_listing(
         ]
     else:
         rows = [(ablation, results[ablation]) for ablation in results.ablations]
+    if only:
+        rows = [row for row in rows if row[0].sample in only]
     shared = len({unit_text(result.unit, a.denominator) for a, result in rows}) == 1
     scales: list[float] = []
     titles = _but_denominator(results, results.analytes)
@@ -168,7 +198,7 @@ def results_listing(
             key=lambda row: (row[0].sample if by_sample else row[0].label).lower(), reverse=falling
         )
 
-    def cells(row: tuple[Ablation, Result | SpotAverage]) -> list[str]:
+    def cells(row: Row) -> list[str]:
         ablation, result = row
         name = ablation.label if isinstance(result, Result) else ablation.sample
         name += (
@@ -177,14 +207,23 @@ def results_listing(
             else ""
         )
         if shared:
-            return [name, *_but_denominator(results, _figures(results, result, scales))]
-        row_scales, row_units = _handy(results, result)
-        row_units = [unit_text(unit, ablation.denominator) for unit in row_units]
-        texts = map(" ".join, zip(_figures(results, result, row_scales), row_units, strict=True))
-        return [name, *_but_denominator(results, list(texts))]
+            texts = _figures(results, result, scales)
+        else:
+            row_scales, row_units = _handy(results, result)
+            pairs = zip(_figures(results, result, row_scales), row_units, strict=True)
+            texts = [f"{text} {unit_text(unit, ablation.denominator)}" for text, unit in pairs]
+        marks = row_marks(results, row)
+        texts = [
+            text + (FLAGGED if analyte in marks.flags else " ")
+            for analyte, text in zip(results.analytes, texts, strict=True)
+        ]
+        return [f"{IN_QUEUE} {name}" if marks.review else name, *_but_denominator(results, texts)]
+
+    def tone(row: Row) -> str:
+        return "warn" if row_marks(results, row).review else ""
 
     titles = ["sample" if by_sample else "ablation", *titles]
-    return Listing(titles, rows, cells, range(1, len(titles)))
+    return Listing(titles, rows, cells, range(1, len(titles)), tone)
 
 
 def measured_analytes(results: Results) -> list[str]:

@@ -163,6 +163,12 @@ class Export(LooseList):
     def switch(self) -> None:
         self.app.export = "summary" if self.app.export == "full" else "full"
 
+    @on("", "Add 2 SE and 2 SD of the sweeps to the tables, or take them out")
+    def switch_2sd(self) -> None:
+        wanted = not self.work.project.display.export_2sd
+        self.work.set(export_2sd=wanted)
+        self.app.say(f"The tables {'get' if wanted else 'have no'} columns of 2 SE and 2 SD.")
+
     @on("analytes", "Choose the stages at which traces are exported", "traces")
     def choose_traces(self) -> None:
         now = self.work.project.display.export_traces

@@ -28,8 +28,15 @@ class ResultsTable(ListScreen):
         if self.rows == "statistics":
             analyte = self.among("analyte", self.columns()[1:])
             return self.cached(lambda: views.statistics_listing(self.results, analyte), analyte)
+        return self._table()[0]
+
+    def _table(self) -> tuple[views.Listing, str]:
+        """With the remark on its unit, which also takes every result to work out."""
+        results = self.results
         how = self.rows == "samples", self.recall("sort"), self.recall("falling") == "yes"
-        return self.cached(lambda: views.results_listing(self.results, *how), how)
+        return self.cached(
+            lambda: (views.results_listing(results, *how), views.unit_remark(results)), how
+        )
 
     def items(self) -> Sequence[Any]:
         return self.listing().items
@@ -55,6 +62,8 @@ class ResultsTable(ListScreen):
             order = f" · by {sorted_by}"
             if self.recall("falling") == "yes":
                 order += ", falling"
+        marks = views.marks_text(self.results, self.item, self.column) if self.items() else ""
+        remark = self._table()[1]
         return Frame(
             f"Results{order}",
             "{accept} shows the trace behind a number; {export} exports.",
@@ -62,6 +71,8 @@ class ResultsTable(ListScreen):
             listing=self.listing(),
             row=self.row,
             column=self.columns().index(self.column),
+            lines=[(text, "warn") for text in (marks, remark) if text],
+            line_count=2,
         )
 
     @on("accept", "Show the trace behind this number", "trace")
