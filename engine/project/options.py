@@ -128,6 +128,9 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
     monitor: Annotated[
         str, _says("The material or sample for a two-stage correction over days and mounts.")
     ] = ""
+    filter_checks: Annotated[
+        bool, _says("Let filters act on checks too. They never act on standards.")
+    ] = False
     uncertainty: Annotated[
         Literal["full", "simple"],
         _says("Full adds blank error, autocorrelation and excess scatter; simple is LaserCalc's."),

@@ -1,7 +1,7 @@
 """Apply a project's filters to one ablation's sweeps."""
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from typing import Any
@@ -47,9 +47,14 @@ def in_subset(ablation: Ablation, patterns: Sequence[str]) -> bool:
     return any(name == p or fnmatchcase(name, p) for p in patterns for name in names)
 
 
-def applies(rule: Rule, ablation: Ablation, subsets: Mapping[str, Sequence[str]]) -> bool:
-    chosen = not rule.subset or in_subset(ablation, subsets[rule.subset])
-    return rule.on and ablation.role != "standard" and chosen
+def applies(rule: Rule, ablation: Ablation, project: Project) -> bool:
+    """A threshold that suits the samples would empty a glass, so checks must be asked for."""
+    if not rule.on or ablation.role == "standard":
+        return False
+    members = project.subsets[rule.subset] if rule.subset else ()
+    if ablation.role == "check" and not project.options.filter_checks:
+        return ablation.sample in members or ablation.analysis in members
+    return not rule.subset or in_subset(ablation, members)
 
 
 def learns_from_all(rule: Rule, analytes: tuple[str, ...]) -> bool:

@@ -16,9 +16,7 @@ MOST_ABLATIONS = 100  # pooled in one view; of more, an even choice
 def pool(results: Results, rule: Rule | None) -> list[Ablation]:
     """The unknowns that a rule concerns, in the unit that most of them have."""
     rule = Rule("", subset=rule.subset, unit=rule.unit) if rule else Rule("")
-    ablations = [
-        a for a in results.ablations if filtering.applies(rule, a, results.project.subsets)
-    ]
+    ablations = [a for a in results.ablations if filtering.applies(rule, a, results.project)]
     ablations = [a for a in ablations if a.role == "unknown"] or ablations
     ablations = ablations[:: len(ablations) // (MOST_ABLATIONS + 1) + 1]
     units = [results.unfiltered(a, rule.unit).unit for a in ablations]

@@ -285,9 +285,7 @@ class Results:
         return {standard: row for row, standard in enumerate(self.standards)}
 
     def _rules(self, ablation: Ablation, rules: Sequence[Rule]) -> list[Applied]:
-        applying = (
-            rule for rule in rules if filtering.applies(rule, ablation, self.project.subsets)
-        )
+        applying = (rule for rule in rules if filtering.applies(rule, ablation, self.project))
         return [
             (rule, self.unfiltered(ablation, rule.unit), self.population(rule)) for rule in applying
         ]
@@ -298,9 +296,7 @@ class Results:
             return None
         scope = Rule("", subset=rule.subset, unit=rule.unit)
         if scope not in self._populations:
-            members = [
-                a for a in self.ablations if filtering.applies(scope, a, self.project.subsets)
-            ]
+            members = [a for a in self.ablations if filtering.applies(scope, a, self.project)]
             unknowns = [a for a in members if a.role == "unknown"] or members
             self._populations[scope] = self.memo(
                 scope, Population, [self.unfiltered(a, rule.unit) for a in unknowns]

@@ -131,7 +131,9 @@ def rules_listing(results: Results) -> Listing:
             removed += int((~results.keep(ablation, above).all(axis=1) & present).sum())
             total += int(present.sum())
         share = rounding.percent(100 * removed / total) if total else ""
-        scope = [rule.subset or "all"]
+        scope = [
+            rule.subset or ("unknowns, checks" if results.options.filter_checks else "unknowns")
+        ]
         if rule.spares:
             scope.append(f"not {' '.join(rule.spares)}")
         return [

@@ -170,6 +170,10 @@ class Filters(ListScreen, OneAnalyte, Zooming):
 
         self.app.ask(Checklist("It filters", every, ticked, then))
 
+    @on("fill", "Let the filters act on checks too, or spare them again")
+    def switch_checks(self) -> None:
+        self.work.set(filter_checks=not self.results.options.filter_checks)
+
     @on("mode", "Choose the subset of samples that this filter is for")
     def choose_subset(self) -> None:
         def then(name: str) -> None:
