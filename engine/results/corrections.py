@@ -61,7 +61,40 @@ def _removed_drift(results: Results, ablation: Ablation, _analyte: str, column: 
     return column in ("u_internal", "u_total") and not {"bracket", "smooth"}.isdisjoint(models)
 
 
+def _spared_check(results: Results, ablation: Ablation, _analyte: str, _column: str) -> bool:
+    return bool(results.project.filters) and ablation.role == "check"
+
+
+def _filter_unit(results: Results, ablation: Ablation, _analyte: str, _column: str) -> bool:
+    rules = results.project.filters
+    return any(rule.unit != results.unfiltered(ablation).unit for rule in rules)
+
+
+def _interference(results: Results, _ablation: Ablation, _analyte: str, column: str) -> bool:
+    # Values move where sweeps, or weak standards, are dropped for being under the limit.
+    moved = column != "value" or results.options.under_limit != "kept"
+    return bool(results.options.interferences) and moved
+
+
+def _normalised(results: Results, ablation: Ablation, _analyte: str, column: str) -> bool:
+    if results.options.normalise == "off" or column == "value":
+        return False
+    return results[ablation].scale.in_total is not None
+
+
+def _median(results: Results, _ablation: Ablation, _analyte: str, column: str) -> bool:
+    options = results.options
+    # The errors weigh several materials against each other.
+    moved = column.startswith("u_") or len(results.layout.calibrants) > 1
+    return options.ratio == "median" and options.uncertainty == "full" and moved
+
+
 CORRECTIONS = (
+    Correction(2, "the full uncertainty of a median is now that of a median", _median),
+    Correction(2, "filters now spare checks, unless filter_checks is set", _spared_check),
+    Correction(2, "a filter's threshold now has one unit for all samples", _filter_unit),
+    Correction(2, "limits now include the noise of an interference correction", _interference),
+    Correction(2, "errors and limits now follow through sum normalisation", _normalised),
     Correction(
         2,
         "an intercept is now fitted only where the standards determine it, and its error counts",

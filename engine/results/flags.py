@@ -10,8 +10,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from engine.arrays import Floats, Mask
+from engine.arrays import Floats, Mask, divide
 from engine.results.basis import Basis
+from engine.signals import bias
 from engine.signals.measurement import Measurement, Summary
 
 FLAGS = {
@@ -31,6 +32,7 @@ FLAGS = {
     "isotopes-disagree": "another isotope of the element gives another content",
     "check-off": "the checks miss this analyte's accepted value",
     "extrapolated": "it lies far outside the standards that fix the line's intercept",
+    "biased": "the session's blank misses its own, or replacing low sweeps moves its mean",
     "discordant": "this standard disagrees with the others; consider leaving it out",
     "no-rank": "its place in the run is unknown, so drift is not corrected",
     "single-standard": "one standard shows neither drift nor scatter",
@@ -50,7 +52,7 @@ def flags_of(
     if measurement.fault:
         return [(measurement.fault,)] * len(factor)
     flags = [_of_blank(basis)] * len(factor)
-    if _all_clear(basis, summary, factor):
+    if measurement.bias is None and _all_clear(basis, summary, factor):
         return flags
     for flag, applies in _conditions(basis, measurement, summary, factor).items():
         for column in applies.nonzero()[0].tolist():
@@ -84,6 +86,10 @@ def _conditions(
         "filtered-out": np.isnan(summary.level),
         "<LOD": (summary.level <= summary.limit) | np.isnan(summary.ratio.value),
     }
+    if measurement.bias is not None:
+        relative_error = np.abs(divide(summary.ratio.error, summary.ratio.value))
+        is_biased = bias.matters(measurement.bias, summary.level, relative_error)
+        conditions["biased"] = is_biased & ~conditions["<LOD"]
     if basis.unit.kind == "signal":
         return conditions | {"uncalibrated": np.ones(len(factor), bool)}
     if math.isnan(basis.x):

@@ -64,6 +64,8 @@ def errors_under_total(
         blank, nothing = measurement.blank, np.zeros(len(value))
         no_blank = Blank(nothing, nothing, nothing + 1)
         variance = ratios.full_error(own, amounts, summed, None, no_blank, nothing) ** 2
+        if options.ratio == "median":
+            variance *= ratios.MEDIAN_WIDENING**2
         variance = np.maximum(
             variance, divide(measurement.trace.one_count * per_signal, own.n) ** 2
         )

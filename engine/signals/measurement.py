@@ -10,7 +10,7 @@ from engine.arrays import Floats, Mask
 from engine.project.decisions import Windows
 from engine.project.options import Options
 from engine.session import Analysis
-from engine.signals import interference, outliers, ratios
+from engine.signals import bias, interference, outliers, ratios
 from engine.signals.blank import Blank, censored, detection_limit, measure_blank
 from engine.signals.ratios import Ratio
 from engine.signals.session_blank import SessionBlank
@@ -40,6 +40,7 @@ class Measurement:
     summary: Summary
     fault: str  # a flag, if there can be no result at all
     divided_by: int | None  # `column`; or nothing, and then the ratios are net intensities
+    bias: Floats | None = None  # as net intensity, where an option could cause one
 
     @property
     def time(self) -> Floats:
@@ -59,9 +60,13 @@ def measure(
     """`shared` is the session's blank, if that is used, with the ablation's time on its clock."""
     column, rows = trace.analytes.index(denominator), trace.rows(windows.signal)
     blank = _blank(trace, blank_source, options)
+    shift = None
     if shared:
         # The spread of a blank is still best known from the nearest one.
         curve, time = shared
+        if windows.blank and windows.signal and blank_source and not blank_source.is_borrowed:
+            blank_time = time + (sum(windows.blank) - sum(windows.signal)) / 2
+            shift = bias.miss_of_curve(curve.at(blank_time), blank)
         has_spread = (blank.n > 1) & (blank_source is not None)
         blank = Blank(
             level=curve.at(time),
@@ -81,6 +86,7 @@ def measure(
         added = interference.added_variance(corrections, net, blank.sd, trace.one_count)
         limit = options.limit_sd * np.sqrt(blank.sd**2 + added)
         above = censored(net, limit, blank.level, options.under_limit)
+        shift = bias.shift_by_censoring(net, above) + (0 if shift is None else shift)
     divided_by = None if net_counts else column
     normalised = clean = ratios.sweep_ratios(above, ratios.divisor(above, divided_by))
     keep = None
@@ -90,7 +96,7 @@ def measure(
     summary = summarise(trace, divided_by, blank, (net, above, normalised), keep, options)
     fault = _fault(windows, net[:, column], blank, summary, divided_by)
     return Measurement(
-        trace, column, rows, blank, net, above, normalised, clean, summary, fault, divided_by
+        trace, column, rows, blank, net, above, normalised, clean, summary, fault, divided_by, shift
     )
 
 
@@ -127,6 +133,8 @@ def summarise(
     net, above, normalised = stages if keep is None else (np.where(keep, s, np.nan) for s in stages)
     ratio = ratios.estimate(options.ratio, above, internal, normalised)
     if options.uncertainty == "full":
+        if options.ratio == "median":
+            ratio = replace(ratio, error=ratio.error * ratios.MEDIAN_WIDENING)
         error = ratios.full_error(ratio, above, internal, column, blank, trace.one_count)
         ratio = Ratio(ratio.value, error, ratio.sd, ratio.n)
     corrections = interference.parsed(options.interferences, trace.analytes)

@@ -8,6 +8,7 @@ from engine import arrays
 from engine.arrays import Floats, divide
 from engine.signals.blank import Blank
 
+MEDIAN_WIDENING = (np.pi / 2) ** 0.5  # a median of normal values scatters more than their mean
 MOST_CORRELATION = 0.8  # (1 + ρ)/(1 − ρ) runs away near 1; this at most triples the error
 
 
