@@ -25,6 +25,8 @@ _LENDERS = {
 
 def cuts(results: Results) -> Iterator[str]:
     ablations = results.ablations
+    if any(a.windows.signal and not a.choice.signal for a in ablations):
+        yield "Automatic windows span the signal's plateau, without its onset and its tail."
     kinds = Counter(kind for ablation in ablations for kind in ablation.cuts)
     if parts := [f"{_CUTS[k]} from {counted(n, 'ablation')}" for k, n in kinds.most_common()]:
         yield f"These were cut automatically: {'; '.join(parts)}."
@@ -90,14 +92,16 @@ def isotopes(results: Results) -> Iterator[str]:
 
 def filtered(results: Results) -> str:
     """A sweep counts as removed if any analyte lost it."""
-    removed = total = touched = 0
+    removed, total, roles = 0, 0, Counter[str]()
     for ablation in results.ablations:
         result = results[ablation]
         if result.keep is not None:
             in_use = np.isfinite(result.measurement.net).any(axis=1)
-            lost = int((in_use & ~result.keep.all(axis=1)).sum())
-            removed, total, touched = removed + lost, total + int(in_use.sum()), touched + 1
-    return f"They removed {removed} of {counted(total, 'sweep')} in {counted(touched, 'ablation')}."
+            removed += int((in_use & ~result.keep.all(axis=1)).sum())
+            total += int(in_use.sum())
+            roles[ablation.role] += 1
+    where = " and ".join(counted(n, role) for role, n in roles.items()) or "any ablation"
+    return f"They removed {removed} of {counted(total, 'sweep')} in {where}."
 
 
 def left_out(results: Results) -> Iterator[str]:

@@ -8,6 +8,7 @@ from engine.errors import counted, listed
 from engine.exports import counted_rules
 from engine.project.decisions import Rule
 from engine.results.results import Results
+from engine.review.calibration_notes import dropped_intercepts
 from engine.review.internal_standards import per_sample
 
 _DESPIKE = {
@@ -124,6 +125,11 @@ def _calibration(results: Results) -> list[str]:
         sentences.append(f"Ratios were calibrated against {' and '.join(described)}{line}.")
     elif described:
         sentences.append(f"Ratios were calibrated against {described[0]}.")
+    if dropped := dropped_intercepts(results):
+        sentences.append(
+            f"The standards determined no intercept for {counted(len(dropped), 'analyte')}"
+            f" ({', '.join(dropped)}), so the line went through zero there."
+        )
     sentences += counted_rules.isotopes(results)
     if test := _OUTLIERS.get(options.outliers):
         readings = counted(counted_rules.outlying_readings(results), "reading")
@@ -147,8 +153,8 @@ def _drift(results: Results) -> list[str]:
     chosen = options.drift == "auto" and options.drift_rule in _RULES and bool(results.order.axis)
     rule = f", as chosen {_RULES[options.drift_rule]}" if chosen else ""
     monitor = (
-        f"Daily drift and offsets between mounts were first corrected with {options.monitor} as a"
-        " monitor."
+        "Daily drift and offsets between days and mounts were first corrected with"
+        f" {options.monitor} as a monitor."
     )
     drift = (
         f"Drift with {results.order.axis} was corrected {'; and '.join(used)}"
@@ -190,7 +196,7 @@ def _filters(results: Results) -> list[str]:
     if not rules:
         return []
     return [
-        f"Sweeps of samples were kept by these filters, in this order: {'; '.join(rules)}.",
+        f"Sweeps were kept by these filters, in this order: {'; '.join(rules)}.",
         counted_rules.filtered(results),
     ]
 

@@ -26,6 +26,8 @@ def marks_of(results: Results, ablations: Sequence[Ablation], averaged: bool = F
         if not ablation.accepted and (reasons := queue.reasons(results, ablation)):
             whose = f"{ablation.label}: " if len(ablations) > 1 else ""
             reviews.append(whose + "; ".join(reasons))
+        if results[ablation].measurement.fault:
+            continue  # it stands in place of every value
         for analyte, own in zip(results.analytes, flags_of(results, ablation), strict=True):
             if averaged and "left-out" in own:
                 continue

@@ -1,11 +1,12 @@
 """The methods paragraph states each rule that changed a number, and how often."""
 
+import re
 from dataclasses import replace as changed
 
 import numpy as np
 import pytest
 from msgspec.structs import replace
-from support import INSTRUMENT, SHELL, bracketed, simulated
+from support import INSTRUMENT, SHELL, bracketed, simulated, standard
 
 from engine.exports.methods_text import methods_text
 from engine.project.decisions import Rule
@@ -21,13 +22,19 @@ INCLUSION = (Layer(18, 22, {"Al": 5000}),)
     [
         ({"layers": INCLUSION}, "inclusions or other rises from 2 ablations"),
         ({"layers": (Layer(0, 6, {"Al": 5000}),)}, "surface contamination from 2 ablations"),
-        ({"burns_through": 20}, "(burn-through) from 2 ablations"),
         ({"pulse": True}, "Cleaning passes and stray bursts were ignored (2 firings)"),
     ],
 )
 def test_automatic_cuts_are_counted_by_kind(fault, words):
     spots = [Spot(name, SHELL, **fault) for name in ("mussel", "oyster")]
     assert words in methods_text(simulated(bracketed(CLAM, *spots)).results)
+
+
+def test_a_grain_burnt_through_is_counted():
+    analyses = simulate([CLAM, *bracketed()], INSTRUMENT, 0)
+    clam = analyses[0]
+    clam.intensity[(clam.time > 42) & (clam.time < 61)] *= 0.2
+    assert "(burn-through) from 1 ablation" in methods_text(in_memory(analyses).results)
 
 
 def test_a_cut_that_a_window_by_hand_replaced_is_not_claimed():
@@ -57,7 +64,7 @@ def test_what_was_left_out_or_filtered_is_counted():
     every = work.results["clam", 1].n.max()
     work.apply(replace(work.project, filters=(Rule("Sr88 > 1200"),)), "filter")
     lost, text = every - work.results["clam", 1].n.max(), methods_text(work.results)
-    assert f"removed {lost:.0f} of {every:.0f} sweeps in 1 ablation" in text
+    assert f"removed {lost:.0f} of {every:.0f} sweeps in 1 unknown" in text
     assert "the calibration and the means (1 standard)" in text
 
 
@@ -67,6 +74,12 @@ def test_replaced_readings_are_counted():
     missing = sum(np.isnan(results[a].measurement.above_limit).sum() for a in results.ablations)
     cut = sum(np.isnan(results[a].measurement.net).sum() for a in results.ablations)
     assert missing > cut and f"left out ({missing - cut} readings)" in methods_text(results)
+
+
+def test_a_dropped_intercept_is_named():
+    spots = bracketed(CLAM, standard(1, "NIST610"), standard(2, "NIST610"))
+    work = simulated(spots, standards=["NIST610", "NIST612"], intercept=True)
+    assert re.search(r"no intercept for \d analytes? \([^)]*Al27", methods_text(work.results))
 
 
 def test_a_glass_of_unnatural_isotopes_is_named():
