@@ -29,7 +29,7 @@ def calibration_chart(results: Results, analyte: str) -> Chart:
     for name in dict.fromkeys(a.material for a in shown if a.role == "check" and a.material):
         ratios = _measured(results, [a for a in shown if a.material == name], column)
         if len(ratios) and (accepted := _accepted(results, name, column)) > 0:
-            points[f"{name} (check)"] = ratios, np.full(len(ratios), accepted)
+            points[f"check {name}"] = ratios, np.full(len(ratios), accepted)
     samples = _measured(results, [a for a in shown if a.role == "unknown"], column)
     along = np.concatenate([samples, *(x for x, _ in points.values())])
     if len(along := along[along > 0]):

@@ -98,5 +98,5 @@ def test_the_chart_has_checks_at_their_accepted_values_and_samples_as_ticks():
     work = simulated([*spots, Spot("b", SHELL | {"Sr": 90})], INSTRUMENT, standards="NIST612")
     series = {s.label: s for s in views.calibration_chart(work.results, "Sr88").series}
     glass = composition("NIST610")
-    assert series["NIST610 (check)"].y == approx([glass["Sr"] / glass["Ca"]])
+    assert series["check NIST610"].y == approx([glass["Sr"] / glass["Ca"]])
     assert series["samples"].y[0] == series["samples"].y[1] < series["fit"].y.min()
