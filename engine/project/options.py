@@ -135,6 +135,9 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         Literal["full", "simple"],
         _says("Full adds blank error, autocorrelation and excess scatter; simple is LaserCalc's."),
     ] = "full"
+    check_misfit: Annotated[
+        bool, _says("Add to the unknowns' total uncertainty how far the checks are off.")
+    ] = False
 
 
 _SHARED: dict[str, Any] = {

@@ -111,7 +111,7 @@ def _several_spots(used: list[Ablation], spots: list[Result], values: Floats) ->
     """`values` is replicate × analyte, and missing where the user left an analyte out."""
     n, mean, between = arrays.count(values), arrays.mean(values), arrays.sd(values)
     has_value = np.isfinite(values)
-    signal, standards, content, references = (
+    signal, standards, content, *systematic = (
         arrays.mean(np.where(has_value, [spot.budget[part] for spot in spots], np.nan) ** 2)
         for part in spots[0].budget
     )
@@ -130,7 +130,7 @@ def _several_spots(used: list[Ablation], spots: list[Result], values: Floats) ->
         sd=np.where(n > 1, between, within),
         between=between,
         u_internal=np.sqrt(internal),
-        u_total=np.sqrt(internal + references),
+        u_total=np.sqrt(internal + sum(systematic)),
         lod=lod,
         flags=flags,
     )

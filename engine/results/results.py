@@ -20,6 +20,7 @@ from engine.project.decisions import Key, Project, Rule
 from engine.references.analytes import find_analyte
 from engine.references.units import UNITS, Unit
 from engine.results import filtering, planner
+from engine.results.accuracy import Accuracy, accuracies_of, misfit_of, with_misfit
 from engine.results.basis import Basis
 from engine.results.concentrations import Result, result_of
 from engine.results.filtering import Applied, Population
@@ -248,6 +249,22 @@ class Results:
 
     def __getitem__(self, which: Ablation | Key) -> Result:
         ablation = which if isinstance(which, Ablation) else self.ablation(which)
+        result = self._with_filters(ablation)
+        if self.options.check_misfit and ablation.role == "unknown" and self.misfit:
+            given = self.analytes.index(ablation.content_of)
+            return self.memo(ablation.key, with_misfit, result, self.misfit, given)
+        return result
+
+    @cached_property
+    def accuracies(self) -> list[Accuracy]:
+        checks = [] if self.in_counts else [a for a in self.ablations if a.role == "check"]
+        return self.memo("", accuracies_of, self.layout, {a: self[a] for a in checks if a.material})
+
+    @cached_property
+    def misfit(self) -> tuple[float, ...]:
+        return self.memo("", misfit_of, self.accuracies)
+
+    def _with_filters(self, ablation: Ablation) -> Result:
         if not (rules := self._rules(ablation, self.project.filters)):
             return self.unfiltered(ablation)
         return self.memo(

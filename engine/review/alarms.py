@@ -6,8 +6,8 @@ import numpy as np
 
 from engine import arrays
 from engine.arrays import divide
+from engine.results.accuracy import accepted_values
 from engine.results.results import Results
-from engine.review import quality
 
 EARLY = 3  # ablations that set the level
 # An alarm interrupts a run, so each limit lies beyond what a healthy instrument does.
@@ -51,7 +51,7 @@ def _check(results: Results) -> Iterator[str]:
     latest = {a.material: a for a in results.ablations if a.role == "check" and a.material}
     for ablation in latest.values():
         result = results[ablation]
-        accepted, share = quality.accepted_values(results, ablation, result.unit)
+        accepted, share = accepted_values(results.layout, ablation, result.unit)
         bias = divide(result.value, accepted) - 1
         uncertainty = np.hypot(divide(result.u_total, accepted), share)
         allowed = np.fmax(MAX_CHECK_SIGMAS * uncertainty, TOLERATED_BIAS)

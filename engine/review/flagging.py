@@ -1,38 +1,58 @@
 """Every flag of an ablation's values: its result's own, and those that review adds.
 
-These put a value in doubt and never change it, so averages do not see them.
+These put a value in doubt and never change it, so averages do not see them. A new one needs its
+meaning in `FLAGS`, and an entry in `_joined` with the columns of the analytes that it applies to.
 """
-
-from collections.abc import Sequence
 
 from engine.ablations.ablation import Ablation
 from engine.results.concentrations import Result
 from engine.results.flags import NO_VALUE, gravest_first
+from engine.results.layout import Layout
 from engine.results.results import Results
+from engine.review.check_misses import missed_by_material
+from engine.review.impossible import impossible
+from engine.review.isotope_pairs import disagreeing
+from engine.review.stray_windows import strayed
 
 Flags = list[tuple[str, ...]]  # of each analyte, gravest first
-Columns = tuple[int, ...]  # the analytes that a flag applies to
 
 
 def flags_of(results: Results, ablation: Ablation) -> Flags:
     """The flags of each analyte, gravest first. The list is shared: do not change it."""
-    result = results[ablation]
-    raised = {"left-out": _left_out(ablation, results.analytes)}
-    if not any(raised.values()):
-        return result.all_flags
-    return results.memo(ablation.key, _joined, result, raised)
+    missed = _missed_by_checks(results, ablation)
+    return results.memo(ablation.key, _joined, results.layout, ablation, results[ablation], missed)
 
 
-def _left_out(ablation: Ablation, analytes: Sequence[str]) -> Columns:
-    left_out = analytes if ablation.choice.left_out else ablation.choice.left_out_analytes
-    return tuple(c for c, analyte in enumerate(analytes) if analyte in left_out) if left_out else ()
+def _missed_by_checks(results: Results, ablation: Ablation) -> list[int]:
+    if ablation.role == "standard":
+        return []
+    by_material = results.memo("", missed_by_material, results.accuracies)
+    return by_material.get(ablation.material if ablation.role == "check" else "", [])
 
 
-def _joined(result: Result, raised: dict[str, Columns]) -> Flags:
-    flags = list(result.all_flags)
-    for flag, columns in raised.items():
-        for column in columns:
-            # The user's own decision shows even where there is no value to doubt.
-            if flag == "left-out" or NO_VALUE.isdisjoint(flags[column]):
-                flags[column] = gravest_first((*flags[column], flag))
+def _joined(layout: Layout, ablation: Ablation, result: Result, missed: list[int]) -> Flags:
+    flags, analytes = list(result.all_flags), layout.session.analytes
+    if not result.measurement.fault:
+        raised = {
+            # Who normalises to the elements says that the sample holds no oxygen.
+            "impossible": impossible(result, as_oxides=layout.options.normalise != "elements"),
+            "window": _by_window(layout, ablation, result),
+            "isotopes-disagree": disagreeing(result),
+            "check-off": [
+                c for c in missed if "<LOD" not in flags[c] and analytes[c] != ablation.content_of
+            ],
+        }
+        for flag, columns in raised.items():
+            for column in columns:
+                if NO_VALUE.isdisjoint(flags[column]):
+                    flags[column] = gravest_first((*flags[column], flag))
+    if left_out := analytes if ablation.choice.left_out else ablation.choice.left_out_analytes:
+        for column, analyte in enumerate(analytes):
+            if analyte in left_out:
+                flags[column] = gravest_first((*flags[column], "left-out"))
     return flags
+
+
+def _by_window(layout: Layout, ablation: Ablation, result: Result) -> list[int]:
+    is_picked = not (ablation.by_hand or ablation.choice.accepted)  # and so within its firing
+    return [] if is_picked else strayed(layout, ablation, result.measurement)

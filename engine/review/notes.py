@@ -1,5 +1,6 @@
 """What Ablatio inferred, and why numbers are missing or doubtful, in sentences."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -14,12 +15,16 @@ from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review import internal_standards
 from engine.review.calibration_notes import calibration_notes
+from engine.review.check_misses import accuracy_lines
+from engine.review.flagging import flags_of
 from engine.review.material_notes import material_notes
 from engine.review.queue import reasons
 from engine.review.uncalibrated import uncalibrated
 from engine.rounding import span_text
 
 MAX_WT_PERCENT = 100  # a content in ppm that is no higher may have been meant as wt%
+OF_ANALYTES = ("no-reference", "single-standard", "check-off", "isotopes-disagree")
+FEW_NAMES = 4  # more that differ only in their numbers are given as a range
 INSTANT_WASHOUT = 1e9  # per second: no cell is this fast, so it means that none was fitted
 
 
@@ -53,7 +58,7 @@ def inferences(results: Results) -> Iterator[str]:
             )
     for (material, role, identified), labels in matches.items():
         how = f"{role}, told from its signal" if identified else role
-        yield f"{material} ({how}): {', '.join(labels)}."
+        yield f"{material} ({how}): {_in_ranges(labels)}."
     yield from material_notes(results)
     yield from _unused(results)
     for analyte in {a.content_of for a in results.ablations if a.content_of != a.internal_standard}:
@@ -62,6 +67,23 @@ def inferences(results: Results) -> Iterator[str]:
         yield "The run order is unknown (no dates, and no ranks), so drift is not corrected."
     elif not results.order.given and any(a.choice.rank is not None for a in results.ablations):
         yield "Only some ablations have a rank, so the order is taken from the data instead."
+
+
+def _in_ranges(labels: list[str]) -> str:
+    """Every kind of name shows, so that a false match stands out.
+
+    >>> _in_ranges([*(f"BCR-2G_{n}" for n in range(1, 14)), "near BCR-2G"])
+    'BCR-2G_1 to BCR-2G_13 (13), near BCR-2G'
+    """
+    alike: dict[str, list[str]] = {}
+    for label in labels:
+        alike.setdefault(re.sub(r"\d+", "0", label), []).append(label)
+    shown = {label: label for label in labels}
+    for first, *rest in (names for names in alike.values() if len(names) > FEW_NAMES):
+        shown[first] = f"{first} to {rest[-1]} ({len(rest) + 1})"
+        for label in rest:
+            del shown[label]
+    return ", ".join(shown.values())
 
 
 def _left_out_firings(results: Results) -> Iterator[str]:
@@ -125,11 +147,11 @@ def cautions(results: Results) -> Iterator[str]:
             else:
                 yield f"{ablation.trace.file}: {ablation.label} has no result, as {FLAGS[fault]}."
             continue
-        for analyte, flags in zip(results.analytes, result.all_flags, strict=True):
+        for analyte, flags in zip(results.analytes, flags_of(results, ablation), strict=True):
             for flag in (
                 flag for flag in flags if flag not in ("<LOD", "not-measured", "uncalibrated")
             ):
-                by_analyte = flag in ("no-reference", "single-standard")
+                by_analyte = flag in OF_ANALYTES
                 flagged.setdefault(flag, Counter())[analyte if by_analyte else ablation.label] += 1
         if result.unit != results.unit.name and not results.in_counts:
             ratios_only.append(ablation)
@@ -139,6 +161,7 @@ def cautions(results: Results) -> Iterator[str]:
             f" {other_method[0].denominator} was not measured. Reduce another method's files in a"
             " folder of their own, or add --unit cps for net counts of all."
         )
+    yield from accuracy_lines(results)
     for flag, names in flagged.items():
         yield f"Flagged {flag} ({FLAGS[flag]}): {listed(names, 8)}."
     if ratios_only:

@@ -7,10 +7,9 @@ import numpy as np
 from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.arrays import Floats, divide
-from engine.references.units import UNITS, moles_per_mass
 from engine.results import averages
+from engine.results.accuracy import accepted_values
 from engine.results.results import Results
-from engine.results.scale import PPM_IN_WHOLE
 
 
 @dataclass(frozen=True)
@@ -62,21 +61,6 @@ def bias_percent(observed: Floats, accepted: Floats) -> Floats:
     return 100 * (divide(observed, accepted) - 1)
 
 
-def accepted_values(results: Results, ablation: Ablation, unit: str) -> tuple[Floats, Floats]:
-    """A known material's values in a result's unit, and their relative uncertainty."""
-    library, analytes = results.layout.library, results.analytes
-    material = library.materials.get(ablation.material) or library.calibrant(ablation.material)
-    amounts, column = material.amounts(analytes), analytes.index(ablation.denominator)
-    share = material.relative_uncertainties(analytes, halve=True)
-    kind, scale = UNITS[unit].kind, UNITS[unit].scale
-    if kind == "signal":  # no material has an accepted count rate
-        return np.full(len(analytes), np.nan), share
-    if kind == "content":
-        return amounts * scale / PPM_IN_WHOLE, share
-    molar = moles_per_mass(analytes, ablation.denominator) if kind == "molar ratio" else 1.0
-    return amounts / amounts[column] * molar * scale, np.hypot(share, share[column])
-
-
 def checks(results: Results) -> list[Check]:
     by_material: dict[str, list[Ablation]] = {}
     for ablation in results.ablations:
@@ -87,7 +71,7 @@ def checks(results: Results) -> list[Check]:
         average = averages.average_of(results, ablations)
         if not average.used:
             continue
-        accepted, share = accepted_values(results, average.used[0], average.unit)
+        accepted, share = accepted_values(results.layout, average.used[0], average.unit)
         accepted[results.analytes.index(average.used[0].denominator)] = np.nan  # true by design
         compared.append(
             Check(

@@ -10,6 +10,7 @@ from engine.errors import counted
 from engine.references.units import UNITS
 from engine.results.results import Results
 from engine.results.stages import WINDOW_FREE, extent, stage_of
+from engine.review.flagging import flags_of
 from engine.session import Analysis
 from engine.views.shapes import Band, Chart, Listing, Series, colours, headed, nth_colour, quantity
 
@@ -159,7 +160,9 @@ def budget(results: Results, ablation: Ablation, analytes: Sequence[str]) -> Lis
             rounding.significant(result.lod[c], 2),
         )
         name = headed(analyte, result.unit, ablation.denominator)
-        return [name, value, *map(rounding.percent, shares[:, c]), limit, result.flags[c]]
+        flag = next(iter(flags_of(results, ablation)[c]), "")
+        return [name, value, *map(rounding.percent, shares[:, c]), limit, flag]
 
-    sources = ("signal", "standards", "content", "reference", "internal", "total")
-    return Listing(("", result.unit, *sources, "limit", "flag"), analytes, cells, range(1, 9))
+    sources = ("signal", "standards", "content", "reference", "checks")[: len(result.budget)]
+    titles = ("", result.unit, *sources, "internal", "total", "limit", "flag")
+    return Listing(titles, analytes, cells, range(1, len(titles) - 1))
