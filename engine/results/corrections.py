@@ -61,13 +61,11 @@ def _removed_drift(results: Results, ablation: Ablation, _analyte: str, column: 
     return column in ("u_internal", "u_total") and not {"bracket", "smooth"}.isdisjoint(models)
 
 
-def _spared_check(results: Results, ablation: Ablation, _analyte: str, _column: str) -> bool:
-    return bool(results.project.filters) and ablation.role == "check"
-
-
 def _filter_unit(results: Results, ablation: Ablation, _analyte: str, _column: str) -> bool:
-    rules = results.project.filters
-    return any(rule.unit != results.unfiltered(ablation).unit for rule in rules)
+    if not results.project.filters or ablation.role == "standard":
+        return False
+    own, first = (results.unfiltered(a).unit for a in (ablation, results.unknowns_and_checks[0]))
+    return any((rule.unit or first) != own for rule in results.project.filters)
 
 
 def _interference(results: Results, _ablation: Ablation, _analyte: str, column: str) -> bool:
@@ -91,7 +89,6 @@ def _median(results: Results, _ablation: Ablation, _analyte: str, column: str) -
 
 CORRECTIONS = (
     Correction(2, "the full uncertainty of a median is now that of a median", _median),
-    Correction(2, "filters now spare checks, unless filter_checks is set", _spared_check),
     Correction(2, "a filter's threshold now has one unit for all samples", _filter_unit),
     Correction(2, "limits now include the noise of an interference correction", _interference),
     Correction(2, "errors and limits now follow through sum normalisation", _normalised),

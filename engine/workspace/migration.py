@@ -26,6 +26,8 @@ def carry_over(work: Workspace, saved: Project) -> None:
     notes: list[str] = []
     is_released = saved.format == 1
     holds_results = is_released and has_accepted(saved) and bool(work.session.analyses)
+    if is_released and saved.filters:  # they acted on checks then
+        use(replace(work.project, options=replace(work.project.options, filter_checks=True)))
     if holds_results:
         project, notes = with_roles_held(work.results)
         use(project)
