@@ -15,6 +15,8 @@ WIDTH, HEIGHT, MARGIN = 8.27, 11.69, 0.75  # inches
 ROOM = WIDTH - 2 * MARGIN
 LETTER, ROW = 0.062, 0.15  # of a table
 LINE = 112  # letters of a paragraph that fit between the margins
+SHORT_TABLE = 12  # rows; folding so few saves no room worth having
+GAP = "  "
 _TONES: dict[str, dict[str, Any]] = {
     "warn": {"color": PALETTE["red"]},
     "faint": {"color": "#777777"},
@@ -30,13 +32,19 @@ def _widths(rows: Sequence[Sequence[str]]) -> list[float]:
 
 def folded(listing: Listing) -> Listing:
     """A narrow table in as many blocks side by side as the page has room for."""
-    rows, across = [listing.cells(item) for item in listing.items], len(listing.columns)
-    blocks = max(min(int(ROOM / sum(_widths([listing.columns, *rows]))), len(rows)), 1)
+    if len(listing.items) <= SHORT_TABLE:
+        return listing
+    # An empty column parts the blocks, or a figure would seem to be the next block's.
+    rows = [[*listing.cells(item), GAP] for item in listing.items]
+    titles = [*listing.columns, GAP]
+    across, blocks = len(titles), int(ROOM / sum(_widths([titles, *rows])))
+    if blocks < 2:
+        return listing
     height = math.ceil(len(rows) / blocks)
-    blocks = math.ceil(len(rows) / height) if rows else 1
+    blocks = math.ceil(len(rows) / height)
     rows += [[""] * across] * (blocks * height - len(rows))
     return Listing(
-        [*listing.columns] * blocks,
+        titles * blocks,
         range(height),
         lambda line: [cell for row in rows[line::height] for cell in row],
         [block * across + column for block in range(blocks) for column in listing.right],

@@ -76,14 +76,7 @@ def _precision_and_accuracy(results: Results) -> Iterator[str]:
         f"Precision: the standards' median RSD is {rounding.percent(rsd)} before drift correction,"
         f" and {rounding.percent(corrected)} after it."
     )
-    accuracies = quality.checks(results)
-    for check in accuracies:
-        bias = arrays.median(np.abs(check.bias[np.array(check.flags) != "<LOD"]))
-        yield (
-            f"Accuracy: {check.material} (n = {len(check.ablations)}) is a median of"
-            f" {rounding.percent(bias)} from its accepted values."
-        )
-    if not accuracies:
+    if not quality.checks(results):
         yield "Accuracy is not known, as no check material was measured."
 
 
