@@ -122,7 +122,9 @@ def spread_text(results: Results, ablations: Sequence[Ablation]) -> str:
     display = results.project.display
     text = f"± {display.coverage} " + ("SD" if display.spread == "sd" else f"SE {display.spread}")
     under = {a.denominator for a in ablations if UNITS[results[a].unit].is_ratio}
-    return f"ratios to {' or '.join(sorted(under))} {text}" if under else text
+    if not under or not all(UNITS[results[a].unit].is_ratio for a in ablations):
+        return text  # among contents, each ratio's own unit says what it is to
+    return f"ratios to {' or '.join(sorted(under))} {text}"
 
 
 def readout(

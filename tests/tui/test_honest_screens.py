@@ -31,7 +31,7 @@ async def test_asking_for_ppm_without_a_content_says_what_is_missing(shells):
         await user.press("7 t")
         await user.type("ppm")
         assert "No ppm for 3 ablations without a content of Ca43" in user.screen
-        assert "µg/g Ca" in user.screen
+        assert "µg/g Ca" in user.screen and "ratios to" not in user.screen
 
 
 @pytest.mark.parametrize("keep", [[], ["Sr88 > 1200"]])
