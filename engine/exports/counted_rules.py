@@ -104,6 +104,14 @@ def filtered(results: Results) -> str:
     return f"They removed {removed} of {counted(total, 'sweep')} in {where}."
 
 
+def misfit(results: Results) -> Iterator[str]:
+    if results.options.check_misfit and (count := sum(share > 0 for share in results.misfit)):
+        yield (
+            "The checks' misfit was added to the unknowns' total uncertainties for"
+            f" {counted(count, 'analyte')}."
+        )
+
+
 def left_out(results: Results) -> Iterator[str]:
     ablations = results.ablations
     roles = Counter(a.role for a in ablations if a.choice.left_out)

@@ -229,5 +229,6 @@ def _uncertainty(results: Results) -> list[str]:
             f"Internal uncertainties combine {signal} with those of the standards and of the"
             " internal standard's content; total uncertainties add those of the reference values."
         ),
+        *counted_rules.misfit(results),
         f"Detection limits {limit}.",
     ]

@@ -10,7 +10,7 @@ from support import INSTRUMENT, SHELL, bracketed, simulated, standard
 
 from engine.exports.methods_text import methods_text
 from engine.project.decisions import Rule
-from engine.simulation import Layer, Spot, simulate
+from engine.simulation import Layer, Spot, composition, simulate
 from engine.workspace.workspace import in_memory
 
 CLAM = Spot("clam", SHELL)
@@ -80,6 +80,15 @@ def test_a_dropped_intercept_is_named():
     spots = bracketed(CLAM, standard(1, "NIST610"), standard(2, "NIST610"))
     work = simulated(spots, standards=["NIST610", "NIST612"], intercept=True)
     assert re.search(r"no intercept for \d analytes? \([^)]*Al27", methods_text(work.results))
+
+
+def test_the_checks_misfit_is_stated_where_it_is_added():
+    glass = composition("NIST610")
+    checks = [Spot(f"NIST610_{n}", {**glass, "Sr": 1.3 * glass["Sr"]}) for n in (1, 2)]
+    work = simulated(bracketed(CLAM, *checks))
+    assert "misfit" not in methods_text(work.results)
+    work.set(check_misfit=True)
+    assert "misfit was added" in methods_text(work.results)
 
 
 def test_a_glass_of_unnatural_isotopes_is_named():
