@@ -18,7 +18,7 @@ def miss_of_curve(curve_level: Floats, own: Blank) -> Floats:
 
 
 def shift_by_censoring(net: Floats, above_limit: Floats) -> Floats:
-    return np.nan_to_num(np.abs(arrays.mean(above_limit) - arrays.mean(net)))
+    return np.asarray(np.nan_to_num(np.abs(arrays.mean(above_limit) - arrays.mean(net))))
 
 
 def matters(bias: Floats, level: Floats, relative_error: Floats) -> Mask:
