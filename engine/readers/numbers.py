@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "n.d.", "n.d", "nd", "n.a.", "-", "null"})
+OVER_RANGE = frozenset({"or", "o/r", "over", "over range", "overrange", "overflow", "saturated"})
 _SPACES = str.maketrans({"\u2212": "-", "\u2019": "'", "\u00a0": "'", "\u202f": "'", " ": "'"})
 _GROUPED = r"[+-]?[1-9]\d{0,2}(?:%s\d{3})+"
 _NUMBER = {

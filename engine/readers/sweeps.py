@@ -20,6 +20,8 @@ from engine.session import Analysis
 _TIME = re.compile(r"(elapsed.|cycle.)?(time|temps|zeit)(?!stamp)", re.IGNORECASE)
 _MODE = re.compile(r"(?<=\S)\s*(\[[^\]]*\]|\([^)]*/[^)]*\))$")  # [ No Gas ], (S-SQ-N/A)
 _MASSES_FIRST = re.compile(r"^(\d+) ?-> ?(\d+) ([A-Za-z]{1,2})$")  # MassHunter's 32 -> 48 S
+_MOLECULE = re.compile(r"(\d{1,3}[A-Z][a-z]?)(?:\.\d{1,3}[A-Z][a-z]?\d?)+")  # 232Th.16O
+_BARE_MASS = re.compile(r"[1-9]\d{0,2}(\.\d+)?")
 _SECONDS = {"s": 1.0, "ms": 1e-3, "min": 60.0}
 LONGEST_SWEEP = 30.0  # seconds; a longer step in a column with no unit is likely milliseconds
 LONGEST_DWELL = 10.0  # seconds; a longer dwell time is likely milliseconds too
@@ -42,6 +44,16 @@ def find_header(table: Table) -> Header | None:
     for row, cells in table.head():
         if len(cells) > 1 and (columns := _columns(tuple(cells))):
             return Header(row, *columns)
+    return _header_of_masses(table)
+
+
+def _header_of_masses(table: Table) -> Header | None:
+    """Like `Time,206,207,238`. No element is guessed, as isobars share a mass."""
+    for row, cells in table.head():
+        masses = {column: cell for column, cell in enumerate(cells) if column and cell}
+        is_timed = _TIME.match(cells[0]) and is_number(table.cell(row + 1, 0))
+        if is_timed and masses and all(map(_BARE_MASS.fullmatch, masses.values())):
+            return Header(row, 0, masses, time_unit_in(cells[0]))
     return None
 
 
@@ -83,6 +95,10 @@ def _analyte(cell: str) -> str | None:
     if len(cell) >= _LONGEST_TITLE:
         return None
     bare = " ".join(_MODE.sub("", cell.strip("'")).split())
+    if molecule := _MOLECULE.fullmatch(bare):
+        return spell(f"{molecule[1]} | {bare}")
+    if bare.endswith("++") and (isotope := spell(bare[:-2])):
+        return f"{isotope}++"
     return spell(cell) or spell(_MASSES_FIRST.sub(r"\3\1 -> \2", bare))
 
 
@@ -178,6 +194,7 @@ def seconds(table: Table, time: Floats, rows: Sequence[int], unit: str) -> Float
     if table.reading.sweep_time:
         table.assumed["time"] = f"{table.reading.sweep_time:g} s per sweep, as you set"
         return np.arange(len(time), dtype=float) * table.reading.sweep_time
+    time = _without_repeats(table, time, rows)
     steps = time[1:] - time[:-1]
     if not (steps > 0).all():
         if (time == time[0]).all():
@@ -195,14 +212,41 @@ def seconds(table: Table, time: Floats, rows: Sequence[int], unit: str) -> Float
     return time / 1000 if unit == "ms" else time * _SECONDS[unit or "s"]
 
 
+def _without_repeats(table: Table, time: Floats, rows: Sequence[int]) -> Floats:
+    """Sweeps that share a time, as rounding leaves them, are spread up to the next one."""
+    steps = time[1:] - time[:-1]
+    if (steps > 0).all() or not (steps >= 0).all() or not steps.any():
+        return time
+    firsts = np.flatnonzero(np.r_[True, steps > 0])
+    usual_step = (time[-1] - time[0]) / firsts[-1]
+    end = time[-1] + usual_step * (len(time) - firsts[-1])
+    line = rows[int(steps.argmin()) + 1] + 1
+    table.warnings.append(f"times repeat, first on line {line}; those sweeps were spaced evenly")
+    return np.interp(np.arange(len(time)), [*firsts, len(time)], [*time[firsts], end])
+
+
+def _leave_out_over_range(table: Table, header: Header, values: Floats) -> None:
+    """A lone sweep is a spike. Without a longer stretch, the mean of the rest would be too low."""
+    for name, column in zip(header.analytes.values(), values.T[1:], strict=True):
+        over = np.isinf(column)
+        if (over[1:] & over[:-1]).any():
+            table.warnings.append(f"{name} stays over the detector's range, so it has no values")
+            column[:] = np.nan
+        elif over.any():
+            table.warnings.append(f"{name} is over the detector's range in lone sweeps, left out")
+    values[np.isinf(values)] = np.nan
+
+
 def figures(table: Table, header: Header, rows: list[int]) -> Floats:
     """The times, then each analyte's intensities."""
     if len(rows) < FEWEST_SWEEPS:
         cause = f"it has only {counted(len(rows), 'sweep')}, as if the run was aborted"
         raise NotData(cause, "Measure it again, or remove the file.", table.file)
-    values = table.numbers(rows, {header.time: "of time", **header.analytes})
+    values = table.numbers(rows, {header.time: "of time", **header.analytes}, over_range=True)
     if missing := int(np.isnan(values[:, 1:]).sum()):
         table.warnings.append(f"{counted(missing, 'cell')} without a number, left out of the means")
+    if np.isinf(values).any():
+        _leave_out_over_range(table, header, values)
     return values
 
 

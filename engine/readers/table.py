@@ -88,8 +88,13 @@ class Table:
         place = f"line {row + 1}" + (f", column {column}" if column else "")
         return AblatioError(cause, advice, self.file, place)
 
-    def numbers(self, rows: Sequence[int], columns: dict[int, str]) -> Floats:
-        """These cells as numbers; `columns` gives each column's title, for messages."""
+    def numbers(
+        self, rows: Sequence[int], columns: dict[int, str], over_range: bool = False
+    ) -> Floats:
+        """These cells as numbers; `columns` gives each column's title, for messages.
+
+        With `over_range`, a cell that says so is infinite.
+        """
         clean = self._clean_numbers(rows, list(columns))
         if clean is not None:
             return clean
@@ -101,6 +106,8 @@ class Table:
             for j, (column, title) in enumerate(columns.items()):
                 value = self._stored_number(row, column)
                 value = numbers.parse(cells[i][j], decimal) if value is None else value
+                if over_range and cells[i][j].lower() in numbers.OVER_RANGE:
+                    value = np.inf
                 if value is None:
                     cause = f"{cells[i][j][:40]!r} is not a number"
                     raise self.error(cause, "Correct the cell or empty it.", row, title)
