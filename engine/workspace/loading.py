@@ -10,7 +10,7 @@ from engine.errors import AblatioError, listed
 from engine.project.choices import with_sheet
 from engine.project.decisions import LongRun, Project
 from engine.project.options import Reading
-from engine.readers.laser_log import read_log
+from engine.readers.laser_log import Log, read_log
 from engine.readers.name_list import read_names
 from engine.readers.ratios import read_ratios
 from engine.readers.reference_tables import read_references
@@ -20,6 +20,7 @@ from engine.references.materials import combined
 from engine.review import problems
 from engine.workspace.continuity import windows_in_place
 from engine.workspace.log_pairs import named_apart, paired
+from engine.workspace.log_shares import shared_out
 from engine.workspace.workspace import Workspace
 
 
@@ -52,6 +53,14 @@ def _load_logs(work: Workspace, files: list[str]) -> None:
         except AblatioError as error:
             work.remarks.append(f"Skipped {file}: {error.cause}.")
     analyses = work.session.analyses
+    if len(logs) == 1:
+        [(file, log)] = logs.items()
+        shares = _shares(work, log, file)
+        # Files of one sample each have their own names, which a log that nobody named leaves alone.
+        if len(shares) > 1 and any(len({shot.name for shot in run.log}) > 1 for run in shares):
+            work.remarks.append(f"Using the log {file} for {listed(r.trace for r in shares)}.")
+            work.apply(_with_runs(work.project, shares), "load the log")
+            return
     pairs = paired(logs, analyses)
     work.remarks += [
         f"Skipped {file}: it names no file here. If it is a long file's log, name the two alike."
@@ -71,8 +80,22 @@ def _load_logs(work: Workspace, files: list[str]) -> None:
         taken |= {shot.name for shot in shots}
         runs.append(run)
     if runs:
-        project = replace(work.project, long_run=runs[0], more_runs=tuple(runs[1:]))
-        work.apply(project, "load the logs")
+        work.apply(_with_runs(work.project, runs), "load the logs")
+
+
+def _with_runs(project: Project, runs: list[LongRun]) -> Project:
+    return replace(project, long_run=runs[0], more_runs=tuple(runs[1:]))
+
+
+def _shares(work: Workspace, log: Log, file: str) -> list[LongRun]:
+    """The log's part for each file that it fits; none unless most of its shots find a place."""
+    surveys = list(work.results.surveys.values())
+    runs = shared_out(log, Path(file).name, work.session, surveys)
+    if len(runs) < 2:
+        return []
+    tried = work.preview(_with_runs(work.project, runs)).surveys
+    fitting = [run for run in runs if not tried[run.trace].naming.problem]
+    return fitting if 2 * sum(len(run.log) for run in fitting) > len(log.ablations) else []
 
 
 def _read(work: Workspace, path: Path) -> Table:
@@ -121,8 +144,25 @@ def _names(work: Workspace, table: Table) -> tuple[Project, list[str]]:
 
 def _log(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     log = read_log(table)
+    if len(shares := _shares(work, log, table.file)) > 1:
+        return _named_in_each(work, shares)
     run = LongRun("", Path(table.file).name, log=log.ablations, passes=log.passes)
     return _named(work, run, [])
+
+
+def _named_in_each(work: Workspace, runs: list[LongRun]) -> tuple[Project, list[str]]:
+    if tuple(runs) == work.project.long_runs:
+        return work.project, []
+    traces = [run.trace for run in runs]
+    others = [run for run in work.project.long_runs if run.trace not in traces]
+    cuts = {name: its_cuts for name, its_cuts in work.project.cuts.items() if name not in traces}
+    project = replace(_with_runs(work.project, runs + others), cuts=cuts)
+    for trace in traces:
+        if any(
+            a.trace.name == trace and a.analysis in project.analyses for a in work.results.ablations
+        ):
+            project = windows_in_place(work.results, work.preview(project), trace)
+    return project, [f"{runs[0].file} names the ablations of {listed(traces)}."]
 
 
 def _named(work: Workspace, run: LongRun, remarks: list[str]) -> tuple[Project, list[str]]:

@@ -56,3 +56,46 @@ def test_the_glasses_before_a_long_raster_are_no_cleaning_passes():
     shots = [(f"NIST610_{n}", 30 * n, 30 * n + 17) for n in range(5)] + [("map", 200, 2000)]
     log = read_log(table_from(log_text(shots).encode(), "log", Reading()))
     assert [shot.name for shot in log.ablations] == [name for name, _, _ in shots]
+
+
+def one_log_for(folder, names_by_file):
+    """Files ten minutes apart, and a log whose clock is 100 s ahead."""
+    shots = []
+    for number, names in enumerate(names_by_file):
+        contents = [composition("NIST612") if "612" in name else SHELL for name in names]
+        spots = [Spot("run", each, same_file=True) for each in contents]
+        (trace,) = simulate(spots, replace(INSTRUMENT, sweep=1.0), seed=number)
+        trace = replace(
+            trace, name="part" + "ABC"[number], acquired=START + timedelta(minutes=10 * number)
+        )
+        write_analysis(trace, folder / f"{trace.name}.csv")
+        starts = (600 * number + 75 * n + 120 for n in range(len(names)))
+        shots += [(name, start, start + 40) for name, start in zip(names, starts, strict=True)]
+    (folder / "laser.csv").write_text(log_text(shots))
+    return folder / "laser.csv"
+
+
+def test_one_log_names_all_the_long_files_that_it_spans(tmp_path):
+    one_log_for(tmp_path, [("NIST612", "cod"), ("eel", "ray", "NIST612")])
+    work = open_session(tmp_path, is_value=400_000)
+    names = [ablation.analysis for ablation in work.results.ablations]
+    assert names == ["NIST612", "cod", "eel", "ray", "NIST612_2"]
+    assert value(work, "ray", "Sr88") == pytest.approx(SHELL["Sr"], rel=0.03)
+
+
+def test_a_log_that_is_given_names_every_file_of_one_spot(tmp_path):
+    log = one_log_for(tmp_path, [("NIST612",), ("cod",), ("eel",)])
+    work = open_session(tmp_path, log=log)
+    assert [ablation.analysis for ablation in work.results.ablations] == ["NIST612", "cod", "eel"]
+
+
+@pytest.mark.parametrize("source", ["log", "names"])
+def test_short_names_from_a_log_or_a_list_are_glasses(tmp_path, source):
+    (tmp_path / "raw").mkdir()
+    names = ("612_1", "cod", "eel", "612_2")
+    table = one_log_for(tmp_path / "raw", [names]).rename(tmp_path / "table.csv")
+    if source == "names":
+        table.write_text("\n".join(names))
+    work = open_session(tmp_path / "raw", is_value=400_000, **{source: table})
+    assert [a.material for a in work.results.ablations] == ["NIST612", "", "", "NIST612"]
+    assert value(work, "cod", "Sr88") == pytest.approx(SHELL["Sr"], rel=0.03)
