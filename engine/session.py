@@ -12,6 +12,7 @@ from engine.errors import AblatioError
 
 _ROUNDING = 0.01  # of a sweep: how far a time that was written down may be off
 _SWEEPS_FOR_STEP = 20_000  # enough to show the smallest step; sorting more would only cost time
+_DITHER = 0.01  # cps; the Element writes no counts as noise under this, around zero
 _STRAY_ZEROS = 2  # so few may be dropouts of the detector, not sweeps that counted nothing
 
 
@@ -71,15 +72,23 @@ class Analysis:
             return self.raw.one_count
         if not np.isnan(self.known_count).any():
             return self.known_count
-        steps = np.diff(np.sort(self.intensity[:_SWEEPS_FOR_STEP], axis=0), axis=0, prepend=0)
+        values = _without_dither(self.intensity[:_SWEEPS_FOR_STEP])
+        steps = np.diff(np.sort(values, axis=0), axis=0, prepend=0)
         smallest = np.where(steps > 0, steps, np.inf).min(axis=0)
         # Where some sweeps count nothing, the least that others count is surer than any step.
-        values = self.intensity[:_SWEEPS_FOR_STEP]
         sparse = (values == 0).sum(axis=0) > _STRAY_ZEROS
         smallest = np.where(sparse, np.where(values > 0, values, np.inf).min(axis=0), smallest)
         has_step = np.isfinite(smallest)
         smallest[~has_step] = median(smallest[has_step]) if has_step.any() else 1.0
         return np.where(np.isnan(self.known_count), smallest, self.known_count)
+
+
+def _without_dither(values: Floats) -> Floats:
+    tiny = np.abs(values) < _DITHER
+    is_in_volts = not (values > 1 / _DITHER).any()
+    if is_in_volts or not (values[tiny] < 0).any():
+        return values
+    return np.where(tiny, 0.0, values)
 
 
 @dataclass(frozen=True, eq=False)
