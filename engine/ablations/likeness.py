@@ -22,6 +22,9 @@ UNLIKE_SHARE = 0.3  # of the analytes; fewer may be interferences
 STEEPEST_MASS_BIAS = 2.5  # as a power of the mass
 # Poorly ionised, or under a large background, so that a true glass may not show them.
 HARD_TO_SEE = {"H", "C", "N", "O", "F", "P", "S", "Cl", "K", "Fe", "Se", "Br", "I", "Hg"}
+# A basalt has 50 to 2,000 times a NIST glass's share of these. Their response may be so many times
+# the median analyte's before that shows: more for iron, as calcium's oxides fall on it.
+MAFIC = {"Mg24": 5, "Mg25": 5, "Mg26": 5, "Ti47": 5, "Ti49": 5, "Fe56": 30, "Fe57": 30}
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +84,15 @@ class Trial:
         best = np.fmax.reduce(self.response[visible], initial=-np.inf)
         present = self.response[judged] > best + np.log(FAINTEST)
         return float((~present).mean()) if judged.any() else 0.0
+
+    @cached_property
+    def is_too_mafic(self) -> bool:
+        """A doped basalt, such as GSD-1G, has a NIST glass's trace elements but not its matrix."""
+        responses = self.response[self.expected.visible & ~np.isnan(self.response)]
+        if not len(responses):
+            return False
+        limits = np.log([MAFIC.get(analyte, np.inf) for analyte in self.expected.analytes])
+        return bool((self.response - median(responses) > limits).any())
 
     @cached_property
     def roughness(self) -> float:

@@ -26,6 +26,9 @@ REPLICATE_FACTOR = 1.4  # within which a glass repeats itself over a day
 SIBLING_FACTOR = 1.7  # between two glasses, the weaker one has more noise and interference
 NEAR_FACTOR = 3.0  # spans a mineral's grains, but not the step from one sibling to the next
 CLEARLY_SMOOTHER = 0.2  # a difference in roughness that is more than replicates show
+TWIN = "GSE-1G"  # a basalt doped like NIST610; without Mg or Fe, only the traces tell them apart
+TWIN_SMOOTHER = 0.95  # of the roughness as NIST610; GSE-1G gave 0.9, and NIST610 itself over 1.1
+TWIN_ANALYTES = 10  # with fewer, either is the smoother by chance
 MOST_TRIED = 50  # of the smoothest analyses, which bounds the cost
 
 
@@ -64,7 +67,7 @@ def propose(sites: Sequence[Site], materials: Mapping[str, Material]) -> Proposa
     ]
     levels = {site.name: levels_of(site) for site in fired if _is_one_substance(site, siblings[0])}
     trials = {glass: [Trial(name, levels[name], glass) for name in levels] for glass in siblings}
-    whole = {g: [t for t in trials[g] if t.absent_share <= MOST_ABSENT] for g in siblings}
+    whole = {g: [t for t in trials[g] if _may_be(t)] for g in siblings}
     smooth = [
         trial
         for glass in siblings
@@ -83,8 +86,24 @@ def propose(sites: Sequence[Site], materials: Mapping[str, Material]) -> Proposa
     # Of the smoothest readings, the one that explains most glasses wins.
     smoothest = readings[0][0]
     best = max((g for rough, g in readings if rough <= smoothest + CLEARLY_SMOOTHER), key=len)
-    names = {glass.material.name: tuple(t.name for t in best[glass]) for glass in best}
+    names = {_name_of(best[glass], materials): tuple(t.name for t in best[glass]) for glass in best}
     return Proposal(dict(sorted(names.items())))
+
+
+def _name_of(replicates: Sequence[Trial], materials: Mapping[str, Material]) -> str:
+    glass = replicates[0].expected
+    if TWIN in materials:
+        twin = Expected(materials[TWIN], glass.analytes)
+        is_doped_alike = bare(glass.material.name) == bare(SIBLINGS[0])
+        if is_doped_alike and (twin.visible & glass.visible).sum() >= TWIN_ANALYTES:
+            shares = [Trial(t.name, t.levels, twin).roughness / t.roughness for t in replicates]
+            if np.median(shares) < TWIN_SMOOTHER:
+                return TWIN
+    return glass.material.name
+
+
+def _may_be(trial: Trial) -> bool:
+    return trial.absent_share <= MOST_ABSENT and not trial.is_too_mafic
 
 
 def _stands_apart(replicates: Sequence[Trial], everything: Sequence[Trial]) -> bool:
