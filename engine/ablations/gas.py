@@ -11,7 +11,9 @@ from engine.ablations.firings import STILL_THERE, Firing, find_firings
 from engine.arrays import Floats, mean, median
 from engine.session import Analysis
 
-_BLANK = re.compile(r"(?:^|[\W_\d])(?:blanks?|blk|gas|bkg|bgd?|background)(?![a-z])", re.IGNORECASE)
+_BLANK = re.compile(
+    r"(?:^|[\W_\d])(?:blanks?|blk|gas|bkg|bgd?|background|wash|washout)(?![a-z])", re.IGNORECASE
+)
 ABOVE_GAS = 4.0  # times the gas; the blanks of one session differ by less
 FAR_UNDER = 20.0  # times; a steady file so far under most others in every way is a blank
 LEFT_ON = 0.02  # of a firing's main analyte; a "blank" with more than that is still being ablated
@@ -40,8 +42,22 @@ def gas_of(fires: Sequence[Fire]) -> Floats | None:
     """Per analyte. None if no file shows a blank, as when all are cut down to their plateaus."""
     steady = [fire for fire in fires if not fire.firings]
     shown = [fire for fire in steady if is_named_blank(fire.trace)]
-    shown = shown or [fire for fire in fires if fire.firings] or _far_under(steady)
+    shown = shown or _with_blanks(fires) or _far_under(steady)
     return median(np.array([fire.contrast.blank for fire in shown])) if shown else None
+
+
+def _with_blanks(fires: Sequence[Fire]) -> list[Fire]:
+    """Those with firings, unless these are only zones in files that are all signal."""
+    fired = [fire for fire in fires if fire.firings]
+    if 2 * sum(fire.firings[0].start > 0 for fire in fired) >= len(fires):
+        return fired
+    return fired if 2 * sum(map(_rises_far, fired)) >= len(fired) else []
+
+
+def _rises_far(fire: Fire) -> bool:
+    longest = max(fire.firings, key=lambda firing: firing.sweeps)
+    level = mean(fire.trace.intensity[longest.start : longest.stop])
+    return bool((level > FAR_UNDER * (np.abs(fire.contrast.blank) + fire.trace.one_count)).any())
 
 
 def _far_under(steady: Sequence[Fire]) -> list[Fire]:

@@ -1,7 +1,10 @@
 """The internal standard that suits a session, where nobody has named one."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from engine.ablations.gas import is_named_blank
 from engine.arrays import Floats, median
 from engine.references.analytes import usual_internal_standard
 from engine.session import Analysis, Session
@@ -20,6 +23,14 @@ def likely_internal_standard(session: Session) -> str:
     everywhere = [analyte for analyte, there in zip(session.analytes, common, strict=True) if there]
     customary = usual_internal_standard(everywhere) or usual_internal_standard(session.analytes)
     return customary or session.analytes[int(median(rises).argmax())]
+
+
+def likely_in_ablations(session: Session) -> str:
+    """Files of blank have no say: where they are many, the gas's mercury would be the strongest."""
+    ablated = tuple(analysis for analysis in session.analyses if not is_named_blank(analysis))
+    if usual_internal_standard(session.analytes) or not ablated:
+        return likely_internal_standard(session)
+    return likely_internal_standard(replace(session, analyses=ablated))
 
 
 def _rise(analysis: Analysis) -> Floats:
