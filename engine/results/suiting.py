@@ -119,6 +119,12 @@ def suited_to(
             continue
         if (analyte := chosen(sample, usual)) not in ("", usual):
             own |= {site.name: analyte for site in samples[sample]}
+    for site in (site for s in samples if s.role == "standard" for site in samples[s]):
+        # A second method's standards go with its samples, if it lacks the usual one.
+        if not _measures(site, usual):
+            common = (analyte for analyte, _ in counts.most_common() if _measures(site, analyte))
+            if analyte := next(common, ""):
+                own[site.name] = analyte
     lacking = []
     if (shared := _content(layout, None, "unknown")) and shared.element:
         ppm = shared.ppm(shared.element)
@@ -126,6 +132,11 @@ def suited_to(
     without = frozenset(site.name for sample in lacking for site in samples[sample])
     departs = {usual, *own.values()} != {layout.internal_standard}
     return Suited(usual, own, content_of, without, rivals, departs)
+
+
+def _measures(site: Site, analyte: str) -> bool:
+    trace = site.survey.trace
+    return not np.isnan(trace.intensity[:, trace.analytes.index(analyte)]).all()
 
 
 def _samples(layout: Layout, choices: dict[str, Choice]) -> dict[_Sample, list[Site]]:
