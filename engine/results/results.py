@@ -6,7 +6,7 @@ from functools import cached_property
 from engine.ablations import roles
 from engine.ablations.ablation import Ablation
 from engine.ablations.doubt import Doubt
-from engine.ablations.internal_standard import likely_internal_standard
+from engine.ablations.internal_standard import likely_in_ablations
 from engine.ablations.order import Order, order_of
 from engine.ablations.recognition import Recognition, recognise
 from engine.ablations.survey import Survey, surveys_of
@@ -17,7 +17,7 @@ from engine.calibration.two_stage import TwoStage
 from engine.errors import AblatioError
 from engine.memo import Memo
 from engine.project.decisions import Key, Project, Rule
-from engine.references.analytes import find_analyte
+from engine.references.analytes import element_of, find_analyte
 from engine.references.units import UNITS, Unit
 from engine.results import filtering, planner
 from engine.results.accuracy import Accuracy, accuracies_of, misfit_of, with_misfit
@@ -66,7 +66,7 @@ class Results:
             return find_analyte(self.options.internal_standard, self.analytes)
         if saved and saved.usual in self.analytes and (saved.for_all or self.project.calibration):
             return saved.usual  # a file of ratios, too, holds for one alone
-        return self.memo("", likely_internal_standard, self.session)
+        return self.memo("", likely_in_ablations, self.session)
 
     @cached_property
     def suited(self) -> Suited:
@@ -118,6 +118,8 @@ class Results:
     @cached_property
     def can_calibrate(self) -> bool:
         """Whether any standard is of a known material and has a signal."""
+        if not (self.project.calibration or any(map(element_of, self.analytes))):
+            return False
         return any(
             a.material and not a.choice.left_out and not self.measurement(a).fault
             for a in self.standards

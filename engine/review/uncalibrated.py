@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.errors import listed
+from engine.references.analytes import element_of
 from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review.material_notes import proposal
@@ -30,6 +31,8 @@ def why_uncalibrated(results: Results) -> tuple[str, str]:
     standards = results.standards
     if results.can_calibrate:
         return "that unit was asked for", "choose another unit, like --unit ppm"
+    if not any(map(element_of, results.analytes)):
+        return "the columns name masses but no elements", "name them in the files, like Ca43"
     others = [a.material for a in results.unknowns_and_checks if a.material]
     if known := [a for a in standards if a.material]:
         fault = results.measurement(known[0]).fault
