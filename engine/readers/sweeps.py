@@ -222,7 +222,8 @@ def _without_repeats(table: Table, time: Floats, rows: Sequence[int]) -> Floats:
     end = time[-1] + usual_step * (len(time) - firsts[-1])
     line = rows[int(steps.argmin()) + 1] + 1
     table.warnings.append(f"times repeat, first on line {line}; those sweeps were spaced evenly")
-    return np.interp(np.arange(len(time)), [*firsts, len(time)], [*time[firsts], end])
+    spaced: Floats = np.interp(np.arange(len(time)), [*firsts, len(time)], [*time[firsts], end])
+    return spaced
 
 
 def _leave_out_over_range(table: Table, header: Header, values: Floats) -> None:
