@@ -31,7 +31,7 @@ OTOLITH = {
 def otolith_spots() -> list[Spot]:
     standard, bands = composition("NIST612"), {"Sr": 0.35, "Ba": 0.7, "Mn": 0.4}
     estuary = {**OTOLITH, "Sr": 1300, "Ba": 14, "Mn": 21}
-    dirt = (Layer(18, 21, {"Mn": 60, "Zn": 9}),)
+    dirt = (Layer(14, 28, {"Mn": 60, "Zn": 9}),)
     groups = [
         [Spot(f"Fish-1_rep{n}", OTOLITH, 40, 0.8) for n in (1, 2, 3)],
         [
