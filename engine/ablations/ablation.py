@@ -7,7 +7,7 @@ from typing import Literal
 
 import msgspec
 
-from engine.ablations.doubt import CutKind, Doubt
+from engine.ablations.pick import CutKind, Pick
 from engine.arrays import Floats, Span
 from engine.project.decisions import Choice, Key, Role, Windows
 from engine.session import Analysis
@@ -48,9 +48,8 @@ class Ablation:
     time: float  # seconds into the session
     given_content: tuple[float, str, float] | None  # value, unit and RSD
     content_of: str  # the internal standard, unless that changed after the content was given
-    doubts: tuple[Doubt, ...] = ()  # of the picker
+    pick: Pick  # whether or not its window is in use
     identified: bool = False  # the material was told from the signal, not from the name
-    cuts: tuple[CutKind, ...] = ()  # what the picker cut, if its signal window is in use
 
     @cached_property
     def digest(self) -> int:
@@ -70,6 +69,17 @@ class Ablation:
     @property
     def blank_sweeps(self) -> Floats:
         return self.blank.sweeps if self.blank else self.trace.intensity[:0]
+
+    @property
+    def as_picked(self) -> bool:
+        """Whether its signal is the picker's, whoever set it."""
+        windows, picked = self.windows, self.pick.windows
+        return (windows.signal, windows.exclude) == (picked.signal, picked.exclude)
+
+    @property
+    def cuts(self) -> set[CutKind]:
+        """What the picker cut, if its signal window is in use."""
+        return {removal.kind for removal in self.pick.removals} if self.as_picked else set()
 
     @property
     def by_hand(self) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.arrays import Span
+from engine.project.decisions import Windows
 
 Kind = Literal[
     "fault",
@@ -16,16 +17,10 @@ Kind = Literal[
     "filtered",
     "several",
     "high-blank",
-    "rise",
-    "cut-rise",
-    "fade",
     "weak",
     "unlike-replicates",
-    "unsteady",
+    "window",
 ]
-
-# What the picker cuts out of a firing.
-CutKind = Literal["spike", "surface", "rise", "burn-through"]
 
 
 @dataclass(frozen=True)
@@ -34,5 +29,7 @@ class Doubt:
     analyte: str = ""
     span: Span | None = None
     size: float = 0.0  # a factor, a share, seconds or a count, as the kind has it
-    subject: str = ""  # a material or a flag
-    out_of: int = 0  # what `size` is a part of, where it is a count
+    subject: str = ""  # a material, a flag or a rival window
+    out_of: int = 0  # what `size` is a part of, where it is a count; or how many more move
+    gravity: float = 1.0  # 1 is just worth a look
+    rival: Windows | None = None  # the window that would give other numbers

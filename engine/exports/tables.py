@@ -16,6 +16,7 @@ from engine.results.stages import stage_of
 from engine.review import queue
 from engine.review.flagging import flags_of
 from engine.review.marks import flags_text, marks_of_sample
+from engine.review.wording import picked_text
 from engine.rounding import significant
 
 if TYPE_CHECKING:
@@ -86,7 +87,8 @@ def _record(results: Results, a: Ablation, shift: int | None) -> dict[str, Any]:
         "replaced": " ".join(
             f"{analyte}@{_exact(time)}" for analyte, time in choice.replaced or ()
         ),
-        "review": "; ".join(queue.reasons(results, a)),
+        "review": "; ".join(queue.reasons(results, a)) if queue.is_waiting(results, a) else "",
+        "picked": picked_text(a),
         "accepted": "yes" if a.accepted else "no",
     }
 

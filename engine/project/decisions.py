@@ -6,7 +6,7 @@ from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
 from engine.arrays import Span
-from engine.project.options import ContentUnit, Display, Drift, Options, Reading
+from engine.project.options import ContentUnit, Display, Drift, Options, Reading, Review
 from engine.references.materials import Material
 
 FORMAT = 2
@@ -115,6 +115,7 @@ class Project(Decision, frozen=True):
     options: Options
     reading: Reading = Reading()
     display: Display = Display()
+    review: Review = Review()
     calibration: Material | None = None
     calibration_unit: Literal["g/g", "mol/mol"] = "g/g"
     drift: dict[str, Drift] = field(default_factory=dict)

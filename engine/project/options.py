@@ -215,6 +215,25 @@ class Reading(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
     names_of_format_1: bool = False  # its decisions are kept under the names that files had then
 
 
+class Review(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Settings that decide which ablations need a human. They change no value."""
+
+    matters: Annotated[
+        tuple[str, ...], _says("The analytes that can put an ablation in the queue. Empty: all.")
+    ] = ()
+    tolerance: Annotated[
+        float, _says("The change of a value, in percent, that is worth a look.", gt=0, le=1000)
+    ] = 5.0
+    queue_share: Annotated[
+        float,
+        _says(
+            "The most that the queue holds, in percent of the ablations.",
+            gt=0,
+            le=100,
+        ),
+    ] = 32.0
+
+
 class Display(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """Settings that change only how numbers are shown and written."""
 

@@ -13,10 +13,15 @@ from msgspec.structs import replace
 
 from engine.errors import SettingError, suggest
 from engine.project.decisions import Project
-from engine.project.options import Display, Options, Reading, method_options
+from engine.project.options import Display, Options, Reading, Review, method_options
 from engine.references.units import parse_unit
 
-GROUPS: dict[str, type[Struct]] = {"options": Options, "reading": Reading, "display": Display}
+GROUPS: dict[str, type[Struct]] = {
+    "options": Options,
+    "reading": Reading,
+    "review": Review,
+    "display": Display,
+}
 COLOURS = ("blue", "orange", "green", "pink", "sky", "red", "yellow", "grey")
 AnyStruct = TypeVar("AnyStruct", bound=Struct)
 _YES_NO = {"yes": True, "no": False, "on": True, "off": False, "true": True, "false": False}

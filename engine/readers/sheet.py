@@ -18,7 +18,7 @@ COLUMNS = (
     *("blank_start", "blank_end", "signal_start", "signal_end", "exclude"),
     *("is_value", "is_unit", "is_rsd", "mode", "shift", "beam_um", "speed_um_s", "thin_from"),
     *("review", "internal_standard", "left_out", "spacing_um", "replaced", "day", "mount"),
-    *("is_of", "accepted"),
+    *("is_of", "accepted", "picked"),
 )
 _EDGES = ("blank_start", "blank_end", "signal_start", "signal_end")
 _NUMBERS = (

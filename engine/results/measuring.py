@@ -14,12 +14,18 @@ from engine.signals.measurement import Measurement, measure
 
 
 def measurement_of(
-    memo: Memo, layout: Layout, ablation: Ablation, denominator: str, net_counts: bool = False
+    memo: Memo,
+    layout: Layout,
+    ablation: Ablation,
+    denominator: str,
+    net_counts: bool = False,
+    slot: str = "",
 ) -> Measurement:
+    """A trial of other windows takes a `slot` of its own, so that the real one is not forgotten."""
     curve, is_standard = layout.blanks.get(ablation.trace.name), ablation.role == "standard"
     shared = (curve, ablation.time) if curve else None
     return memo(
-        (ablation.key, denominator, net_counts),
+        (ablation.key, denominator, net_counts, slot),
         measure,
         ablation.trace,
         ablation.windows,

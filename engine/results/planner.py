@@ -5,6 +5,7 @@ from operator import is_not
 
 from engine.ablations import roles
 from engine.ablations.ablation import Ablation, BlankSource
+from engine.ablations.pick import Pick
 from engine.ablations.survey import Site, span_under
 from engine.errors import AblatioError
 from engine.memo import Memo
@@ -14,7 +15,7 @@ from engine.results.layout import Layout
 from engine.results.suiting import Suited
 from engine.session import Analysis
 from engine.windows.blank_window import blank_in, borrowed_by
-from engine.windows.picker import Pick, pick_signal
+from engine.windows.picker import pick_signal
 
 _AUTOMATIC = Choice()
 MOST_CONTENT = 101.0  # wt%; a probe's total may be a little over 100
@@ -71,8 +72,8 @@ class Planner:
         blank = None
         if begins:
             blank = blank_in(survey, begins[0]) or borrowed_by(survey, layout.lenders)
-        pick = Pick(Windows())
-        if laser and not choice.signal:
+        pick = Pick()
+        if laser:
             column = trace.analytes.index(internal)
             pick = self._memo(
                 (site.name, number),
@@ -84,8 +85,7 @@ class Planner:
                 layout.habits,
                 samples,
             )
-        windows, blank = _chosen(choice, pick.windows, blank, trace)
-        as_picked = (windows.signal, windows.exclude) == (pick.windows.signal, pick.windows.exclude)
+        windows, blank = _chosen(choice, Windows() if choice.signal else pick.windows, blank, trace)
         content, content_of = self._content(site.name, choice, role, internal)
         if content and (content[0] > MOST_CONTENT * (1e4 if content[1] == "ppm" else 1)):
             cause = f"{content[0]:g} {content[1]} of {content_of} in {site.name} is over 100%"
@@ -109,8 +109,7 @@ class Planner:
             time=layout.session.clock(trace) + sum(windows.signal or laser or trace.span) / 2,
             given_content=content,
             content_of=content_of,
-            doubts=pick.doubts,
-            cuts=pick.cuts if as_picked else (),
+            pick=pick,
         )
 
     def _content(

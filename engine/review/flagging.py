@@ -12,6 +12,7 @@ from engine.results.results import Results
 from engine.review.check_misses import missed_by_material
 from engine.review.impossible import impossible
 from engine.review.isotope_pairs import disagreeing
+from engine.review.queue import hanging_on_window
 from engine.review.stray_windows import strayed
 
 Flags = list[tuple[str, ...]]  # of each analyte, gravest first
@@ -20,7 +21,8 @@ Flags = list[tuple[str, ...]]  # of each analyte, gravest first
 def flags_of(results: Results, ablation: Ablation) -> Flags:
     """The flags of each analyte, gravest first. The list is shared: do not change it."""
     missed = _missed_by_checks(results, ablation)
-    return results.memo(ablation.key, _joined, results.layout, ablation, results[ablation], missed)
+    given = results[ablation], missed, hanging_on_window(results, ablation)
+    return results.memo(ablation.key, _joined, results.layout, ablation, *given)
 
 
 def _missed_by_checks(results: Results, ablation: Ablation) -> list[int]:
@@ -30,13 +32,15 @@ def _missed_by_checks(results: Results, ablation: Ablation) -> list[int]:
     return by_material.get(ablation.material if ablation.role == "check" else "", [])
 
 
-def _joined(layout: Layout, ablation: Ablation, result: Result, missed: list[int]) -> Flags:
+def _joined(
+    layout: Layout, ablation: Ablation, result: Result, missed: list[int], hanging: list[int]
+) -> Flags:
     flags, analytes = list(result.all_flags), layout.session.analytes
     if not result.measurement.fault:
         raised = {
             # Who normalises to the elements says that the sample holds no oxygen.
             "impossible": impossible(result, as_oxides=layout.options.normalise != "elements"),
-            "window": _by_window(layout, ablation, result),
+            "window": _by_window(layout, ablation, result) + hanging,
             "isotopes-disagree": disagreeing(result),
             "check-off": [
                 c for c in missed if "<LOD" not in flags[c] and analytes[c] != ablation.content_of

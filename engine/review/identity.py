@@ -1,17 +1,19 @@
-"""Is an ablation what its name says? It is held against its material and its replicates."""
+"""Is an ablation what its name says? It is held against its material."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.ablations.doubt import Doubt
-from engine.arrays import Floats, divide
+from engine.arrays import Floats, Mask
 from engine.calibration.identification import log_ratios, log_references
 from engine.calibration.response import Calibration
-from engine.results import averages
+from engine.project.options import Review
 from engine.results.layout import Layout
 from engine.results.results import Results
-from engine.review.signal_checks import wander, worst
+from engine.review.signal_checks import matter, worst
 
 # Misfits are mean differences of log ratios, so 0.06 is about 6%.
 SAME_MATERIAL = 0.06  # as close as one glass comes to itself within a session
@@ -19,10 +21,9 @@ NEAR_MATERIAL = 0.2  # as close as matrix effects let a glass come to its accept
 OTHER_MATERIAL = 0.3  # for the median analyte, beyond any matrix effect
 ONE_LIKENESS = 0.1  # unless one analyte is this close to some material, none is worth trying
 FEWEST_ANALYTES = 3  # to tell a material by
-NEIGHBOURS = 5  # replicates on either side to compare with
-REPLICATE_SCATTERS = 6  # few replicates give a poor scatter, hence so many
-SAMPLE_DEPARTURE = 0.08  # less is not worth a look
-CHECK_DEPARTURE = 0.2  # checks are spread through the run, so they also differ by drift
+FEWEST_SHARING, MOST_NAMESAKES = 4, 20  # that make a doubt the material's, and that are asked
+# These spoil the calibration, and so outweigh any doubt about one spot's values.
+WRONG_MATERIAL, DISCORDANT = 20.0, 10.0
 
 
 def _likenesses(layout: Layout, calibration: Calibration) -> tuple[list[str], Floats]:
@@ -36,6 +37,18 @@ def _likenesses(layout: Layout, calibration: Calibration) -> tuple[list[str], Fl
 
 
 def misnamed(results: Results, ablation: Ablation) -> Doubt | None:
+    """Where most ablations of a material are unlike it, the first stands for all."""
+    doubt = _unlike_its_name(results, ablation)
+    if not (doubt and ablation.material):
+        return doubt
+    namesakes = [a for a in results.ablations if a.material == ablation.material]
+    unlike = [a for a in namesakes[:MOST_NAMESAKES] if _unlike_its_name(results, a)]
+    if len(unlike) < max(FEWEST_SHARING, len(namesakes[:MOST_NAMESAKES]) / 2):
+        return doubt
+    return replace(doubt, out_of=len(namesakes)) if ablation is unlike[0] else None
+
+
+def _unlike_its_name(results: Results, ablation: Ablation) -> Doubt | None:
     calibration = results.calibration(ablation.denominator)
     names, likenesses = results.memo(ablation.denominator, _likenesses, results.layout, calibration)
     gaps = np.abs(likenesses - log_ratios(results.measurement(ablation)))
@@ -48,44 +61,23 @@ def misnamed(results: Results, ablation: Ablation) -> Doubt | None:
     nearest, misfit = names[int(misfits.argmin())], float(misfits.min())
     if not is_named:
         if misfit < SAME_MATERIAL and nearest in results.layout.calibrants:
-            return Doubt("unnamed-standard", subject=nearest)
+            return Doubt("unnamed-standard", subject=nearest, gravity=WRONG_MATERIAL)
         return None
     if misfit < NEAR_MATERIAL and nearest != ablation.material:
-        return Doubt("misnamed", subject=nearest)
-    return Doubt("unlike-material")
+        return Doubt("misnamed", subject=nearest, gravity=WRONG_MATERIAL)
+    return Doubt("unlike-material", gravity=WRONG_MATERIAL)
 
 
 def discordant(results: Results, ablation: Ablation) -> Doubt | None:
     if ablation.role != "standard":
         return None
     calibration = results.calibration(ablation.denominator)
-    departures = calibration.departures[results.standard_rows[ablation]]
-    return worst("discordant", results.analytes, departures, departures != 0)
+    row = results.standard_rows[ablation]
+    applies = out_of_line(calibration, results.project.review)[row]
+    return worst("discordant", results.analytes, calibration.departures[row], applies, DISCORDANT)
 
 
-def unlike_replicates(results: Results, ablation: Ablation) -> Doubt | None:
-    if ablation.role == "standard" or results.in_counts:  # signals differ by their yield alone
-        return None
-    replicates = results.samples.get(ablation.sample, [])
-    if len(replicates) < 3 or averages.mode_of(replicates[:1]) != "spot":
-        return None
-    place, result = replicates.index(ablation), results[ablation]
-    others = [
-        other
-        for other in replicates[max(place - NEIGHBOURS, 0) : place + NEIGHBOURS + 1]
-        if other is not ablation
-        and not other.choice.left_out
-        and results[other].unit == result.unit
-    ]
-    if len(others) < 2:
-        return None
-    values = np.array([results[other].value for other in others])
-    middle = arrays.median(values)
-    noise = np.hypot(result.budget["signal and blank"], result.budget["standards and drift"])
-    zoning = arrays.median(np.array([wander(results, other) for other in others]))
-    scatter = np.fmax(arrays.robust_sd(values), np.fmax(noise, zoning * np.abs(middle)))
-    gap = np.abs(result.value - middle)
-    departure = divide(result.value - middle, np.fmax(middle, result.lod))
-    least = CHECK_DEPARTURE if ablation.material else SAMPLE_DEPARTURE
-    unlike = (gap > REPLICATE_SCATTERS * scatter) & (np.abs(departure) > least) & (gap > result.lod)
-    return worst("unlike-replicates", results.analytes, departure, unlike)
+def out_of_line(calibration: Calibration, review: Review) -> Mask:
+    """By standard and analyte: discordant by enough to matter."""
+    beyond_tolerance = np.abs(calibration.departures) > review.tolerance / 100
+    return np.asarray(beyond_tolerance & matter(review, calibration.readings.analytes))

@@ -23,7 +23,8 @@ def marks_of(results: Results, ablations: Sequence[Ablation], averaged: bool = F
     """Of one ablation; or of a mean, which carries the marks of all that went into it."""
     reviews, flags = [], dict[str, tuple[str, ...]]()
     for ablation in ablations:
-        if not ablation.accepted and (reasons := queue.reasons(results, ablation)):
+        if queue.is_waiting(results, ablation):
+            reasons = queue.reasons(results, ablation)
             whose = f"{ablation.label}: " if len(ablations) > 1 else ""
             reviews.append(whose + "; ".join(reasons))
         if results[ablation].measurement.fault:

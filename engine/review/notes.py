@@ -18,7 +18,8 @@ from engine.review.calibration_notes import calibration_notes
 from engine.review.check_misses import accuracy_lines
 from engine.review.flagging import flags_of
 from engine.review.material_notes import material_notes
-from engine.review.queue import reasons
+from engine.review.queue import is_waiting
+from engine.review.traits import traits
 from engine.review.uncalibrated import uncalibrated
 from engine.rounding import span_text
 
@@ -170,11 +171,12 @@ def cautions(results: Results) -> Iterator[str]:
             f" {counted(len(ratios_only), 'ablation')} whose content of it is not known."
             " Give it in the sheet, or with --is-value."
         )
-    if doubtful := [a.label for a in results.ablations if not a.accepted and reasons(results, a)]:
+    if doubtful := [a.label for a in results.ablations if is_waiting(results, a)]:
         yield (
             f"{len(doubtful)} of {len(results.ablations)} ablations need a look (see the column"
             f" review): {listed(doubtful)}."
         )
+    yield from (trait.words for trait in traits(results))
     yield from _filter_units(results)
     yield from uncalibrated(results) if results.in_counts else _drift(results)
 

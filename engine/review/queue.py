@@ -1,49 +1,44 @@
 """Which ablations need a human, and in what order."""
 
-from collections.abc import Callable
+import numpy as np
 
 from engine.ablations.ablation import Ablation
-from engine.ablations.doubt import Doubt, Kind
+from engine.ablations.doubt import Doubt
 from engine.results.results import Results
-from engine.review import identity, signal_checks
+from engine.review import identity
+from engine.review.bar import Bar, bar_of, case_of
+from engine.review.gravity import SURE, Usual, beyond
+from engine.review.norms import Norms, norms_of
+from engine.review.signal_checks import Case, signal_doubts, tolerance_of
+from engine.review.stakes import Stakes, stakes_of
 from engine.review.wording import words
 
-CHECKS: tuple[Callable[[Results, Ablation], Doubt | None], ...] = (
-    identity.misnamed,
-    identity.discordant,
-    signal_checks.astray,
-    signal_checks.short,
-    signal_checks.several,
-    signal_checks.high_blank,
-    signal_checks.weak,
-    identity.unlike_replicates,
-    signal_checks.unsteady,
-)
-# No result outweighs all else; a wrong material spoils the calibration; a cut has mended its rise.
-WEIGHTS: dict[Kind, int] = {
-    "fault": 100,
-    "misnamed": 20,
-    "unlike-material": 20,
-    "unnamed-standard": 20,
-    "discordant": 10,
-    "astray": 9,
-    "short": 8,
-    "filtered": 8,
-    "several": 7,
-    "high-blank": 7,
-    "rise": 6,
-    "fade": 6,
-    "weak": 5,
-    "unlike-replicates": 5,
-    "unsteady": 4,
-    "cut-rise": 3,
-}
+UNQUEUED_FLAG = 3.0  # tolerances by which a value must move to be flagged outside the queue
+
+
+def norms(results: Results) -> Norms:
+    return results.memo("", norms_of, results.memo, results.layout, results.suited)
+
+
+def bar(results: Results) -> Bar:
+    given = results.layout, norms(results), results.project.review
+    discordant = identity.out_of_line(results.calibration(), results.project.review).any(axis=1)
+    taken = int(discordant.sum()) / max(len(results.ablations), 1)
+    return results.memo("", bar_of, results.memo, *given, taken)
+
+
+def stakes(results: Results, ablation: Ablation) -> Stakes | None:
+    return stakes_of(results.memo, results.layout, ablation, results[ablation].keep)
 
 
 def doubts(results: Results, ablation: Ablation) -> list[Doubt]:
-    """The gravest first."""
+    """The gravest first. They follow from the present window, whoever set or accepted it."""
     if ablation not in results.reviews:
-        results.reviews[ablation] = _examined(results, ablation)
+        raised = _examined(results, ablation)
+        if raised:
+            least = bar(results)
+            raised = [d for d in raised if d.gravity > least.gravity and d.kind not in least.shared]
+        results.reviews[ablation] = sorted(raised, key=lambda doubt: -doubt.gravity)
     return results.reviews[ablation]
 
 
@@ -51,14 +46,50 @@ def reasons(results: Results, ablation: Ablation) -> list[str]:
     return [words(doubt, ablation) for doubt in doubts(results, ablation)]
 
 
-def gravity(results: Results, ablation: Ablation) -> int:
-    return sum(WEIGHTS[doubt.kind] for doubt in doubts(results, ablation))
+def gravity(results: Results, ablation: Ablation) -> float:
+    return max((doubt.gravity for doubt in doubts(results, ablation)), default=0.0)
+
+
+def is_waiting(results: Results, ablation: Ablation) -> bool:
+    """Whether it is doubtful, and the user has neither accepted it nor left it out."""
+    return not (ablation.accepted or ablation.choice.left_out) and bool(doubts(results, ablation))
+
+
+def waiting(results: Results) -> list[Ablation]:
+    """The queue, the gravest first."""
+    queued = [ablation for ablation in results.ablations if is_waiting(results, ablation)]
+    return sorted(queued, key=lambda ablation: -gravity(results, ablation))
+
+
+def _case(results: Results, ablation: Ablation) -> Case:
+    given = results.memo, results.layout, norms(results), results.project.review
+    return case_of(*given, ablation, results.samples, results[ablation].keep)
 
 
 def _examined(results: Results, ablation: Ablation) -> list[Doubt]:
-    if fault := results.measurement(ablation).fault:
-        if results.in_counts and fault == "no-internal-standard":
-            return []  # net counts need none, and the checks judge only ratios
-        return [Doubt("fault", subject=fault)]
-    raised = [doubt for check in CHECKS if (doubt := check(results, ablation))]
-    return sorted([*raised, *ablation.doubts], key=lambda doubt: -WEIGHTS[doubt.kind])
+    case = _case(results, ablation)
+    if results.in_counts and case.measured.fault == "no-internal-standard":
+        return []  # net counts need none, and the checks judge only ratios
+    raised = results.memo(ablation.key, signal_doubts, case)
+    if case.measured.fault:
+        return raised
+    checks = identity.misnamed, identity.discordant
+    return raised + [doubt for check in checks if (doubt := check(results, ablation))]
+
+
+def hanging_on_window(results: Results, ablation: Ablation) -> list[int]:
+    """The analytes that another window would change, while nobody has accepted this one."""
+    if ablation.accepted or not (at_stake := stakes(results, ablation)):
+        return []
+    least = tolerance_of(ablation, results.project.review)
+    if not any(doubt.kind == "window" for doubt in doubts(results, ablation)):
+        least *= UNQUEUED_FLAG
+    return results.memo(ablation.key, _moving, at_stake, least, norms(results).materials.windows)
+
+
+def _moving(at_stake: Stakes, least: float, of_glasses: Usual) -> list[int]:
+    """A trend that the glasses share is down-hole fractionation, which calibration removes."""
+    excess = beyond(at_stake.change, of_glasses.trend)
+    moves = (excess > least) & (excess > SURE * at_stake.noise)
+    columns: list[int] = np.flatnonzero(moves.any(axis=0)).tolist()
+    return columns

@@ -1,16 +1,21 @@
 """Is an ablation's signal sound? It is held against what is usual in its session."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
 
 from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.ablations.doubt import Doubt, Kind
 from engine.arrays import Floats, Mask, divide
-from engine.results.results import Results
-from engine.review.norms import Norms, norms_of
+from engine.project.options import Review
+from engine.references.analytes import find_analyte
+from engine.review.gravity import softened, window_doubt
+from engine.review.norms import Norms
+from engine.review.replicates import departures
+from engine.review.stakes import Stakes
 from engine.signals.measurement import Measurement
-from engine.windows.contamination import unsteadiness
-from engine.windows.picker import LONGEST_SPOT
 
 FEWEST_SWEEPS = 4  # fewer give no standard error worth the name
 SHORT_SHARE = 0.4  # of the usual length
@@ -18,99 +23,126 @@ LONG_ENOUGH = 15.0  # seconds, however long the others are
 FILTERED_SHARE = 0.25  # of the sweeps; less is no longer the same spot
 HIGH_BLANK = 2.0  # the excess, in usual blanks
 BLANK_ERRORS = 3.0  # the same in standard errors, so that noise is no excess
-BLANK_SHARE = 0.02  # the same as a share of the signal; less changes no result
+BLANK_SHARE = 0.5  # the same over the signal, in tolerances; less changes no result
 WEAK_SAMPLE = 4.0  # times under the usual signal
 WEAK_MATERIAL = 10.0  # reference materials differ more in their internal standard
-UNSTEADY = 2.5  # times the session's upper quartile
-SAMPLE_WANDER = 0.06  # less is within what down-hole fractionation gives
-MATERIAL_WANDER = 0.12  # it cancels in a standard, so that more is borne
+MATERIAL_TOLERANCE = 2.0  # times a sample's; a glass is uniform, and is averaged with its like
+DEPARTURE = 2.0  # tolerances from its replicates; less is within what their windows give
 INSIDE = 0.8  # the share of a hand-set window that must lie in the ablation
+# Gravities. No result outweighs all else, and a scrap of signal as much as values 15% in doubt.
+FAULT, ASTRAY, SCRAP, SEVERAL = 100.0, 8.0, 3.0, 2.0
 
 
-def worst(kind: Kind, analytes: tuple[str, ...], sizes: Floats, applies: Mask) -> Doubt | None:
+@dataclass(frozen=True)
+class Case:
+    """All that these checks rest on. None of it depends on a calibration."""
+
+    ablation: Ablation
+    measured: Measurement
+    stakes: Stakes | None
+    replicates: tuple[Measurement, ...]
+    norms: Norms
+    review: Review
+    firings: int  # in its file
+    passing: int  # the sweeps that the filters leave
+
+
+def signal_doubts(case: Case) -> list[Doubt]:
+    if case.measured.fault:
+        return [Doubt("fault", subject=case.measured.fault, gravity=FAULT)]
+    checks = (_astray, _short, _several, _high_blank, _weak, _window, _unlike_replicates)
+    return [doubt for check in checks if (doubt := check(case))]
+
+
+def matter(review: Review, analytes: Sequence[str]) -> Mask:
+    named = {find_analyte(name, analytes) for name in review.matters}
+    return np.array([analyte in named or not named for analyte in analytes])
+
+
+def tolerance_of(ablation: Ablation, review: Review) -> float:
+    return review.tolerance / 100 * (MATERIAL_TOLERANCE if ablation.material else 1)
+
+
+def worst(
+    kind: Kind, analytes: Sequence[str], sizes: Floats, applies: Mask, gravity: float
+) -> Doubt | None:
     """A doubt about the analyte with the largest size, of those that it applies to."""
     if not applies.any():
         return None
     column = int(np.where(applies, np.abs(sizes), 0).argmax())
-    return Doubt(kind, analytes[column], size=float(sizes[column]))
+    return Doubt(kind, analytes[column], size=float(sizes[column]), gravity=gravity)
 
 
-def wander(results: Results, ablation: Ablation) -> Floats:
-    return results.memo(ablation.key, _unsteadiness, results.measurement(ablation))
+def _window(case: Case) -> Doubt | None:
+    if case.stakes is None:
+        return None
+    ablation, review, analytes = case.ablation, case.review, case.ablation.trace.analytes
+    named = matter(review, analytes) if review.matters else None
+    usual = case.norms.of(ablation).windows
+    return window_doubt(case.stakes, usual, tolerance_of(ablation, review), named, analytes)
 
 
-def _unsteadiness(measured: Measurement) -> Floats:
-    return unsteadiness(measured.net, measured.column)
+def _unlike_replicates(case: Case) -> Doubt | None:
+    if not case.replicates:
+        return None
+    ablation, analytes = case.ablation, case.ablation.trace.analytes
+    sizes = departures(case.measured, case.replicates, case.norms.of(ablation).windows.change)
+    at_stake = np.abs(sizes) / (DEPARTURE * tolerance_of(ablation, case.review))
+    at_stake = np.where(matter(case.review, analytes), at_stake, 0)
+    gravity = softened(float(at_stake.max()))
+    return worst("unlike-replicates", analytes, sizes, at_stake > 1, gravity)
 
 
-def _norms(results: Results) -> Norms:
-    return results.memo("", norms_of, results.memo, results.layout, results.suited)
-
-
-def _is_unknown(results: Results, ablation: Ablation) -> bool:
-    return ablation.analysis not in results.layout.glasses
-
-
-def short(results: Results, ablation: Ablation) -> Doubt | None:
-    measured = results.measurement(ablation)
-    sweeps = int(measured.summary.ratio.n.max())
-    seconds = sweeps * ablation.trace.step
-    usual_seconds = _norms(results).seconds.get(_is_unknown(results, ablation), 0)
-    if sweeps < FEWEST_SWEEPS or seconds < min(SHORT_SHARE * usual_seconds, LONG_ENOUGH):
-        return Doubt("short", size=seconds)
-    left = results[ablation].n[measured.column]
-    if left < FILTERED_SHARE * sweeps:
-        return Doubt("filtered", size=left, out_of=sweeps)
+def _short(case: Case) -> Doubt | None:
+    sweeps = int(case.measured.summary.ratio.n.max())
+    seconds = sweeps * case.ablation.trace.step
+    enough = min(SHORT_SHARE * case.norms.of(case.ablation).seconds, LONG_ENOUGH)
+    if sweeps < FEWEST_SWEEPS or seconds < enough:
+        return Doubt("short", size=seconds, gravity=SCRAP + 1 / sweeps)
+    if case.passing < FILTERED_SHARE * sweeps:
+        return Doubt("filtered", size=case.passing, out_of=sweeps, gravity=SCRAP)
     return None
 
 
-def high_blank(results: Results, ablation: Ablation) -> Doubt | None:
-    measured, usual_blank = results.measurement(ablation), _norms(results).blank
-    blank, one_count = measured.blank, ablation.trace.one_count
+def _high_blank(case: Case) -> Doubt | None:
+    blank, usual_blank, trace = case.measured.blank, case.norms.blank, case.ablation.trace
     excess = blank.level - usual_blank
-    noise = np.fmax(divide(blank.sd, blank.n**0.5), one_count)
-    matters = (
-        (excess > HIGH_BLANK * usual_blank)
-        & (excess > BLANK_ERRORS * noise)
-        & (excess > BLANK_SHARE * measured.summary.level)
+    is_high = excess > HIGH_BLANK * usual_blank
+    if not is_high.any():
+        return None
+    noise = np.fmax(divide(blank.sd, blank.n**0.5), trace.one_count)
+    signal = np.fmax(np.abs(case.measured.summary.level), case.measured.summary.limit)
+    at_stake = divide(excess, BLANK_SHARE * case.review.tolerance / 100 * signal)
+    is_high &= (
+        (excess > BLANK_ERRORS * noise) & (at_stake > 1) & matter(case.review, trace.analytes)
     )
-    factor = divide(blank.level, np.fmax(usual_blank, one_count / 10))
-    return worst("high-blank", results.analytes, factor, matters)
+    factor = divide(blank.level, np.fmax(usual_blank, trace.one_count / 10))
+    gravity = softened(float(np.where(is_high, at_stake, 0).max()))
+    return worst("high-blank", trace.analytes, factor, is_high, gravity)
 
 
-def weak(results: Results, ablation: Ablation) -> Doubt | None:
-    internal = results.internal_standard
-    usual_level = _norms(results).strength.get(_is_unknown(results, ablation))
-    if not usual_level or ablation.internal_standard != internal:
+def _weak(case: Case) -> Doubt | None:
+    ablation, peers = case.ablation, case.norms.of(case.ablation)
+    if not peers.strength or ablation.internal_standard != case.norms.internal_standard:
         return None
-    level = results.measurement(ablation).summary.level[results.analytes.index(internal)]
-    if level < usual_level / (WEAK_MATERIAL if ablation.material else WEAK_SAMPLE):
-        return Doubt("weak", internal, size=level / usual_level)
+    column = ablation.trace.analytes.index(ablation.internal_standard)
+    share = float(case.measured.summary.level[column] / peers.strength)
+    least = 1 / (WEAK_MATERIAL if ablation.material else WEAK_SAMPLE)
+    if not 0 < share < least:
+        return None
+    return Doubt("weak", ablation.internal_standard, size=share, gravity=softened(least / share))
+
+
+def _several(case: Case) -> Doubt | None:
+    if case.firings > 1 and case.norms.ablations_per_file == 1:
+        return Doubt("several", size=case.firings, gravity=SEVERAL)
     return None
 
 
-def unsteady(results: Results, ablation: Ablation) -> Doubt | None:
-    is_long = ablation.laser and ablation.laser[1] - ablation.laser[0] > LONGEST_SPOT
-    if results.options.samples == "zoned" or ablation.choice.mode == "transect" or is_long:
-        return None
-    usual_wander = _norms(results).unsteadiness.get(_is_unknown(results, ablation), 0.0)
-    least = MATERIAL_WANDER if ablation.material else SAMPLE_WANDER
-    sizes = wander(results, ablation)
-    too_much = sizes > np.maximum(UNSTEADY * usual_wander, least)
-    return worst("unsteady", results.analytes, sizes, too_much)
-
-
-def several(results: Results, ablation: Ablation) -> Doubt | None:
-    count = len(results.layout.surveys[ablation.trace.name].cuts)
-    if count > 1 and _norms(results).ablations_per_file == 1 and not ablation.by_hand:
-        return Doubt("several", size=count)
-    return None
-
-
-def astray(results: Results, ablation: Ablation) -> Doubt | None:
-    signal, laser = ablation.choice.signal, ablation.laser
+def _astray(case: Case) -> Doubt | None:
+    signal, laser = case.ablation.choice.signal, case.ablation.laser
     if not signal:
         return None
     if laser and arrays.overlap(signal, laser) >= INSIDE * (signal[1] - signal[0]):
         return None
-    return Doubt("astray", span=signal)
+    return Doubt("astray", span=signal, gravity=ASTRAY)

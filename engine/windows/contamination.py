@@ -19,9 +19,6 @@ WANDER = 0.15  # a host with greater ups and downs has no excursion that counts 
 SPARSE = 5  # counts a sweep; under that a median is too coarse
 ANSCOMBE = 3 / 8  # counts, added under the root (Anscombe 1948)
 STEP_TO_SD = 1.05  # the median step between normal values is 0.954 SD
-BLOCKS = 10  # that an ablation is divided into, to tell slow changes from noise
-REAL_VARIANCE = 4.5  # times the noise's; chance gives that to ten blocks once in 10,000
-DETECTED_VARIANCE = 9.0  # a mean three standard errors above zero
 
 
 @dataclass(frozen=True)
@@ -115,25 +112,3 @@ def _wander(factor: Floats, z: Floats) -> float:
     if len(z) < 3:
         return np.inf
     return float((factor.var() * (1 - 1 / max(z.var(), 1))) ** 0.5)
-
-
-def unsteadiness(net: Floats, column: int) -> Floats:
-    """Per analyte, the relative SD of its ratio through an ablation that noise cannot explain."""
-    net = net[~np.isnan(net[:, column])]
-    n, internal = len(net), net[:, column : column + 1]
-    if n < 4:
-        return np.zeros(net.shape[1])
-    # So few sweeps cannot show their noise apart: then each is a block, and the noise stays in.
-    starts = np.arange(n) if n < 2 * BLOCKS else np.arange(BLOCKS) * n // BLOCKS
-    sums = np.add.reduceat(net, starts)
-    under, lengths = sums[:, column : column + 1], np.diff(starts, append=n)
-    with np.errstate(all="ignore"):
-        residuals = net - np.repeat(sums / under, lengths, axis=0) * internal
-        weight = (under**2).sum()
-        noise = (residuals * residuals).sum(axis=0) / weight * n / max(n - len(starts), 1)
-        mean = sums.sum(axis=0) / under.sum()
-        between = ((sums - mean * under) ** 2).sum(axis=0) / weight
-        least = DETECTED_VARIANCE * noise if n > len(starts) else 2 * between
-        detected = (mean > 0) & (mean * mean > least / len(starts))
-        real = detected & (between > REAL_VARIANCE * noise)
-        return np.where(real, np.sqrt(between - noise) / mean, 0.0)

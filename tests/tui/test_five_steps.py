@@ -13,10 +13,12 @@ async def test_enter_alone_leads_to_the_export_that_reduce_gives(otoliths, tmp_p
     ours, theirs = contents(otoliths / "Results"), contents(tmp_path / "reduced")
     assert ours.keys() == theirs.keys()
     differing = {name for name in ours if ours[name] != theirs[name]}
-    assert differing == {"ablatio.json", "analyses.csv", "samples.csv"}
+    assert differing == {"ablatio.json", "analyses.csv", "results.csv", "samples.csv"}
     # What was accepted on the way needs no review; all else in the wide table is the same.
     unreviewed = rows(tmp_path / "reduced" / "samples.csv")
-    assert rows(otoliths / "Results" / "samples.csv") == [r | {"review": ""} for r in unreviewed]
+    assert rows(otoliths / "Results" / "samples.csv") == [
+        r | {"review": "", "flags": ""} for r in unreviewed
+    ]
 
 
 async def test_reopening_returns_to_the_same_place_with_steps_still_done(otoliths):
