@@ -23,7 +23,6 @@ FAR_OVER_USUAL = 3.0  # the same, for one analyte to be a reason alone
 MOST_VOTE = 4.0  # allowances; so that one wild analyte does not speak for all
 ALONE = 10.0  # tolerances by which one analyte must change to be a reason alone
 AFTER_LARGE_CUT = 3.0  # the same where a large cut is why, as that is the user's decision
-SLIGHT = 1.5  # tolerances; half a window changes about so much more than the whole is wrong
 LAST_PLACES = 0.1  # of gravity, which ranks such doubts after all others
 LEAST_LEFT = 0.01  # of a value; a fall to less counts as a hundredfold
 
@@ -84,7 +83,7 @@ def window_doubt(
     gravity = max(together, softened(float(alone.max())))
     if gravity <= 1 and named is None:
         # A smaller change counts where the analyte is steady in nearly every other spot.
-        is_rare = excess > np.maximum(SLIGHT * tolerance, FAR_OVER_USUAL * usual.unsteady)
+        is_rare = excess > np.maximum(tolerance, FAR_OVER_USUAL * usual.unsteady)
         alone = np.where(is_rare, alone, 0)
         gravity = 1 + LAST_PLACES * float(alone.max())
     if gravity <= 1:

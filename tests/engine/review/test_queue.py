@@ -82,6 +82,8 @@ def test_a_long_zoned_line_is_queued_for_an_inclusion_alone(sweep):
 
 def test_only_the_analytes_that_matter_queue_and_by_the_tolerance():
     work = session(Spot("shell", SHELL, layers=(Layer(0, 20, {"Sr": 165}),)))
+    assert queued(work) == ["shell"]
+    work.set(matters="Ba")
     assert queued(work) == []
     work.set(matters="Sr")
     assert queued(work) == ["shell"]

@@ -92,7 +92,7 @@ def test_a_misnamed_standard_and_an_odd_replicate_are_told():
 
 def test_the_queue_catches_what_is_off_and_spares_what_is_clean():
     counts = tally(24)
-    assert counts["off and flagged"] >= 0.9 * counts["off"] > 10
+    assert counts["off and flagged"] >= 0.95 * counts["off"] > 10
     assert counts["clean and flagged"] <= 0.1 * counts["clean"]
 
 
