@@ -58,5 +58,6 @@ def _joined(
 
 
 def _by_window(layout: Layout, ablation: Ablation, result: Result) -> list[int]:
-    is_picked = not (ablation.by_hand or ablation.choice.accepted)  # and so within its firing
+    # A pick lies within its firing, whether it was left alone, accepted or read back from a sheet.
+    is_picked = ablation.as_picked and not (ablation.blank and ablation.blank.place == "chosen")
     return [] if is_picked else strayed(layout, ablation, result.measurement)
