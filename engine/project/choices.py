@@ -18,6 +18,7 @@ class SheetRow:
     analysis: str
     ablation: int | None
     choice: Choice
+    accepted: bool | None = None  # None where the sheet does not say
 
 
 def own_choice(project: Project, key: Key) -> Choice:
@@ -49,16 +50,7 @@ def with_sheet(
 
     The notes say how many rows matched, and which of the `unknowns` have none.
     """
-    by_name: dict[str, list[SheetRow]] = {}
-    strays = []
-    loose = _loose_names(counts)
-    for row in rows:
-        bare = re.sub(r"\.(csv|tsv|txt|xlsx?|xl|ods|fin2)$", "", row.analysis, flags=re.I)
-        name = row.analysis if row.analysis in counts else loose.get(_loose(row.analysis))
-        if name := name or loose.get(_loose(bare)):
-            by_name.setdefault(name, []).append(row)
-        else:
-            strays.append(row)
+    by_name, strays = _matched(rows, counts)
     matched = sum(map(len, by_name.values()))
     notes = [
         f"{PurePath(file).name}: {matched} of {counted(matched + len(strays), 'row')} matched."
@@ -81,6 +73,37 @@ def with_sheet(
     return replace(project, analyses=analyses), notes
 
 
+def acceptance_in(rows: Iterable[SheetRow], counts: Mapping[str, int]) -> dict[Key, bool]:
+    """What a sheet's column `accepted` says. A row for a whole analysis has the number EVERY."""
+    return {
+        (name, _number(row, position, counts[name])): row.accepted
+        for name, analysis_rows in _matched(rows, counts)[0].items()
+        for position, row in enumerate(analysis_rows, 1)
+        if row.accepted is not None
+    }
+
+
+def _matched(
+    rows: Iterable[SheetRow], names: Collection[str]
+) -> tuple[dict[str, list[SheetRow]], list[SheetRow]]:
+    """The rows of each analysis, and those that name none."""
+    by_name: dict[str, list[SheetRow]] = {}
+    strays = []
+    loose = _loose_names(names)
+    for row in rows:
+        bare = re.sub(r"\.(csv|tsv|txt|xlsx?|xl|ods|fin2)$", "", row.analysis, flags=re.I)
+        name = row.analysis if row.analysis in names else loose.get(_loose(row.analysis))
+        if name := name or loose.get(_loose(bare)):
+            by_name.setdefault(name, []).append(row)
+        else:
+            strays.append(row)
+    return by_name, strays
+
+
+def _number(row: SheetRow, position: int, count: int) -> int:
+    return row.ablation or (position if row.choice.signal else EVERY if count > 1 else 1)
+
+
 def _loose(name: str) -> str:
     """Spreadsheets drop leading zeros, and people change case."""
     return name.strip().lower().lstrip("0")
@@ -95,7 +118,7 @@ def _laid_over(old: Choices, rows: list[SheetRow], count: int, file: str) -> Cho
     complete = any(row.choice.signal for row in rows)
     given: dict[int, Choice] = {}
     for position, row in enumerate(rows, 1):
-        number = row.ablation or (position if row.choice.signal else EVERY if count > 1 else 1)
+        number = _number(row, position, count)
         place = f"line {row.line}"
         if number in given:
             advice = "Delete one row, or number them in a column named ablation."
@@ -106,6 +129,8 @@ def _laid_over(old: Choices, rows: list[SheetRow], count: int, file: str) -> Cho
         earlier = old.ablations.get(number, Choice())
         if row.choice.signal or row.choice.blank or row.choice.exclude:
             earlier = replace(earlier, accepted=None)
+        if row.choice.signal and row.accepted is not None:  # it speaks of these windows alone
+            earlier = replace(earlier, blank=None, exclude=None)
         given[number] = row.choice.over(
             replace(earlier, is_of=None) if row.choice.is_value else earlier
         )

@@ -41,6 +41,7 @@ _TEXTS: tuple[str, ...] = (
     "internal_standard",
 )
 _TEXTS += ("day", "mount")
+_YES, _NO = ("yes", "true", "1", "x"), ("no", "false", "0")
 _ELEMENTR = {
     "name": "analysis",
     "rank_in_analysis": "rank",
@@ -99,13 +100,17 @@ def _sheet_row(records: Records, row: int, figures: dict[str, float]) -> SheetRo
             values[window] = checked_span((start, end), f"the {window} window of {name}")
     if text("exclude"):
         values["exclude"] = parse_spans(text("exclude"))
-    if (left_out := text("left_out")).lower() in ("yes", "true", "1", "x"):
+    if (left_out := text("left_out")).lower() in _YES:
         values["left_out"] = True
-    elif left_out.lower() not in ("", "no", "false", "0"):
+    elif left_out.lower() not in ("", *_NO):
         values["left_out_analytes"] = left_out.split()
     if text("replaced"):
         values["replaced"] = [entry.rpartition("@")[::2] for entry in text("replaced").split()]
-    return SheetRow(row + 1, name, int(number) if number else None, with_fields(Choice(), values))
+    if (answer := text("accepted").lower()) not in ("", *_YES, *_NO):
+        cause = f"accepted is {text('accepted')!r} for {name}"
+        raise AblatioError(cause, "Write yes or no, or leave it empty.")
+    choice, accepted = with_fields(Choice(), values), answer in _YES if answer else None
+    return SheetRow(row + 1, name, int(number) if number else None, choice, accepted)
 
 
 def checked_span(span: Span, what: str) -> Span:

@@ -7,8 +7,8 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from engine.errors import AblatioError, listed
-from engine.project.choices import with_sheet
-from engine.project.decisions import LongRun, Project
+from engine.project.choices import acceptance_in, own_choice, with_choices, with_sheet
+from engine.project.decisions import EVERY, Key, LongRun, Project
 from engine.project.options import Reading
 from engine.readers.laser_log import Log, read_log
 from engine.readers.name_list import read_names
@@ -192,7 +192,23 @@ def _sheet(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     # The sheet may itself say that an analysis is no unknown, but then it has a row for it.
     unknowns = dict.fromkeys(a.analysis for a in work.results.ablations if a.role == "unknown")
     project, more = with_sheet(work.project, rows, counts, table.file, unknowns)
+    try:
+        project = _with_acceptance(work, project, acceptance_in(rows, counts))
+    except AblatioError as error:
+        error.file = error.file or table.file
+        raise
     return project, more + remarks
+
+
+def _with_acceptance(work: Workspace, project: Project, said: dict[Key, bool]) -> Project:
+    """Accept the windows that the project gives these ablations, or take that back."""
+    changed = {}
+    for ablation in work.preview(project).ablations if said else ():
+        accepted = said.get(ablation.key, said.get((ablation.analysis, EVERY)))
+        if accepted or (accepted is not None and ablation.choice.accepted):
+            windows = ablation.windows if accepted else None
+            changed[ablation.key] = replace(own_choice(project, ablation.key), accepted=windows)
+    return with_choices(project, changed)
 
 
 TABLES = {
