@@ -45,6 +45,7 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "materials": _flag(
         "--material", "PATTERN=NAME", "Like 'glass*=NIST612'; repeatable.", list[str]
     ),
+    "replicates": _flag("--replicates", "PATTERN", "Group them by name: auto, off, or like '*_#'."),
     "calibration": _flag("--calibration", "FILE", "elementR's file of ratios.", Path),
     "calibration_unit": _flag("--calibration-unit", "UNIT", "Its unit: g/g (default) or mol/mol."),
     "references": _flag("--references", "FILE", "Reference values of your own.", Path),
@@ -86,6 +87,7 @@ def in_app(message: str) -> str:
         name = flag[1].replace("-", "_")
         return f"the setting {name}" if name in READING or name == "is_value" else flag[0]
 
+    message = message.replace("use --replicates auto", "group them in step 1")
     message = re.sub(r" \(--[a-z-]+\)", "", message)
 
     return re.sub(r"(?<= )--([a-z-]+)", instead, message).replace(

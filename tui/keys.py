@@ -64,6 +64,7 @@ KEYS = {
     "internal_standard": _key("I", "internal standard"),
     "calibration": _key("C", "calibration"),
     "proposal": _key("p", "use the proposed glasses"),
+    "replicates": _key("r", "group replicates"),
     "table": _key("T", "load a table"),
     "project": _key("1", "project"),
     "standards": _key("2", "standards"),

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
+from engine.ablations.grouping import sample_in
 from engine.ablations.recognition import Recognition
 from engine.ablations.survey import Site
 from engine.project.decisions import EVERY, Choice, Choices, Key, Role
@@ -16,7 +17,7 @@ from engine.references.materials import Material, Value, bare, built_in, materia
 from engine.session import Analysis
 
 _STANDARD = re.compile(r"(?:^|[\W_\d])(?:std|stds|stand|standard|srm)(?![a-z])", re.IGNORECASE)
-_REPLICATE = re.compile(r"(.+?)[\W_]+rep(?:licate)?[\W_]*\d+", re.IGNORECASE)
+REPLICATE = re.compile(r"(.+?)[\W_]+rep(?:licate)?[\W_]*\d+", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +118,8 @@ def role_of(
     return "unknown", ""
 
 
-def sample_of(name: str, trace: Analysis, choice: Choice, material: str) -> str:
-    """Replicates share a folder, a material, or a name that ends like `_rep2`."""
-    replicate = _REPLICATE.fullmatch(name)
-    return choice.sample or trace.sample or material or (replicate[1] if replicate else name)
+def sample_of(name: str, trace: Analysis, choice: Choice, material: str, pattern: str) -> str:
+    """Replicates share a folder, a material, or a name up to the user's pattern or `_rep2`."""
+    replicate = REPLICATE.fullmatch(name)
+    named = sample_in(name, pattern) or (replicate[1] if replicate else name)
+    return choice.sample or trace.sample or material or named

@@ -30,6 +30,10 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         tuple[str, ...],
         _says("The materials of analyses whose names fit a pattern, each like glass*=NIST612."),
     ] = ()
+    replicates: Annotated[
+        str,
+        _says("Groups replicates by name, like *_#: * is the sample, # a number. Or auto."),
+    ] = ""
     unit: Annotated[
         str,
         _says("ppm, ppb, wt%, g/g, mol/mol, a multiple, cps. Empty: the calibration file's."),

@@ -37,7 +37,11 @@ def load(name: str) -> Project:
 def with_profile(project: Project, profile: Project) -> Project:
     return replace(
         project,
-        options=replace(profile.options, materials=project.options.materials),
+        options=replace(
+            profile.options,
+            materials=project.options.materials,
+            replicates=project.options.replicates,
+        ),
         reading=replace(
             profile.reading,
             set_aside=project.reading.set_aside,

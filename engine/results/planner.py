@@ -99,7 +99,7 @@ class Planner:
             windows=windows,
             blank=blank,
             choice=choice,
-            sample=roles.sample_of(site.name, trace, choice, material),
+            sample=roles.sample_of(site.name, trace, choice, material, options.replicates),
             role=role,
             material=material,
             internal_standard=internal,

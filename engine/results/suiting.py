@@ -144,7 +144,7 @@ def _samples(layout: Layout, choices: dict[str, Choice]) -> dict[_Sample, list[S
     for site in (site for site in layout.sites if site.spans):
         trace, choice = site.survey.trace, choices.get(site.name) or Choice()
         role, material = roles.role_of(site.name, trace, choice, layout.library, layout.calibrants)
-        name = roles.sample_of(site.name, trace, choice, material)
+        name = roles.sample_of(site.name, trace, choice, material, layout.options.replicates)
         samples.setdefault(_Sample(name, role, material), []).append(site)
     return samples
 

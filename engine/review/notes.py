@@ -12,6 +12,7 @@ from engine.references.materials import built_in
 from engine.results.filter_units import usual_unit
 from engine.results.filtering import in_subset
 from engine.results.flags import FLAGS
+from engine.results.grouping import grouping_notes
 from engine.results.results import Results
 from engine.review import internal_standards
 from engine.review.calibration_notes import calibration_notes
@@ -61,6 +62,7 @@ def inferences(results: Results) -> Iterator[str]:
         how = f"{role}, told from its signal" if identified else role
         yield f"{material} ({how}): {_in_ranges(labels)}."
     yield from material_notes(results)
+    yield from grouping_notes(results)
     yield from _unused(results)
     for analyte in {a.content_of for a in results.ablations if a.content_of != a.internal_standard}:
         yield f"Contents that were given for {analyte} still count as {analyte}'s."

@@ -1,6 +1,7 @@
 """Results shaped for people: charts, listings and rounded numbers, for screen or paper."""
 
 from engine.ablations.ablation import Ablation
+from engine.ablations.grouping import PATTERN_HELP
 from engine.calibration.two_stage import TwoStage
 from engine.errors import counted, listed
 from engine.project import profiles
@@ -12,6 +13,7 @@ from engine.references.units import UNITS
 from engine.results.averages import has_something_to_average, mode_of, shared_choice
 from engine.results.comparison import Comparison
 from engine.results.filtering import in_subset
+from engine.results.grouping import groups_text, proposed_pattern, replicate_groups
 from engine.results.results import Results
 from engine.results.sheet_cells import FIELDS, sheet_cells
 from engine.results.stages import STAGES, stages_for
@@ -77,6 +79,7 @@ __all__ = [
     "FIGURES",
     "METHODS",
     "PALETTE",
+    "PATTERN_HELP",
     "STAGES",
     "TABLES",
     "UNITS",
@@ -120,6 +123,7 @@ __all__ = [
     "filter_unit",
     "first_gap",
     "fit",
+    "groups_text",
     "has_something_to_average",
     "headed",
     "histogram",
@@ -142,9 +146,11 @@ __all__ = [
     "profiles",
     "proposal",
     "proposal_text",
+    "proposed_pattern",
     "readout",
     "reasons",
     "recent",
+    "replicate_groups",
     "replicates_listing",
     "results_listing",
     "rules_listing",

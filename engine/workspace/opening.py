@@ -105,7 +105,7 @@ def _configure(
     # These name materials and samples, which the tables may bring.
     late = {
         name: settings.pop(name)
-        for name in ("standards", "materials", "monitor")
+        for name in ("standards", "materials", "monitor", "replicates")
         if name in settings
     }
     if not look_around:  # saved filters keep the unit that they had before the flags

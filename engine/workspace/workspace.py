@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from engine.ablations import grouping
 from engine.ablations.recognition import check_patterns
 from engine.arrays import Floats
 from engine.errors import AblatioError
@@ -22,6 +23,7 @@ from engine.project.settings import with_fields, with_settings
 from engine.readers.folder import Progress, Scanner
 from engine.references.materials import combined, find_material, merged
 from engine.results.filter_units import left_in_counts, with_units_pinned
+from engine.results.grouping import proposed_pattern
 from engine.results.results import Results
 from engine.review import notes, problems
 from engine.session import Analysis, Session
@@ -109,7 +111,23 @@ class Workspace:
             layout = self.results.layout
             names = [site.name for site in layout.sites]
             check_patterns(project.options.materials, names, layout.library.names)
+        if "replicates" in settings:
+            project = self._with_pattern_settled(project)
         self.apply(project, "set " + ", ".join(settings))
+
+    def _with_pattern_settled(self, project: Project) -> Project:
+        """`auto` becomes the pattern that it finds, so that later files regroup nothing."""
+        pattern = project.options.replicates
+        if pattern.lower() == "auto":
+            pattern = proposed_pattern(self.results) or self.project.options.replicates
+            if not pattern:
+                advice = f"Give a pattern: {grouping.PATTERN_HELP}"
+                self.remarks.append(f"The names suggest no replicates. {advice}")
+        elif pattern.lower() in ("off", "none"):
+            pattern = ""
+        elif pattern:
+            grouping.compiled(pattern)
+        return replace(project, options=replace(project.options, replicates=pattern))
 
     def change(
         self, ablations: Key | Iterable[Key], burst: object = None, **fields: object

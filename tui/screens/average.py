@@ -5,6 +5,7 @@ from functools import partial
 from engine import AblatioError, edits, views
 from tui.dialogs import Checklist, Dialog, Picker
 from tui.screens.base import AblationScreen, Frame, on
+from tui.screens.grouping import Grouping
 from tui.screens.plotting import OneAnalyte, Zooming
 
 MODES = [
@@ -22,7 +23,7 @@ GEOMETRY = {
 _FAR_SHIFT = 5  # a far key goes as far as so many presses of the near one
 
 
-class Average(AblationScreen, OneAnalyte, Zooming):
+class Average(AblationScreen, OneAnalyte, Zooming, Grouping):
     name = "average"
     about = "average the replicates of each sample"
 
@@ -59,6 +60,7 @@ class Average(AblationScreen, OneAnalyte, Zooming):
             if self.mode == "transect"
             else "{exclude} switches a replicate out"
         )
+        offer = self.grouping_offer()
         return Frame(
             f"{sample} · {self.mode} · {self.analyte}",
             hint + "; {accept} goes on, {accept_all} accepts all.",
@@ -68,6 +70,7 @@ class Average(AblationScreen, OneAnalyte, Zooming):
             ),
             charts=[self.viewed(self.chart())],
             listing=views.replicates_listing(self.results, sample),
+            lines=[(offer, "")] if offer else [],
             row=self.replicates.index(self.item),
             column=self.analytes().index(self.analyte) + 1,
         )

@@ -7,13 +7,14 @@ from engine import edits, views
 from tui.dialogs import Checklist, Dialog, Picker
 from tui.look import Piece
 from tui.screens.base import AblationScreen, Frame, on
+from tui.screens.grouping import Grouping
 from tui.screens.loading import Loading
 
 AUTOMATIC = "(automatic)"
 CONTENT = "With its unit: like 380000 ppm, 38 wt% or 11.9 wt% oxide."
 
 
-class Project(AblationScreen, Loading):
+class Project(AblationScreen, Loading, Grouping):
     name = "project"
     about = "what was found; internal standard, calibration, ranks and contents"
 
@@ -57,6 +58,8 @@ class Project(AblationScreen, Loading):
             doubt = ", or a sibling of it" if proposed.is_guess else ""
             offer = f"Press {self.app.press_of('proposal')} to use what the signals look like"
             lines.insert(1, (f"{offer}: {views.proposal_text(proposed)}{doubt}.", "warn"))
+        if offer := self.grouping_offer():
+            lines.append((offer, ""))
         if notes := [*work.alerts, *work.file_notes, *work.remarks]:
             count = f"{views.counted(len(notes), 'note')} (press {self.app.press_of('notes')})"
             lines.append(

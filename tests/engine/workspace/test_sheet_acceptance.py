@@ -4,9 +4,9 @@ import shutil
 from pathlib import Path
 
 import pytest
+from support import rows
 
 from engine import AblatioError, edits, open_session
-from tests.support import rows
 
 
 def with_sheet(work, tmp_path, text):
