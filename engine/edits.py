@@ -34,6 +34,13 @@ from engine.workspace.edits.filters import (
     set_subset,
     usual_threshold,
 )
+from engine.workspace.edits.offers import (
+    held_offers,
+    hold_offers,
+    offered_projects,
+    offered_results,
+    step_offer,
+)
 from engine.workspace.edits.profiles import change_profile, use_profile
 from engine.workspace.edits.sheet import fill_down, move_row, rank_as_listed, set_cell, set_content
 from engine.workspace.edits.windows import (
@@ -66,6 +73,8 @@ __all__ = [
     "drop_cut",
     "edges",
     "fill_down",
+    "held_offers",
+    "hold_offers",
     "insert_cut",
     "leave_out",
     "load_table",
@@ -74,6 +83,8 @@ __all__ = [
     "move_row",
     "move_rule",
     "move_threshold",
+    "offered_projects",
+    "offered_results",
     "open_to_windows",
     "outliers",
     "pick_again",
@@ -91,6 +102,7 @@ __all__ = [
     "set_subset",
     "shift",
     "split_cut",
+    "step_offer",
     "suggest_shifts",
     "type_window",
     "use_profile",

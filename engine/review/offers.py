@@ -9,7 +9,7 @@ from engine.arrays import running_mean
 from engine.project.decisions import Windows
 from engine.results.results import Results
 from engine.review import queue
-from engine.review.stakes import FEWEST_SWEEPS, HOST, narrowed, sweeps_in, uncut_windows
+from engine.review.stakes import FEWEST_SWEEPS, HOST, RIVALS, narrowed, sweeps_in, uncut_windows
 
 MOST_OFFERS = 4
 FADED = 0.5  # of the signal's best; a careful analyst stops here, and the picker at a third
@@ -21,6 +21,10 @@ ALIKE = 0.05  # windows that differ in a smaller share of their sweeps are one o
 class Offer:
     label: str
     windows: Windows
+
+    def is_in_use(self, ablation: Ablation) -> bool:
+        present = ablation.windows
+        return (present.signal, present.exclude) == (self.windows.signal, self.windows.exclude)
 
 
 def offers(results: Results, ablation: Ablation) -> list[Offer]:
@@ -43,6 +47,9 @@ def offers(results: Results, ablation: Ablation) -> list[Offer]:
             and all(_differ(ablation, windows, o.windows) for o in chosen)
         ):
             chosen.append(Offer(label, windows))
+    if len(chosen) == 1 and at_stake:  # its halves at least show whether it is uniform
+        halves = zip(RIVALS[:2], at_stake.windows, strict=False)
+        chosen += [Offer(label, windows) for label, windows in halves if windows]
     return chosen[:MOST_OFFERS]
 
 

@@ -21,7 +21,8 @@ from engine.review.alarms import alarms
 from engine.review.internal_standards import internal_standards_text
 from engine.review.material_notes import proposal, proposal_text
 from engine.review.notes import cautions
-from engine.review.queue import reasons
+from engine.review.queue import is_waiting, reasons, waiting
+from engine.review.wording import picked_text
 from engine.views.calibration import blank_chart, calibration_chart
 from engine.views.canvas import Canvas, Stroke, fit, x_extent, zoomed
 from engine.views.checks import check_chart, correctness_listing, precision_listing
@@ -41,6 +42,7 @@ from engine.views.gallery import KINDS as FIGURES
 from engine.views.library import materials_listing, values_listing
 from engine.views.long_run import cuts_listing, run_chart
 from engine.views.monitor import monitor_charts, monitor_listing
+from engine.views.offers import analytes_at_stake, offer_values, with_offers
 from engine.views.overview import overview_listing, worst_first
 from engine.views.samples import (
     average_chart,
@@ -50,7 +52,7 @@ from engine.views.samples import (
     replicates_listing,
     results_listing,
 )
-from engine.views.shapes import PALETTE, Band, Chart, Listing, colours, headed
+from engine.views.shapes import PALETTE, Band, Chart, Listing, Track, colours, headed
 from engine.views.sheet import (
     field_choices,
     profile_text,
@@ -94,8 +96,10 @@ __all__ = [
     "Setting",
     "Step",
     "Stroke",
+    "Track",
     "TwoStage",
     "alarms",
+    "analytes_at_stake",
     "analytes_listing",
     "analytes_of",
     "average_chart",
@@ -132,6 +136,7 @@ __all__ = [
     "in_subset",
     "inspection",
     "internal_standards_text",
+    "is_waiting",
     "listed",
     "marks_text",
     "materials_listing",
@@ -140,7 +145,9 @@ __all__ = [
     "mode_of",
     "monitor_charts",
     "monitor_listing",
+    "offer_values",
     "overview_listing",
+    "picked_text",
     "precision_listing",
     "profile_text",
     "profiles",
@@ -169,7 +176,9 @@ __all__ = [
     "unit_remark",
     "usual_analytes",
     "values_listing",
+    "waiting",
     "windows_text",
+    "with_offers",
     "worst_first",
     "x_extent",
     "zoomed",

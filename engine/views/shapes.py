@@ -41,6 +41,16 @@ class Band:
     label: str = ""
 
 
+@dataclass(frozen=True)
+class Track:
+    """Another window, drawn under a chart's time axis with the figures that it gives."""
+
+    label: str
+    bands: Sequence[Band]
+    figures: Sequence[str]
+    in_use: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     title: str
@@ -56,6 +66,9 @@ class Chart:
     categories: Sequence[str] = ()  # the names of x = 0, 1, 2…
     cursor: float | None = None
     data: Hashable = None  # if given, equal whenever the series are
+    tracks: Sequence[Track] = ()
+    track_columns: Sequence[str] = ()  # the headings of their figures
+    track_units: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False)

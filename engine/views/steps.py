@@ -1,7 +1,6 @@
 """The five steps: which are done, which are locked and why, and which are out of date."""
 
 from dataclasses import dataclass
-from operator import attrgetter
 from typing import Literal
 
 from engine.ablations.ablation import Ablation
@@ -47,7 +46,7 @@ def _steps(results: Results) -> list[Step]:
 def _accepted(name: str, ablations: list[Ablation], locked: str) -> Step:
     if locked:
         return Step(name, "locked", locked)
-    done = sum(map(attrgetter("accepted"), ablations))
+    done = sum(1 for a in ablations if a.accepted or a.choice.left_out)
     return (
         Step(name, "done")
         if done == len(ablations)

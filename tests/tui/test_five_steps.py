@@ -51,7 +51,9 @@ async def test_a_typed_window_is_checked_and_an_earlier_change_marks_later_steps
         assert "reversed" in user.screen
         await user.press("ctrl+u")
         await user.type("30-50")
-        assert "signal 30.0–50.0 s" in user.screen and "Drift redo" in user.screen
+        start, end = user.app.page.item.windows.signal
+        assert max(abs(start - 30), abs(end - 50)) < user.app.page.item.trace.step
+        assert "Drift redo" in user.screen
 
 
 async def test_reordering_keeps_ranks_unique(otoliths):

@@ -117,7 +117,10 @@ class Screen:
 
     def cached(self, make: Callable[[], Made], *basis: object) -> Made:
         """The screen's one costly piece, made again when the results or its basis change."""
-        basis = self.results, *basis
+        return self.kept(make, self.results, *basis)
+
+    def kept(self, make: Callable[[], Made], *basis: object) -> Made:
+        """The same for a piece that outlasts some changes of the results."""
         if self._cache is None or self._cache[0] != basis:
             self._cache = basis, make()
         made: Made = self._cache[1]
@@ -148,27 +151,21 @@ class Screen:
         here = None if place is None else self.results.ablations[place]
         return here if here and here in ablations else ablations[0]
 
+    def stay_at(self, ablation: views.Ablation) -> None:
+        self.work.look(analysis=ablation.analysis, ablation=str(ablation.number))
+
     def visit(self, ablation: views.Ablation) -> None:
         # Settled on arrival, so that the plot holds still while the doubts are being cleared.
-        words = (
-            " ".join(views.reasons(self.results, ablation)).split()
-            if self.name != "project"
-            else []
-        )
-        suspects = " ".join(word for word in words if word in self.results.analytes)
-        self.work.look(
-            analysis=ablation.analysis,
-            ablation=str(ablation.number),
-            zoom="",
-            edge="",
-            suspects=suspects,
-        )
+        suspects = [] if self.name == "project" else views.analytes_at_stake(self.results, ablation)
+        self.stay_at(ablation)
+        forgotten = dict.fromkeys(("zoom", "edge", "offers", "place", "queue", "chosen_at"), "")
+        self.work.look(suspects=" ".join(suspects), **forgotten)
 
     def accept_clean(self, ablations: Sequence[views.Ablation]) -> None:
-        waiting = [a for a in ablations if not a.accepted]
-        clean = [a.key for a in waiting if not views.reasons(self.results, a)]
+        undecided = [a for a in ablations if not (a.accepted or a.choice.left_out)]
+        clean = [a.key for a in undecided if not views.is_waiting(self.results, a)]
         self.work.accept(clean)
-        left, key = len(waiting) - len(clean), self.app.press_of("doubtful")
+        left, key = len(undecided) - len(clean), self.app.press_of("doubtful")
         message = f"Accepted {len(clean)}."
         if left:
             message += f" {left} in doubt: {key} goes to the next."
@@ -176,6 +173,7 @@ class Screen:
 
     def show_trace(self, ablation: views.Ablation) -> None:
         self.visit(ablation)
+        self.work.look(queue="session")  # not walking the steps, so the queue may cross them
         self.app.go("standards" if ablation.role == "standard" else "samples")
 
 

@@ -25,17 +25,18 @@ class Everywhere(Screen):
 
     @on("doubtful", "Go to the next doubtful ablation, the worst first")
     def next_doubtful(self) -> None:
-        def go(order: list[views.Ablation]) -> None:
-            queue = [a for a in order if not a.accepted and views.reasons(self.results, a)]
+        def go(queue: list[views.Ablation]) -> None:
             tracing = self.app.page.name in ("standards", "samples")
             here = self.current(self.results.ablations) if tracing else None
-            if following := next(after(queue, here), None):
+            # From a spot that was met by chance, the queue starts at its head.
+            is_skipping = here and self.recall("queue") == "session"
+            if following := next(after(queue, here if is_skipping else None), None):
                 self.show_trace(following)
             else:
                 self.app.say("No other ablation is in doubt.")
 
         results = self.results
-        self.app.start(Job("Looking", lambda progress: views.worst_first(results), go))
+        self.app.start(Job("Looking", lambda progress: views.waiting(results), go))
 
     @on("watch", "Switch live mode on or off: take files in as they are written")
     def watch(self) -> None:

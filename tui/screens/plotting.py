@@ -7,6 +7,9 @@ from engine import views
 from tui.dialogs import Checklist, Picker
 from tui.screens.base import Screen, on
 
+MOST_SUSPECTS = 2
+MOST_SUGGESTED = 8  # as many as there are colours
+
 
 class Zooming(Screen):
     def chart(self) -> views.Chart:
@@ -91,20 +94,35 @@ class ManyAnalytes(Screen):
     def shown(self) -> list[str]:
         chosen = self.recall("shown").split()
         every = self.results.analytes
-        suggested = [*self.recall("suspects").split()[:2], *views.usual_analytes(self.results)]
-        return [name for name in every if name in chosen] or [
-            n for n in dict.fromkeys(suggested) if n in every
-        ][:8]
+        suspects = self.recall("suspects").split()[:MOST_SUSPECTS]
+        others = views.usual_analytes(self.results)
+        if suspects and self.recall("offers"):  # few traces, so that the one at stake stands out
+            others = [self.results.internal_standard]
+        if chosen := [name for name in every if name in chosen]:
+            others, suspects = chosen, suspects[:1] if self._adds_suspect() else []
+        names = [name for name in dict.fromkeys([*suspects, *others]) if name in every]
+        return names if chosen else names[:MOST_SUGGESTED]
+
+    def _adds_suspect(self) -> bool:
+        """A queued spot shows what is at stake, until the user chooses analytes there."""
+        return self.recall("place") not in ("", self.recall("chosen_at"))
+
+    def _choose(self, names: Sequence[str]) -> None:
+        self.work.look(shown=" ".join(names), chosen_at=self.recall("place"))
 
     @on("analytes", "Choose the analytes to plot", "analytes")
     def choose_analytes(self) -> None:
-        then = lambda names: self.work.look(shown=" ".join(names))  # noqa: E731
         self.app.ask(
             Checklist(
-                "Analytes", self.results.analytes, self.shown, then, "With none, Ablatio chooses."
+                "Analytes",
+                self.results.analytes,
+                self.shown,
+                self._choose,
+                "With none, Ablatio chooses.",
             )
         )
 
     @on("previous_analyte next_analyte", "Plot the previous or next analyte alone")
     def step_analyte(self, step: int) -> None:
         self.turn("shown", ["", *self.results.analytes], step)
+        self._choose(self.recall("shown").split())

@@ -4,12 +4,16 @@ from dataclasses import replace
 from functools import partial
 
 from engine import edits, views
+from tui import look
 from tui.dialogs import Dialog, Picker
-from tui.screens.base import AblationScreen, Frame, after, on
+from tui.screens.base import Frame, on
 from tui.screens.plotting import ManyAnalytes, Zooming
+from tui.screens.reviewing import Reviewing
+
+_ROWS_PER_NOTE_ROW = 6  # four rows of reasons at 24, so that the trace keeps the room
 
 
-class Trace(AblationScreen, Zooming, ManyAnalytes):
+class Trace(Reviewing, Zooming, ManyAnalytes):
     @property
     def stage(self) -> str:
         return self.among("stage", views.stages_for(self.results, self.item))
@@ -17,10 +21,6 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
     @property
     def edge(self) -> str:
         return self.among("edge", list(edits.edges(self.item)))
-
-    def arrive(self) -> None:
-        if self.item.key != self.current(self.results.ablations).key:
-            self.visit(next((a for a in self.items() if not a.accepted), self.items()[0]))
 
     def chart(self) -> views.Chart:
         ablation = self.item
@@ -41,7 +41,6 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
             )
             for name, text in views.readout(results, ablation, analytes, ratios)
         ]
-        reasons = views.reasons(results, ablation)
         state = (
             "✓ accepted"
             if ablation.accepted
@@ -57,38 +56,53 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
             if ratios
             else views.spread_text(results, [ablation])
         )
-        doubts = (
-            ("! " + "; ".join(reasons), "faint" if ablation.accepted else "warn")
-            if reasons
-            else ("Nothing looks doubtful.", "faint")
-        )
         budget = self.recall("budget") == "yes"
+        charts = [] if budget else [self.with_offers(self.viewed(self.chart()))]
+        has_offers = bool(charts and charts[0].tracks)
+        lines = [(views.windows_text(results, ablation), ""), *self._notes(has_offers)]
+        place = f"{self.row + 1} of {len(self.items())}"
+        if self.recall("place"):
+            place = f"queue {self.recall('place')}"
         return Frame(
             f"{ablation.label}{kind} · {stage}",
-            f"{{left}} and {{right}} move the {self.edge}; {{accept}} accepts and goes on.",
+            self._hint(has_offers),
             aside=(
-                f"{self.row + 1} of {len(self.items())} · {state}",
+                f"{place} · {state}",
                 "good" if ablation.accepted else "faint",
             ),
-            charts=[] if budget else [self.viewed(self.chart())],
+            charts=charts,
             listing=views.budget(results, ablation, analytes) if budget else None,
             readout=() if budget else readout,
-            lines=[(views.windows_text(results, ablation), ""), doubts],
+            lines=lines,
             legend=what.removesuffix(" internal").replace("ratios to", "per"),
-            line_count=2,
+            line_count=len(lines),
         )
 
-    @on("accept", "Accept these windows and go on", "accept")
-    def accept(self) -> None:
-        self.visit(self.item)
-        self.work.accept(self.item.key)
-        self._next_waiting()
+    def _notes(self, has_offers: bool) -> list[look.Piece]:
+        """Why it is doubtful, and what the picker cut, in rows that fit the screen."""
+        ablation, (width, height) = self.item, self.app.size
+        reasons, picked = views.reasons(self.results, ablation), views.picked_text(ablation)
+        tone = "warn" if views.is_waiting(self.results, ablation) else "faint"
+        doubts = "! " + "; ".join(reasons) if reasons else "Nothing looks doubtful."
+        rows = [(row, tone) for row in look.wrapped(doubts, width - 2, "  ")]
+        if picked:
+            rows += [(row, "faint") for row in look.wrapped(f"Cut: {picked}", width - 2, "  ")]
+        most = max(height // _ROWS_PER_NOTE_ROW, 1)
+        if len(rows) > most:
+            rows = [*rows[: most - 1], (f"{rows[most - 1][0]} …", rows[most - 1][1])]
+        if has_offers and len(rows) == 1:  # so that the plot holds still from offer to offer
+            rows.append(("", ""))
+        return rows
 
-    def _next_waiting(self) -> None:
-        if waiting := next((a for a in after(self.items(), self.item) if not a.accepted), None):
-            self.visit(waiting)
-        elif self.item.accepted:
-            self.app.go_on()
+    def _hint(self, has_offers: bool) -> str:
+        how = f"{{left}} and {{right}} move the {self.edge}"
+        if has_offers and not self.recall("edge"):
+            how = "{next_offer} takes another window"
+        if self.recall("place"):
+            return how + "; {accept} accepts; {leave_out} leaves the spot out."
+        return how + "; {accept} accepts and goes on."
+
+    accept, step_offer = Reviewing.accept, Reviewing.step_offer  # these lead the footer
 
     @on("left right", "Move the edge by a sweep", "move")
     def move(self, step: int, stride: bool = False) -> None:
@@ -99,16 +113,16 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
     def stride(self, step: int) -> None:
         self.move(step, stride=True)
 
-    @on("edge", "Take the next edge: of the signal, the blank or an excluded span", "edge")
-    def next_edge(self) -> None:
-        self.turn("edge", list(edits.edges(self.item)))
+    @on("edge", "Take the next edge: of the signal, an excluded span or the blank", "edge")
+    def next_edge(self, step: int = 1) -> None:
+        self.turn("edge", list(edits.edges(self.item)), step)
         self.follow(edits.edges(self.item)[self.edge])
 
-    @on("accept_all", "Accept all that are not in doubt", "all")
-    def accept_all(self) -> None:
-        self.accept_clean(self.items())
-        if self.item.accepted:
-            self._next_waiting()
+    @on("previous_edge", "Go back an edge")
+    def previous_edge(self) -> None:
+        self.next_edge(-1)
+
+    accept_all = Reviewing.accept_all
 
     @on("previous_view view", "Show the previous or next stage, from raw to concentration", "stage")
     def step_stage(self, step: int) -> None:
@@ -156,10 +170,6 @@ class Trace(AblationScreen, Zooming, ManyAnalytes):
         title = f"Replace the windows of {views.counted(len(others), 'other ablation')}?"
         note = f"They get those of {model.label}. Those accepted or set by hand keep their own."
         self.app.ask(Picker(title, ["no", "yes"], apply, note=note))
-
-    @on("leave_out", "Leave this ablation out of the calibration or average, or take it back in")
-    def leave_out(self) -> None:
-        edits.leave_out(self.work, self.item)
 
     @on("inspect", "Show the uncertainty budget of each analyte, or the trace again")
     def budget(self) -> None:

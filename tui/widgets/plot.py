@@ -9,7 +9,7 @@ from textual.timer import Timer
 
 from engine import views
 from tui import look
-from tui.widgets import plotter
+from tui.widgets import plot_tracks, plotter
 from tui.widgets.painted import Painted
 
 LEFT = 8  # columns for the y labels, fixed so that time maps to the same columns throughout
@@ -54,9 +54,14 @@ class Plot(Painted):
         if width < _LEAST_WIDTH or height < _LEAST_HEIGHT:
             self._canvas = None
             return [look.line([(" too small for a plot", "faint")], width)]
-        stale = self._canvas is None or self._canvas.height != height - _FRAME_ROWS
+        tracks = chart.tracks if height - len(chart.tracks) >= _LEAST_HEIGHT else ()
+        units, headings, *figures = plot_tracks.figures(chart, width) if tracks else ("", "")
+        size = width - LEFT - max(right, len(units)), height - _FRAME_ROWS - len(tracks)
+        if size[0] < 1:
+            return [look.line([(" too small for a plot", "faint")], width)]
+        stale = self._canvas is None or (self._canvas.width, self._canvas.height) != size
         if stale or (self._identity() != self._plotted and not self._timer):
-            self._canvas = views.fit(chart, width - LEFT - right, height - _FRAME_ROWS)
+            self._canvas = views.fit(chart, *size)
             self._cells, self._plotted = plotter.plot(self._canvas), self._identity()
             self._overlay, self._rows = [], []
             self.replots += 1
@@ -78,7 +83,19 @@ class Plot(Painted):
             width,
             [(chart.x_label + " ", "faint")] if width > LEFT + len(heading + chart.x_label) else [],
         )
-        return [top, *self._rows, _axis(overlay, width), _ticks(canvas, width)]
+        if not tracks:
+            return [top, *self._rows, _axis(overlay, width), _ticks(canvas, width)]
+        rest, room = width - len(units), len(units)
+        return [
+            top,
+            *self._rows,
+            Strip.join([_axis(overlay, rest), look.line([(units, "faint")], room)]),
+            Strip.join([_ticks(canvas, rest), look.line([(headings, "")], room)]),
+            *(
+                plot_tracks.row(track, canvas, LEFT, numbers, width)
+                for track, numbers in zip(tracks, figures, strict=True)
+            ),
+        ]
 
     def _row(self, y: int, canvas: views.Canvas, overlay: list[Overlay], width: int) -> Strip:
         tick, series = canvas.y_ticks.get(y, ""), canvas.names.get(y)

@@ -33,8 +33,8 @@ def _spans(ablation: Ablation) -> dict[str, Span]:
     trace, windows, sweeps = ablation.trace, ablation.windows, len(ablation.trace.time)
     return {
         "signal": windows.signal or trace.between(sweeps // 2, sweeps * 3 // 4 + 1),
-        "blank": windows.blank or trace.between(0, sweeps // 8 + 1),
         **{f"cut {number}": span for number, span in enumerate(windows.exclude, 1)},
+        "blank": windows.blank or trace.between(0, sweeps // 8 + 1),
     }
 
 
@@ -57,11 +57,20 @@ def move_edge(
 
 
 def type_window(work: Workspace, ablation: Ablation, edge: str, text: str) -> None:
-    """Set the window that an edge belongs to from text such as `25-55.5`."""
+    """Set the window that an edge belongs to from text such as `25-55.5`, to the sweep."""
     spans = parse_spans(text)
     if len(spans) != 1:
         raise SettingError("a window has one start and one end", "Write it like 25-55.5.")
-    _set(work, ablation, edge.rpartition(" ")[0], spans[0])
+    _set(work, ablation, edge.rpartition(" ")[0], _on_sweeps(ablation, spans[0]))
+
+
+def _on_sweeps(ablation: Ablation, span: Span) -> Span:
+    """A span that misses the trace stays as typed, to be refused in the user's own figures."""
+    trace = ablation.trace
+    if arrays.overlap(span, trace.span) < 0:
+        return span
+    first, last = (int(np.abs(trace.time - limit).argmin()) for limit in span)
+    return trace.between(first, last + 1)
 
 
 def window_text(ablation: Ablation, edge: str) -> str:
