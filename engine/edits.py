@@ -6,6 +6,7 @@ from engine.exports.corrected_ratios import write_corrected
 from engine.exports.publishing import write_picture
 from engine.readers.described import read_description
 from engine.results.comparison import by_method, compare
+from engine.workspace.edits.all_samples import settle_samples
 from engine.workspace.edits.averaging import (
     confirm,
     leave_out,
@@ -100,6 +101,7 @@ __all__ = [
     "set_drift",
     "set_geometry",
     "set_subset",
+    "settle_samples",
     "shift",
     "split_cut",
     "step_offer",

@@ -59,6 +59,13 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "log": _flag("--log", "FILE", "Or the laser's log.", Path),
     "split_on": _flag("--split-on", "ANALYTE", "Find ablations on this analyte, or on all."),
     "samples": _flag("--samples", "KIND", "auto (default), uniform, zoned or whole."),
+    "matters": _flag(
+        "--matters", "ANALYTES", "Only these queue a spot, like Sr,Ba; repeatable.", list[str]
+    ),
+    "tolerance": _flag("--tolerance", "PERCENT", "The change that is worth a look; default 5."),
+    "all_samples": _flag(
+        "--all-samples", "WAY", "accept, suggested, or a window such as first-half or uncut."
+    ),
     "keep": _flag("--keep", "EXPR", "A filter, such as 'Al27 < 100e-6'; repeatable.", list[str]),
     "unit": _flag("--unit", "UNIT", "ppm, g/g, mmol/mol and the like; cps for net counts."),
     "drift": _flag("--drift", "MODEL", "auto (default), off, linear, bracket or smooth."),
@@ -112,6 +119,8 @@ def with_flags(command: Command, flags: dict[str, tuple[str, Any]] = FLAGS) -> C
                     f"{assignment} is not like SETTING=VALUE.", param_hint="--set"
                 )
             used[name.strip().replace("-", "_")] = value
+        if isinstance(used.get("matters"), list):
+            used["matters"] = ",".join(used["matters"])
         command(**arguments, flags=used)
 
     declared = [p for p in inspect.signature(command).parameters.values() if p.name != "flags"]

@@ -47,6 +47,7 @@ def with_profile(project: Project, profile: Project) -> Project:
             set_aside=project.reading.set_aside,
             names_of_format_1=project.reading.names_of_format_1,
         ),
+        review=profile.review,
         display=profile.display,
         filters=tuple(rule for rule in profile.filters if not rule.subset),
         calibration=profile.calibration

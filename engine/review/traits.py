@@ -53,6 +53,10 @@ def traits(results: Results) -> list[Trait]:
     return [*_of_windows(results), *shared]
 
 
+def suggested_rival(results: Results) -> Rival | None:
+    return next((trait.rival for trait in traits(results) if trait.rival), None)
+
+
 def open_samples(results: Results) -> list[Ablation]:
     """Those that one action for all may change: nobody has set, accepted or rejected them."""
     return [

@@ -43,7 +43,16 @@ from engine.views.library import materials_listing, values_listing
 from engine.views.long_run import cuts_listing, run_chart
 from engine.views.monitor import monitor_charts, monitor_listing
 from engine.views.offers import analytes_at_stake, offer_values, with_offers
-from engine.views.overview import overview_listing, worst_first
+from engine.views.overview import (
+    Glance,
+    analytes_that_matter,
+    glance,
+    overview_listing,
+    tolerance_text,
+    ways_for_all,
+    whole_story,
+    worst_first,
+)
 from engine.views.samples import (
     average_chart,
     calibrated_first,
@@ -51,6 +60,7 @@ from engine.views.samples import (
     measured_analytes,
     replicates_listing,
     results_listing,
+    with_analytes,
 )
 from engine.views.shapes import PALETTE, Band, Chart, Listing, Track, colours, headed
 from engine.views.sheet import (
@@ -90,6 +100,7 @@ __all__ = [
     "Canvas",
     "Chart",
     "Comparison",
+    "Glance",
     "Listing",
     "Results",
     "Rule",
@@ -102,6 +113,7 @@ __all__ = [
     "analytes_at_stake",
     "analytes_listing",
     "analytes_of",
+    "analytes_that_matter",
     "average_chart",
     "before_and_after",
     "blank_chart",
@@ -127,6 +139,7 @@ __all__ = [
     "filter_unit",
     "first_gap",
     "fit",
+    "glance",
     "groups_text",
     "has_something_to_average",
     "headed",
@@ -172,12 +185,16 @@ __all__ = [
     "statistics_listing",
     "steps",
     "sweeps_text",
+    "tolerance_text",
     "trace_chart",
     "unit_remark",
     "usual_analytes",
     "values_listing",
     "waiting",
+    "ways_for_all",
+    "whole_story",
     "windows_text",
+    "with_analytes",
     "with_offers",
     "worst_first",
     "x_extent",

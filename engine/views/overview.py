@@ -1,31 +1,63 @@
 """All ablations at a glance, the most doubtful first."""
 
+from dataclasses import dataclass
+
 from engine.ablations.ablation import Ablation
+from engine.errors import counted, listed
 from engine.results.results import Results
 from engine.results.stages import extent
 from engine.review import queue
+from engine.review.signal_checks import matter
+from engine.review.stakes import RIVALS
+from engine.review.traits import open_samples, rival_windows, suggested_rival, traits
+from engine.review.wording import picked_text
 from engine.views.files import sparkline
 from engine.views.shapes import Listing
 
+SPARK_WIDTH = 10  # columns; at 80, that leaves a reason its analyte, its size and its seconds
+MOST_NAMED = 3  # analytes that a title has room for
+
+
+@dataclass(frozen=True)
+class Glance:
+    listing: Listing
+    waiting: int
+    accepted: int
+    traits: list[str]
+
+
+def glance(results: Results) -> Glance:
+    return Glance(
+        overview_listing(results),
+        len(queue.waiting(results)),
+        sum(a.accepted for a in results.ablations),
+        [trait.words for trait in traits(results)],
+    )
+
 
 def worst_first(results: Results) -> list[Ablation]:
-    """What is accepted goes last."""
-    return sorted(results.ablations, key=lambda a: (a.accepted, -queue.gravity(results, a)))
+    """What is accepted or left out goes last."""
+    return sorted(results.ablations, key=lambda a: (_is_settled(a), -queue.gravity(results, a)))
+
+
+def _is_settled(ablation: Ablation) -> bool:
+    return bool(ablation.accepted or ablation.choice.left_out)
 
 
 def overview_listing(results: Results) -> Listing:
     def cells(a: Ablation) -> list[str]:
-        reasons = queue.reasons(results, a)
         internal = a.trace.intensity[
             a.trace.rows(extent(results, a)), results.analytes.index(a.internal_standard)
         ]
-        mark = "✓" if a.accepted else "!" if reasons else " "
-        return [f"{mark} {a.label}", sparkline(internal, 14), "; ".join(reasons)]
+        why, cuts = "; ".join(queue.reasons(results, a)), picked_text(a)
+        mark = "×" if a.choice.left_out else "✓" if a.accepted else "!" if why else " "
+        text = why or (f"cut: {cuts}" if cuts else "")
+        return [f"{mark} {a.label}", sparkline(internal, SPARK_WIDTH), text]
 
     def tone(a: Ablation) -> str:
-        if a.accepted:
+        if _is_settled(a):
             return "faint"
-        return "warn" if queue.reasons(results, a) else ""
+        return "warn" if queue.doubts(results, a) else ""
 
     return Listing(
         ("  ablation", "signal", "why it needs a look"),
@@ -34,3 +66,36 @@ def overview_listing(results: Results) -> Listing:
         tone=tone,
         prose=True,
     )
+
+
+def whole_story(results: Results, ablation: Ablation) -> str:
+    """All of its reasons and cuts, of which its row has room for the first."""
+    why = "; ".join(queue.reasons(results, ablation)) or "nothing looks doubtful"
+    cuts = picked_text(ablation)
+    return f"{ablation.label}: {why}." + (f" Cut: {cuts}." if cuts else "")
+
+
+def analytes_that_matter(results: Results) -> list[str]:
+    """Those that the user has named; none, if all matter."""
+    review = results.project.review
+    pairs = zip(results.analytes, matter(review, results.analytes), strict=True)
+    return [analyte for analyte, named in pairs if named and review.matters]
+
+
+def tolerance_text(results: Results) -> str:
+    named = analytes_that_matter(results)
+    which = listed(named) if len(named) <= MOST_NAMED else counted(len(named), "analyte")
+    return f"over {results.project.review.tolerance:g}% in {which if named else 'any analyte'}"
+
+
+def ways_for_all(results: Results) -> list[tuple[str, str]]:
+    """What `edits.settle_samples` can do here, each with a remark; the suggested window first."""
+    suggested, ways = suggested_rival(results), []
+    for rival in sorted(RIVALS, key=lambda rival: rival != suggested):
+        if count := len(rival_windows(results, rival)):
+            remark = f"changes {counted(count, 'window')}"
+            ways.append((str(rival), f"suggested; {remark}" if rival == suggested else remark))
+    if clean := sum(not queue.is_waiting(results, a) for a in open_samples(results)):
+        accept = "accept", f"as picked: the {clean} that are not in doubt"
+        ways.insert(1 if suggested else 0, accept)
+    return ways

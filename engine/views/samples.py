@@ -226,6 +226,19 @@ def results_listing(
     return Listing(titles, rows, cells, range(1, len(titles)), tone)
 
 
+def with_analytes(results: Results, listing: Listing, analytes: Collection[str]) -> Listing:
+    """A table of `results_listing` with only these analytes' columns."""
+    every = _but_denominator(results, results.analytes)
+    kept = [0, *(column for column, name in enumerate(every, 1) if name in analytes)]
+
+    def cells(row: Row) -> list[str]:
+        whole = listing.cells(row)
+        return [whole[column] for column in kept]
+
+    titles = [listing.columns[column] for column in kept]
+    return Listing(titles, listing.items, cells, range(1, len(kept)), listing.tone)
+
+
 def measured_analytes(results: Results) -> list[str]:
     """Those that have a column in the tables of results."""
     return _but_denominator(results, results.analytes) or list(results.analytes)

@@ -14,6 +14,7 @@ from engine.readers.described import read_description
 from engine.readers.folder import Progress, Scanner
 from engine.readers.settings_file import read_settings
 from engine.session import Session
+from engine.workspace.edits.all_samples import settle_samples
 from engine.workspace.internal_standards import as_it_was_reduced
 from engine.workspace.loading import LOADERS, load_found, load_table
 from engine.workspace.migration import carry_over
@@ -108,6 +109,7 @@ def _configure(
         for name in ("standards", "materials", "monitor", "replicates")
         if name in settings
     }
+    for_all = settings.pop("all_samples", "")
     if not look_around:  # saved filters keep the unit that they had before the flags
         work.settle_filters()
     project = work.project
@@ -129,6 +131,8 @@ def _configure(
             elif look_around and not given.get(kind):
                 load_found(work, kind)
         work.set(**late)
+    if for_all and work.results.ablations:
+        work.remarks.append(settle_samples(work, for_all))
 
 
 def _find(path: Path, fresh: bool) -> tuple[Path, Path, Project | None, list[str]]:
