@@ -61,6 +61,8 @@ KEYS = {
     "analytes": _key("c", "choose analytes"),
     "previous_analyte": _key(",", "previous analyte"),
     "next_analyte": _key(".", "next analyte"),
+    "find": _key("/", "find"),
+    "find_next": _key(";", "next match"),
     "inspect": _key("i", "details"),
     "sort": _key("S", "sort"),
     "outliers": _key("O", "outliers"),

@@ -5,10 +5,11 @@ from pathlib import Path
 from engine import AblatioError, edits, views
 from tui.dialogs import Dialog
 from tui.jobs import Job
-from tui.screens.base import Screen, after, on
+from tui.screens.base import after, on
+from tui.screens.finding import Finding
 
 
-class Everywhere(Screen):
+class Everywhere(Finding):
     name = "everywhere"
     about = "Everywhere"
 

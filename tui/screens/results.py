@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from engine import views
-from tui.dialogs import Picker
+from tui.dialogs import Checklist, Picker
 from tui.screens.base import Frame, ListScreen, on
 
 ROWS = ("samples", "ablations", "statistics")
@@ -28,7 +28,7 @@ class ResultsTable(ListScreen):
         if self.rows == "statistics":
             analyte = self.among("analyte", self.columns()[1:])
             return self.cached(lambda: views.statistics_listing(self.results, analyte), analyte)
-        return self._table()[0]
+        return views.with_analytes(self.results, self._table()[0], self.columns())
 
     def _table(self) -> tuple[views.Listing, str]:
         """With the remark on its unit, which also takes every result to work out."""
@@ -42,7 +42,17 @@ class ResultsTable(ListScreen):
         return self.listing().items
 
     def columns(self) -> list[str]:
-        return ["name", *views.measured_analytes(self.results)]
+        return ["name", *(self._chosen() or views.measured_analytes(self.results))]
+
+    def _chosen(self) -> list[str]:
+        chosen = self.recall("columns").split()
+        return [name for name in views.measured_analytes(self.results) if name in chosen]
+
+    def show_column(self, analyte: str) -> None:
+        """It joins the chosen columns, if they lack it."""
+        if analyte not in self.columns():
+            self.work.look(columns=" ".join([*self._chosen(), analyte]))
+        self.work.look(analyte=analyte)
 
     @property
     def column(self) -> str:
@@ -62,6 +72,8 @@ class ResultsTable(ListScreen):
             order = f" · by {sorted_by}"
             if self.recall("falling") == "yes":
                 order += ", falling"
+        if chosen := self._chosen():
+            order += f" · {len(chosen)} of {len(views.measured_analytes(self.results))} analytes"
         marks = views.marks_text(self.results, self.item, self.column) if self.items() else ""
         remark = self._table()[1]
         return Frame(
@@ -89,6 +101,18 @@ class ResultsTable(ListScreen):
     @on("left right", "Go to the previous or next column", "column")
     def step_column(self, step: int) -> None:
         self.turn("analyte", self.columns(), step)
+
+    @on("analytes", "Choose the columns", "columns")
+    def choose_columns(self) -> None:
+        self.app.ask(
+            Checklist(
+                "Columns",
+                views.measured_analytes(self.results),
+                self._chosen(),
+                lambda names: self.work.look(columns=" ".join(names)),
+                "With none ticked, all are shown. Exports always have all.",
+            )
+        )
 
     @on("sort", "Sort by this column: rising, falling, then in run order", "sort")
     def sort(self) -> None:
