@@ -6,6 +6,7 @@ from statistics import median
 
 from engine.errors import counted, listed
 from engine.exports import counted_rules
+from engine.exports.review_record import review_sentences
 from engine.project.decisions import Rule
 from engine.results.results import Results
 from engine.review.calibration_notes import dropped_intercepts
@@ -42,7 +43,7 @@ _RULES = {
 
 def methods_text(results: Results) -> str:
     scale = (_net_counts,) if results.in_counts else (_calibration, _drift, _contents)
-    parts = (_signals, *scale, _filters, counted_rules.left_out, _uncertainty)
+    parts = (_signals, *scale, _filters, counted_rules.left_out, review_sentences, _uncertainty)
     return " ".join(sentence for part in parts for sentence in part(results))
 
 

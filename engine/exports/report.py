@@ -13,13 +13,15 @@ from engine.errors import counted, listed
 from engine.exports.figures import styled
 from engine.exports.methods_text import methods_text
 from engine.exports.pages import Pages, folded
+from engine.exports.review_record import decision_lists
 from engine.project.store import writing
 from engine.results.flags import FLAGS
 from engine.results.results import Results
-from engine.review import notes, problems, quality, queue
+from engine.review import notes, problems, quality
 from engine.review.marks import analytes_by_flag
+from engine.review.traits import traits
 from engine.views import checks, samples, standards, traces
-from engine.views.shapes import Listing, unit_text
+from engine.views.shapes import unit_text
 
 MOST_ROWS = 12
 
@@ -65,7 +67,8 @@ def _summary(results: Results) -> Iterator[str]:
     )
     yield from map(str, problems.problems(results))
     yield from problems.unread(results.session)
-    yield from (text for text in notes.cautions(results) if not text.startswith("Drift by"))
+    said_below = ("Drift by", *(trait.words for trait in traits(results)))
+    yield from (text for text in notes.cautions(results) if not text.startswith(said_below))
 
 
 def _precision_and_accuracy(results: Results) -> Iterator[str]:
@@ -92,37 +95,24 @@ def _checks(pages: Pages, results: Results) -> None:
 
 
 def _decisions(pages: Pages, results: Results) -> None:
-    pages.heading("Flagged, changed by hand or left out")
-    ablations = results.ablations
-    parts = {
-        "Windows set by hand": [a.label for a in ablations if a.by_hand],
-        "Spans excluded": [a.label for a in ablations if a.windows.exclude],
-        "Left out": (
-            [a.label for a in ablations if a.choice.left_out]
-            + [
-                f"{a.label} for {' '.join(left_out_analytes)}"
-                for a in ablations
-                if (left_out_analytes := a.choice.left_out_analytes)
-            ]
-        ),
+    pages.heading("Review")
+    for trait in traits(results):
+        pages.paragraph(trait.words)
+    for title, lines in decision_lists(results):
+        pages.paragraph(title)
+        for line in lines:
+            pages.paragraph(line, bullet=True)
+    others = {
+        "Left out for some analytes": [
+            f"{a.label} for {' '.join(analytes)}"
+            for a in results.ablations
+            if (analytes := a.choice.left_out_analytes)
+        ],
         "Files set aside": list(results.project.reading.set_aside),
     }
-    for title, names in parts.items():
-        pages.paragraph(
-            f"{title} ({len(names)}): {listed(names, 10)}." if names else f"{title}: none.",
-            bullet=True,
-        )
-    doubtful = sorted(
-        (a for a in ablations if queue.reasons(results, a)),
-        key=lambda a: -queue.gravity(results, a),
-    )
-    pages.table(
-        Listing(
-            ("flagged", "gravest reason", "accepted"),
-            doubtful,
-            lambda a: [a.label, queue.reasons(results, a)[0], "yes" if a.accepted else "no"],
-        )
-    )
+    for title, names in others.items():
+        if names:
+            pages.paragraph(f"{title} ({len(names)}): {listed(names, len(names))}.")
 
 
 def _standards(pages: Pages, results: Results) -> None:
