@@ -24,14 +24,17 @@ class Glance:
     waiting: int
     accepted: int
     traits: list[str]
+    suggests_window: bool
 
 
 def glance(results: Results) -> Glance:
+    shared = traits(results)
     return Glance(
         overview_listing(results),
         len(queue.waiting(results)),
         sum(a.accepted for a in results.ablations),
-        [trait.words for trait in traits(results)],
+        [trait.words for trait in shared],
+        any(trait.rival for trait in shared),
     )
 
 

@@ -36,6 +36,7 @@ async def test_one_action_gives_all_samples_a_window_as_the_keyword_does(rising)
         await user.press("f enter")
         assert changed(user.work) == by_keyword and len(by_keyword) == 12
         assert "of the samples Al27" not in user.screen
+        assert "12 accepted" in user.screen and "0 before, 0 now" in user.screen
         await user.press("u")
         assert not changed(user.work)
 

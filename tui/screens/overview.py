@@ -30,7 +30,7 @@ class Overview(ListScreen):
     def draw(self) -> Frame:
         glance, count = self._glance(), len(self.items())
         hint = "{doubtful} goes to the next doubtful one; {accept_all} accepts the rest."
-        if glance.traits:
+        if glance.suggests_window:
             hint = "{doubtful} goes to the next doubtful one; {fill} decides for all samples."
         return Frame(
             f"{views.counted(count, 'ablation')} · {glance.waiting} in doubt ·"
@@ -97,7 +97,7 @@ class Overview(ListScreen):
             )
         )
 
-    @on("left right", "Lower or raise the tolerance")
+    @on("left right", "Lower or raise the tolerance", "less/more")
     def step_tolerance(self, step: int) -> None:
         now = self.work.project.review.tolerance
         if step > 0:
