@@ -9,7 +9,10 @@ from engine.errors import counted, listed
 from engine.project.decisions import Windows
 from engine.results.results import Results
 from engine.review import queue
+from engine.review.stakes import sweeps_in
 from engine.views.overview import analytes_that_matter
+
+MOST_CUTS = 2  # that a line spells out; the sheet has them all
 
 
 @dataclass(frozen=True)
@@ -82,18 +85,23 @@ def _with_doubts(results: Results, ablations: list[Ablation]) -> list[str]:
 def _change(results: Results, ablation: Ablation) -> str:
     picked, now, parts = ablation.pick.windows, ablation.windows, []
     if not ablation.as_picked:
-        parts.append(f"signal from {_signal(picked)} to {_signal(now)}")
+        parts.append(f"signal from {_signal(ablation, picked)} to {_signal(ablation, now)}")
     if _has_other_blank(ablation):
         parts.append(f"blank from {_seconds(picked.blank)} to {_seconds(now.blank)}")
     parts.append("accepted" if ablation.accepted else "not accepted")
-    if why := queue.reasons(results, ablation):
-        parts.append(f"now {why[0]}")
+    if queue.is_waiting(results, ablation):
+        parts.append(f"in doubt: {queue.reasons(results, ablation)[0]}")
     return f"{ablation.label}: {'; '.join(parts)}."
 
 
-def _signal(windows: Windows) -> str:
-    cuts = ", ".join(_seconds(cut) for cut in windows.exclude)
-    return _seconds(windows.signal) + (f" (without {cuts})" if cuts else "")
+def _signal(ablation: Ablation, windows: Windows) -> str:
+    if not windows.exclude:
+        return _seconds(windows.signal)
+    cuts = " and ".join(_seconds(cut) for cut in windows.exclude)
+    if len(windows.exclude) > MOST_CUTS:
+        cuts = f"{len(windows.exclude)} cuts"
+    left = counted(int(sweeps_in(windows, ablation.trace).sum()), "sweep")
+    return f"{_seconds(windows.signal)} less {cuts} ({left})"
 
 
 def _seconds(span: Span | None) -> str:
