@@ -1,6 +1,7 @@
 """All ablations at a glance, and the queue of those that need a human."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from engine import AblatioError, edits, views
 from tui.dialogs import Checklist, Dialog, Picker
@@ -62,8 +63,8 @@ class Overview(ListScreen):
     @on("fill", "Give all open samples one kind of window, or accept them", "all samples")
     def settle(self) -> None:
         def choose(way: str) -> None:
-            before = self._glance().waiting
-            self._recount(before, edits.settle_samples(self.work, way))
+            recount = partial(self._recount, self._glance().waiting)
+            self.app.start(Job("Working", lambda _: edits.settle_samples(self.work, way), recount))
 
         def ask(ways: list[tuple[str, str]]) -> None:
             if not ways:
