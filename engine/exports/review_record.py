@@ -105,4 +105,6 @@ def _signal(ablation: Ablation, windows: Windows) -> str:
 
 
 def _seconds(span: Span | None) -> str:
-    return f"{span[0]:.1f}–{span[1]:.1f} s" if span else "none"
+    if not span:
+        return "none"
+    return f"{span[0]:.1f} s" if span[0] == span[1] else f"{span[0]:.1f}–{span[1]:.1f} s"

@@ -80,7 +80,8 @@ def test_the_report_opens_with_every_check_and_marks_the_scrap(work, tmp_path, m
     texts = printed(work, tmp_path, monkeypatch)
     checks = texts[texts.index("Checks by analyte") : texts.index("Methods")]
     assert {"NIST610 ×1", "Mg24", "Al27", "Mn55", "Sr88", "Ba138"} <= set(checks)
-    assert "! scrap" in texts and "clam" in texts and "signal lasts 2 s" in texts
+    assert "! scrap" in texts and "clam" in texts
+    assert "signal lasts 2 s" in " ".join(texts[texts.index("Review") :])
 
 
 def test_the_report_heads_ratios_apart_from_contents(work, tmp_path, monkeypatch):
