@@ -87,10 +87,14 @@ class User:
         self.app, self.pilot = app, pilot
 
     async def settle(self):
-        await self.pilot.pause()
-        while self.app.job:
-            await self.app.workers.wait_for_complete()
+        """A job that ends during a pause is not drawn yet, so the last pause begins with none."""
+        while True:
+            if self.app.job:
+                await self.app.workers.wait_for_complete()
+            was_idle = not self.app.job
             await self.pilot.pause()
+            if was_idle and not (self.app.job or self.app._due):
+                return
 
     async def press(self, keys):
         for key in keys.split():
