@@ -28,7 +28,7 @@ FLAGS = {
     "impossible": "the elements or their oxides sum to far over 100%, or it is far below zero",
     "uncalibrated": "it is a net signal, and no concentration",
     "unblanked": "no file of the session shows a gas blank, so none is subtracted",
-    "window": "a window reaches past the firing, or takes signal for blank",
+    "window": "it hangs on a window that nobody has accepted, or that strays from the firing",
     "isotopes-disagree": "another isotope of the element gives another content",
     "check-off": "the checks miss this analyte's accepted value",
     "extrapolated": "it lies far outside the standards that fix the line's intercept",
