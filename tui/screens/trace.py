@@ -10,7 +10,8 @@ from tui.screens.base import Frame, on
 from tui.screens.plotting import ManyAnalytes, Zooming
 from tui.screens.reviewing import Reviewing
 
-_ROWS_PER_NOTE_ROW = 6  # four rows of reasons at 24, so that the trace keeps the room
+_ROWS_PER_NOTE_ROW = 5  # four rows of reasons at 24, so that the trace keeps the room
+_SHORT_SCREEN = 16  # rows; with fewer, a second row of reasons would leave no plot
 
 
 class Trace(Reviewing, Zooming, ManyAnalytes):
@@ -87,10 +88,10 @@ class Trace(Reviewing, Zooming, ManyAnalytes):
         rows = [(row, tone) for row in look.wrapped(doubts, width - 2, "  ")]
         if picked:
             rows += [(row, "faint") for row in look.wrapped(f"Cut: {picked}", width - 2, "  ")]
-        most = max(height // _ROWS_PER_NOTE_ROW, 1)
+        most = 1 if height < _SHORT_SCREEN else height // _ROWS_PER_NOTE_ROW
         if len(rows) > most:
             rows = [*rows[: most - 1], (f"{rows[most - 1][0]} …", rows[most - 1][1])]
-        if has_offers and len(rows) == 1:  # so that the plot holds still from offer to offer
+        if has_offers and len(rows) == 1 < most:  # the plot then holds still from offer to offer
             rows.append(("", ""))
         return rows
 
