@@ -57,6 +57,7 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "sheet": _flag("--sheet", "FILE", "Windows, ranks and more, a row per ablation.", Path),
     "names": _flag("--names", "FILE", "A list of names for one long file's ablations.", Path),
     "log": _flag("--log", "FILE", "Or the laser's log.", Path),
+    "specimens": _flag("--specimens", "FILE", "A table to join, with a row per sample.", Path),
     "split_on": _flag("--split-on", "ANALYTE", "Find ablations on this analyte, or on all."),
     "samples": _flag("--samples", "KIND", "auto (default), uniform, zoned or whole."),
     "matters": _flag(

@@ -8,6 +8,7 @@ import numpy as np
 from engine.ablations.ablation import Ablation
 from engine.errors import SettingError, suggest
 from engine.exports.sheet import Sheet
+from engine.exports.specimens import with_specimens
 from engine.exports.statistics import statistics_sheet
 from engine.readers.sheet import COLUMNS
 from engine.results import averages
@@ -29,6 +30,10 @@ RESULT_COLUMNS = (
 
 
 def results_sheet(results: Results) -> Sheet:
+    return with_specimens(_results_alone(results), results.project.specimens)
+
+
+def _results_alone(results: Results) -> Sheet:
     rows: list[tuple[Any, ...]] = []
     for a in results.ablations:
         r, who = results[a], (a.analysis, a.number, a.sample, a.role, a.material)
@@ -144,7 +149,8 @@ def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_interna
             row += _under_its_unit([part.tolist() for part in scatter], average.unit, units)
         rows.append(row)
     who = ("sample", "role", "replicates", "denominator")
-    return Sheet([*who, *columns, "review", "flags", *scatter_columns], rows, doubtful)
+    sheet = Sheet([*who, *columns, "review", "flags", *scatter_columns], rows, doubtful)
+    return with_specimens(sheet, results.project.specimens)
 
 
 def _under_its_unit(figures: list[list[Any]], own: str, units: list[str]) -> list[Any]:

@@ -17,7 +17,8 @@ from engine.exports.spreadsheets import write_workbook
 from engine.project.options import Display
 from engine.project.store import writing
 
-_FORMULA = re.compile(r"'*[=+\-@]")
+# A plain negative number is no formula, and a specimen's longitude must stay readable as one.
+_FORMULA = re.compile(r"(?!-\d+([.,]\d+)?\Z)'*[=+\-@]")
 
 
 def write_sheet(sheet: Sheet, stem: Path, display: Display, extension: str = "") -> None:

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from engine.arrays import Span
 from engine.project.options import ContentUnit, Display, Drift, Options, Reading, Review
+from engine.project.specimens import Specimens
 from engine.references.materials import Material
 
 FORMAT = 2
@@ -131,6 +132,7 @@ class Project(Decision, frozen=True):
     internal_standards: InternalStandards | None = None  # format 1 has none
     confirmed: dict[str, str] = field(default_factory=dict)  # a step → what it rested on then
     view: dict[str, str] = field(default_factory=dict)
+    specimens: Specimens | None = None
     references: tuple[Material, ...] = ()
     files: dict[str, str] = field(default_factory=dict)  # relative path → SHA-256
 

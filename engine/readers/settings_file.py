@@ -6,7 +6,7 @@ from typing import Any
 from engine.errors import AblatioError
 from engine.readers import decoding
 
-_FILES = ("sheet", "references", "calibration", "names", "log", "format_description")
+_FILES = ("sheet", "references", "calibration", "names", "log", "specimens", "format_description")
 
 
 def read_settings(path: Path) -> dict[str, Any]:

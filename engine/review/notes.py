@@ -20,6 +20,7 @@ from engine.review.check_misses import accuracy_lines
 from engine.review.flagging import flags_of
 from engine.review.material_notes import material_notes
 from engine.review.queue import is_waiting
+from engine.review.specimen_notes import specimen_notes
 from engine.review.traits import traits
 from engine.review.uncalibrated import uncalibrated
 from engine.rounding import span_text
@@ -63,6 +64,9 @@ def inferences(results: Results) -> Iterator[str]:
         yield f"{material} ({how}): {_in_ranges(labels)}."
     yield from material_notes(results)
     yield from grouping_notes(results)
+    unknowns = (a.sample for a in results.ablations if a.role == "unknown")
+    known = (a.sample for a in results.ablations if a.role != "unknown")
+    yield from specimen_notes(results.project.specimens, unknowns, known)
     yield from _unused(results)
     for analyte in {a.content_of for a in results.ablations if a.content_of != a.internal_standard}:
         yield f"Contents that were given for {analyte} still count as {analyte}'s."

@@ -15,8 +15,10 @@ from engine.readers.name_list import read_names
 from engine.readers.ratios import read_ratios
 from engine.readers.reference_tables import read_references
 from engine.readers.sheet import read_sheet
+from engine.readers.specimens import read_specimens
 from engine.readers.table import Table, read_table
 from engine.references.materials import combined
+from engine.results.results import Results
 from engine.review import problems
 from engine.workspace.continuity import windows_in_place
 from engine.workspace.log_pairs import named_apart, paired
@@ -114,9 +116,27 @@ def load_table(work: Workspace, kind: str, path: Path) -> None:
         error.file = error.file or str(path)
         raise
     work.apply(project, f"load {path.name}")
+    if kind == "specimens":
+        _keep_from_raw_data(work, path)
     work.remarks += remarks
     work.tables.pop({"names": "log", "log": "names"}.get(kind, ""), None)
     work.tables[kind] = path
+
+
+def _keep_from_raw_data(work: Workspace, path: Path) -> None:
+    """Columns such as Time and Sr88 may have let a table of the user's pass for sweeps."""
+    if path.resolve() not in work.scanner.skip:
+        work.scanner.skip = {*work.scanner.skip, path.resolve()}
+        session = work.scanner.scan(work.project.reading)
+        work.show(Results(session, work.project, work.results.memo))
+
+
+def _specimens(work: Workspace, table: Table) -> tuple[Project, list[str]]:
+    specimens, remarks = read_specimens(table, work.results.samples)
+    path, root = Path(table.file).resolve(), work.session.root
+    if path.is_relative_to(root):
+        specimens = replace(specimens, file=path.relative_to(root).as_posix())
+    return replace(work.project, specimens=specimens), remarks
 
 
 def _calibration(work: Workspace, table: Table) -> tuple[Project, list[str]]:
@@ -217,6 +237,7 @@ TABLES = {
     "calibration": "elementR's row of ratios",
     "names": "a list of names for the ablations of one long file",
     "log": "the laser's log, which names them too",
+    "specimens": "your own table with a row per sample, to join to the results",
 }
 # In the order in which they build on each other.
 LOADERS: dict[str, Callable[[Workspace, Table], tuple[Project, list[str]]]] = {
@@ -225,4 +246,5 @@ LOADERS: dict[str, Callable[[Workspace, Table], tuple[Project, list[str]]]] = {
     "names": _names,
     "log": _log,
     "sheet": _sheet,
+    "specimens": _specimens,
 }

@@ -66,6 +66,8 @@ def open_session(
         reading["names_of_format_1"] = True
     project = with_settings(project, reading)
     scanner = Scanner(source, skip={table.resolve() for table in tables.values()})
+    if project.specimens:
+        scanner.skip = {*scanner.skip, scanner.root / project.specimens.file}
     session = scanner.scan(project.reading, progress)
     if saved:
         project = as_it_was_reduced(project, session)
@@ -126,11 +128,15 @@ def _configure(
             "log": "names" in tables,
         }
         for kind in LOADERS if work.session.analyses else ["references"]:
+            if kind == "specimens":  # once the samples have their names
+                continue
             if kind in tables:
                 load_table(work, kind, tables[kind])
             elif look_around and not given.get(kind):
                 load_found(work, kind)
         work.set(**late)
+        if "specimens" in tables and work.session.analyses:
+            load_table(work, "specimens", tables["specimens"])
     if for_all and work.results.ablations:
         work.remarks.append(settle_samples(work, for_all))
 
