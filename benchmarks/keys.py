@@ -54,7 +54,7 @@ def measure(scratch: Path) -> Iterator[Row]:
     )
     del work
     with Terminal([*ABLATIO, str(folder)]) as terminal:
-        terminal.until("analytes")
+        terminal.until("standards")
         terminal.send("4")
         terminal.until("sweeps")
         terminal.quiet(1)
