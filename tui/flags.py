@@ -68,6 +68,10 @@ FLAGS: dict[str, tuple[str, Any]] = {
         "--all-samples", "WAY", "accept, suggested, or a window such as first-half or uncut."
     ),
     "keep": _flag("--keep", "EXPR", "A filter, such as 'Al27 < 100e-6'; repeatable.", list[str]),
+    "zones": _flag(
+        "--zone", "NAME=START:END", "Like core=0:200um; s, um or %; repeatable.", list[str]
+    ),
+    "speed_um_s": _flag("--speed", "UM/S", "Of transects with none in the sheet or the log."),
     "unit": _flag("--unit", "UNIT", "ppm, g/g, mmol/mol and the like; cps for net counts."),
     "drift": _flag("--drift", "MODEL", "auto (default), off, linear, bracket or smooth."),
     "despike": _flag(

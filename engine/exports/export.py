@@ -11,6 +11,7 @@ from engine.project import store
 from engine.project.decisions import Project
 from engine.readers.folder import Progress
 from engine.results.results import Results
+from engine.results.zones import has_zones
 
 KINDS = ("full", "summary")
 
@@ -23,7 +24,7 @@ def export(
     display = project.display
     with swapped_in(target) as folder:
         (folder / store.NAME).write_bytes(store.encode(project))
-        for name in ("results", "analyses"):
+        for name in ("results", "analyses", *(["zones"] if has_zones(results) else [])):
             sheet = tables.TABLES[name](results)
             for extension in {"csv", display.export_format}:
                 write_sheet(sheet, folder / name, display, extension)

@@ -7,9 +7,12 @@ import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.errors import SettingError, suggest
+from engine.exports.result_rows import RESULT_COLUMNS, result_rows, with_2sd
 from engine.exports.sheet import Sheet
 from engine.exports.specimens import with_specimens
 from engine.exports.statistics import statistics_sheet
+from engine.exports.zone_tables import zones_sheet
+from engine.project.zones import zones_text
 from engine.readers.sheet import COLUMNS
 from engine.results import averages
 from engine.results.results import Results
@@ -23,40 +26,12 @@ from engine.rounding import significant
 if TYPE_CHECKING:
     import pandas as pd
 
-RESULT_COLUMNS = (
-    *("analysis", "ablation", "sample", "role", "material", "analyte"),
-    *("value", "unit", "u_internal", "u_total", "sd", "n", "lod", "flag", "denominator", "flags"),
-)
-
 
 def results_sheet(results: Results) -> Sheet:
-    return with_specimens(_results_alone(results), results.project.specimens)
-
-
-def _results_alone(results: Results) -> Sheet:
     rows: list[tuple[Any, ...]] = []
-    for a in results.ablations:
-        r, who = results[a], (a.analysis, a.number, a.sample, a.role, a.material)
-        figures = (array.tolist() for array in (r.value, r.u_internal, r.u_total, r.sd, r.n, r.lod))
-        rows += [
-            (
-                *who,
-                analyte,
-                value,
-                r.unit,
-                *rest,
-                flags[0] if flags else "",
-                r.denominator,
-                " ".join(flags),
-            )
-            for analyte, flags, value, *rest in zip(
-                results.analytes, flags_of(results, a), *figures, strict=True
-            )
-        ]
-    if not results.project.display.export_2sd:
-        return Sheet(RESULT_COLUMNS, rows)
-    error, sd = RESULT_COLUMNS.index("u_internal"), RESULT_COLUMNS.index("sd")
-    return Sheet((*RESULT_COLUMNS, "2se", "2sd"), [(*r, 2 * r[error], 2 * r[sd]) for r in rows])
+    for ablation in results.ablations:
+        rows += result_rows(results, ablation, results[ablation], flags_of(results, ablation))
+    return with_2sd(results, Sheet(RESULT_COLUMNS, rows))
 
 
 def analyses_sheet(results: Results) -> Sheet:
@@ -95,6 +70,9 @@ def _record(results: Results, a: Ablation, shift: int | None) -> dict[str, Any]:
         "review": "; ".join(queue.reasons(results, a)) if queue.is_waiting(results, a) else "",
         "picked": picked_text(a),
         "accepted": "yes" if a.accepted else "no",
+        "zones": zones_text(choice.zones or ()),
+        "reversed": {True: "yes", False: "no", None: None}[choice.reversed],
+        "breaks": "none" if choice.breaks == () else " ".join(map(_exact, choice.breaks or ())),
     }
 
 
@@ -117,10 +95,10 @@ def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_interna
     columns = [
         f"{a}{titles[part]} ({unit})" for unit in units for a in results.analytes for part in parts
     ]
-    with_2sd = results.project.display.export_2sd and "u_internal" in parts
+    adds_2sd = results.project.display.export_2sd and "u_internal" in parts
     scatter_columns = [
         f"{a} {title} ({unit})"
-        for unit in (units if with_2sd else ())
+        for unit in (units if adds_2sd else ())
         for a in results.analytes
         for title in ("2 SE", "2 SD")
     ]
@@ -144,7 +122,7 @@ def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_interna
             doubtful.add((len(rows), 0))
         row += _under_its_unit(figures, average.unit, units)
         row += [marks.review, flags_text(results, marks)]
-        if with_2sd:
+        if adds_2sd:
             scatter = 2 * average.u_internal, 2 * averages.sd_of_sweeps(results, average)
             row += _under_its_unit([part.tolist() for part in scatter], average.unit, units)
         rows.append(row)
@@ -170,6 +148,7 @@ TABLES: dict[str, Callable[[Results], Sheet]] = {
     "analyses": analyses_sheet,
     "samples": samples_sheet,
     "statistics": statistics_sheet,
+    "zones": zones_sheet,
 }
 
 

@@ -29,6 +29,15 @@ class Windows(Decision, frozen=True):
     exclude: tuple[Span, ...] = ()
 
 
+class Zone(Decision, frozen=True):
+    """A named part of a signal. Its ends are like `200um` or `-31s`; an empty one is open."""
+
+    name: str
+    start: str = ""
+    end: str = ""
+    off: bool = False  # this transect lacks the zone that all others have
+
+
 class Choice(Decision, frozen=True):
     """What the user decided about one ablation. None means automatic."""
 
@@ -56,6 +65,9 @@ class Choice(Decision, frozen=True):
     replaced: tuple[tuple[str, float], ...] | None = None  # outliers: analyte and time
     day: str | None = None
     mount: str | None = None
+    zones: tuple[Zone, ...] | None = None  # beside the session's, or in place of their namesakes
+    reversed: bool | None = None  # the transect counts from its last sweep
+    breaks: tuple[float, ...] | None = None  # set by hand, on the file's time axis
 
     def over(self, other: "Choice") -> "Choice":
         """This choice, with `other` wherever it is silent."""
@@ -122,6 +134,8 @@ class Project(Decision, frozen=True):
     drift: dict[str, Drift] = field(default_factory=dict)
     filters: tuple[Rule, ...] = ()
     subsets: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    zones: tuple[Zone, ...] = ()  # of every unknown
+    sample_zones: dict[str, tuple[Zone, ...]] = field(default_factory=dict)  # of averaged transects
     long_run: LongRun | None = None
     more_runs: tuple[LongRun, ...] = ()  # where several long files each have a log
     cuts: dict[str, tuple[Cut, ...]] = field(default_factory=dict)

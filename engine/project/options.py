@@ -142,6 +142,10 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
     check_misfit: Annotated[
         bool, _says("Add to the unknowns' total uncertainty how far the checks are off.")
     ] = False
+    speed_um_s: Annotated[
+        Annotated[float, Meta(gt=0)] | None,
+        _says("The laser's speed in µm/s, for transects that have none from the sheet or the log."),
+    ] = None
 
 
 _SHARED: dict[str, Any] = {

@@ -14,6 +14,7 @@ from msgspec.structs import replace
 from engine.errors import SettingError, suggest
 from engine.project.decisions import Project
 from engine.project.options import Display, Options, Reading, Review, method_options
+from engine.project.zones import zones_from
 from engine.references.units import parse_unit
 
 GROUPS: dict[str, type[Struct]] = {
@@ -63,6 +64,9 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
         if name in ("keep", "subsets"):
             project = _with_filters(project, name, value)
             continue
+        if name == "zones":
+            project = replace(project, zones=zones_from(value))
+            continue
         if name not in groups:
             raise SettingError(f"there is no setting {name}", suggest(name, groups))
         changed = with_fields(getattr(project, groups[name]), {name: value})
@@ -105,6 +109,8 @@ def with_fields(struct: AnyStruct, values: Mapping[str, object]) -> AnyStruct:
 def _checked(kind: type[Struct], name: str, value: object) -> Any:
     if name not in kind.__struct_fields__:
         raise SettingError(f"there is no setting {name}", suggest(name, kind.__struct_fields__))
+    if name == "zones" and value is not None:
+        return zones_from(value) or None
     form = _fields(kind)[name][0]
     choices = _choices(form.item_type if isinstance(form, inspect.VarTupleType) else form)
     try:

@@ -18,7 +18,7 @@ COLUMNS = (
     *("blank_start", "blank_end", "signal_start", "signal_end", "exclude"),
     *("is_value", "is_unit", "is_rsd", "mode", "shift", "beam_um", "speed_um_s", "thin_from"),
     *("review", "internal_standard", "left_out", "spacing_um", "replaced", "day", "mount"),
-    *("is_of", "accepted", "picked"),
+    *("is_of", "accepted", "picked", "zones", "reversed", "breaks"),
 )
 _EDGES = ("blank_start", "blank_end", "signal_start", "signal_end")
 _NUMBERS = (
@@ -40,7 +40,7 @@ _TEXTS: tuple[str, ...] = (
     "mode",
     "internal_standard",
 )
-_TEXTS += ("day", "mount")
+_TEXTS += ("day", "mount", "zones")
 _YES, _NO = ("yes", "true", "1", "x"), ("no", "false", "0")
 _ELEMENTR = {
     "name": "analysis",
@@ -106,11 +106,29 @@ def _sheet_row(records: Records, row: int, figures: dict[str, float]) -> SheetRo
         values["left_out_analytes"] = left_out.split()
     if text("replaced"):
         values["replaced"] = [entry.rpartition("@")[::2] for entry in text("replaced").split()]
-    if (answer := text("accepted").lower()) not in ("", *_YES, *_NO):
-        cause = f"accepted is {text('accepted')!r} for {name}"
-        raise AblatioError(cause, "Write yes or no, or leave it empty.")
-    choice, accepted = with_fields(Choice(), values), answer in _YES if answer else None
+    if breaks := records.text(row, "breaks"):
+        values["breaks"] = _times(breaks if breaks.lower() == "none" else text("breaks"), name)
+    values["reversed"] = _answer(text("reversed"), "reversed", name)
+    choice, accepted = with_fields(Choice(), values), _answer(text("accepted"), "accepted", name)
     return SheetRow(row + 1, name, int(number) if number else None, choice, accepted)
+
+
+def _answer(cell: str, title: str, name: str) -> bool | None:
+    if cell.lower() not in ("", *_YES, *_NO):
+        cause = f"{title} is {cell!r} for {name}"
+        raise AblatioError(cause, "Write yes or no, or leave it empty.")
+    return cell.lower() in _YES if cell else None
+
+
+def _times(cell: str, name: str) -> list[float] | None:
+    """`none` says that there is no break, and an empty cell leaves that to be found."""
+    if cell.lower() in ("", "none"):
+        return [] if cell else None
+    figures = [figure.rstrip(",") for figure in cell.replace(";", " ").split()]
+    if not all(re.fullmatch(r"\d+([.,]\d+)?", figure) for figure in figures):
+        advice = "Write their seconds in the file, like 71.5 160; or none."
+        raise AblatioError(f"the breaks of {name} are {cell!r}", advice)
+    return sorted({float(figure.replace(",", ".")) for figure in figures})
 
 
 def checked_span(span: Span, what: str) -> Span:

@@ -17,6 +17,7 @@ from engine.signals.measurement import Measurement, Summary
 
 FLAGS = {
     "no-ablation": "no ablation was found in the trace",
+    "no-speed": "the zone is in micrometres, and the laser's speed is not known",
     "empty-window": "the signal window holds no sweeps",
     "no-blank": "there are no blank sweeps",
     "no-internal-standard": "the internal standard is not above its blank",
@@ -26,6 +27,7 @@ FLAGS = {
     "<LOD": "under the detection limit",
     "left-out": "you left it out, so no mean or calibration uses it",
     "impossible": "the elements or their oxides sum to far over 100%, or it is far below zero",
+    "zone-cut": "the zone reaches past an end of the transect, and is cut to it",
     "uncalibrated": "it is a net signal, and no concentration",
     "unblanked": "no file of the session shows a gas blank, so none is subtracted",
     "window": "it hangs on a window that nobody has accepted, or that strays from the firing",

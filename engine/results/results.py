@@ -272,11 +272,11 @@ class Results:
         if not (rules := self._rules(ablation, self.project.filters)):
             return self.unfiltered(ablation)
         return self.memo(
-            ablation.key, _filtered, self.unfiltered(ablation), rules, self._basis(ablation)
+            ablation.key, _filtered, self.unfiltered(ablation), rules, self.basis(ablation)
         )
 
     def unfiltered(self, ablation: Ablation, unit: str = "") -> Result:
-        basis = self._basis(ablation)._replace(unit=UNITS[unit]) if unit else self._basis(ablation)
+        basis = self.basis(ablation)._replace(unit=UNITS[unit]) if unit else self.basis(ablation)
         measured = measurement_of(
             self.memo, self.layout, ablation, ablation.denominator, basis.unit.kind == "signal"
         )
@@ -287,7 +287,7 @@ class Results:
         applied = self._rules(ablation, rules)
         return self.memo((ablation.key, len(applied)), filtering.keep_of, applied)
 
-    def _basis(self, ablation: Ablation) -> Basis:
+    def basis(self, ablation: Ablation) -> Basis:
         flagged = ablation.role == "standard" and self.options.outliers == "ablations"
         return Basis(
             ablation,

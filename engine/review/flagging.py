@@ -9,6 +9,7 @@ from engine.results.concentrations import Result
 from engine.results.flags import NO_VALUE, gravest_first
 from engine.results.layout import Layout
 from engine.results.results import Results
+from engine.results.zones import Placed
 from engine.review.check_misses import missed_by_material
 from engine.review.impossible import impossible
 from engine.review.isotope_pairs import disagreeing
@@ -22,7 +23,16 @@ def flags_of(results: Results, ablation: Ablation) -> Flags:
     """The flags of each analyte, gravest first. The list is shared: do not change it."""
     missed = _missed_by_checks(results, ablation)
     given = results[ablation], missed, hanging_on_window(results, ablation)
-    return results.memo(ablation.key, _joined, results.layout, ablation, *given)
+    return results.memo(ablation.key, _of_whole, results.layout, ablation, *given)
+
+
+def flags_of_zone(results: Results, ablation: Ablation, zone: Placed, part: Result) -> Flags:
+    """A zone is measured from the ends of the window, so it shares the doubts of that."""
+    if zone.flag == "no-speed":
+        return [(zone.flag,)] * len(results.analytes)
+    doubted = [c for c, flags in enumerate(flags_of(results, ablation)) if "window" in flags]
+    flags = _joined(results.layout, ablation, part, _missed_by_checks(results, ablation), doubted)
+    return [gravest_first((*own, zone.flag)) for own in flags] if zone.flag else flags
 
 
 def _missed_by_checks(results: Results, ablation: Ablation) -> list[int]:
@@ -32,15 +42,22 @@ def _missed_by_checks(results: Results, ablation: Ablation) -> list[int]:
     return by_material.get(ablation.material if ablation.role == "check" else "", [])
 
 
-def _joined(
+def _of_whole(
     layout: Layout, ablation: Ablation, result: Result, missed: list[int], hanging: list[int]
+) -> Flags:
+    by_window = [] if result.measurement.fault else _by_window(layout, ablation, result)
+    return _joined(layout, ablation, result, missed, by_window + hanging)
+
+
+def _joined(
+    layout: Layout, ablation: Ablation, result: Result, missed: list[int], by_window: list[int]
 ) -> Flags:
     flags, analytes = list(result.all_flags), layout.session.analytes
     if not result.measurement.fault:
         raised = {
             # Who normalises to the elements says that the sample holds no oxygen.
             "impossible": impossible(result, as_oxides=layout.options.normalise != "elements"),
-            "window": _by_window(layout, ablation, result) + hanging,
+            "window": by_window,
             "isotopes-disagree": disagreeing(result),
             "check-off": [
                 c for c in missed if "<LOD" not in flags[c] and analytes[c] != ablation.content_of

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import arrays
 from engine.ablations.ablation import BlankSource
-from engine.arrays import Floats, Mask
+from engine.arrays import Floats, Mask, Span
 from engine.project.decisions import Windows
 from engine.project.options import Options
 from engine.session import Analysis
@@ -97,6 +97,40 @@ def measure(
     fault = _fault(windows, net[:, column], blank, summary, divided_by)
     return Measurement(
         trace, column, rows, blank, net, above, normalised, clean, summary, fault, divided_by, shift
+    )
+
+
+def part_of(
+    whole: Measurement, span: Span | None, windows: Windows, options: Options
+) -> Measurement:
+    """The sweeps of a measurement that lie in a span, over the same blank."""
+    wanted, first = whole.trace.rows(span), whole.rows.start
+    start = min(max(wanted.start, first), whole.rows.stop)
+    rows = slice(start, max(min(wanted.stop, whole.rows.stop), start))
+    tables = whole.net, whole.above_limit, whole.normalised, whole.outlier_free
+    net, above, normalised, clean = (t[rows.start - first : rows.stop - first] for t in tables)
+    keep = (
+        None if whole.outlier_free is whole.normalised else np.isnan(clean) == np.isnan(normalised)
+    )
+    trace, blank, divided_by, shift = whole.trace, whole.blank, whole.divided_by, whole.bias
+    summary = summarise(trace, divided_by, blank, (net, above, normalised), keep, options)
+    if shift is not None and options.under_limit != "kept":
+        of_blank = shift - bias.shift_by_censoring(whole.net, whole.above_limit)
+        shift = of_blank + bias.shift_by_censoring(net, above)
+    fault = _fault(windows, net[:, whole.column], blank, summary, divided_by)
+    return Measurement(
+        trace,
+        whole.column,
+        rows,
+        blank,
+        net,
+        above,
+        normalised,
+        clean,
+        summary,
+        fault,
+        divided_by,
+        shift,
     )
 
 

@@ -308,7 +308,7 @@ class Workspace:
         return folder
 
     def frame(self, table: str = "results") -> "pd.DataFrame":
-        """The table "results", "analyses", "samples" or "statistics", as it is exported."""
+        """The table "results", "analyses", "samples" or "zones", say, as it is exported."""
         return tables.data_frame(tables.table_named(self.results, table))
 
     def statistics(self, **functions: Callable[[Floats], float]) -> "pd.DataFrame":
