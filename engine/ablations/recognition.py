@@ -7,7 +7,14 @@ from fnmatch import fnmatchcase
 from engine.ablations.likeness import Expected, Trial, agreeing, levels_of
 from engine.ablations.survey import Site, Survey, sites_of
 from engine.errors import AblatioError, SettingError, listed
-from engine.references.materials import Material, bare, built_in, find_material, material_in, merged
+from engine.references.materials import (
+    CARBONATES,
+    Material,
+    bare,
+    find_material,
+    known_materials,
+    material_in,
+)
 from engine.references.short_names import ShortName, short_names
 
 MOST_ABSENT = 0.34  # of a material's trace elements; a small spot may lose one in three
@@ -27,7 +34,7 @@ class Recognition:
 def recognise(
     surveys: Mapping[str, Survey], references: tuple[Material, ...], patterns: tuple[str, ...]
 ) -> Recognition:
-    materials = merged(built_in(), references)
+    materials = known_materials(references)
     spelt, known = {bare(name): name for name in materials}, tuple(materials)
     sites = [site for survey in surveys.values() for site in sites_of(survey)]
     by_pattern = {
@@ -49,7 +56,12 @@ def recognise(
         return Recognition(by_pattern)
     claimed = {name: spelt[bare(short.material)] for name, short in claims.items()}
     analytes = sites[0].survey.trace.analytes
-    expected = {name: Expected(material, analytes) for name, material in materials.items()}
+    # A powder ablates unlike a glass, and ratios give no levels: neither can judge a short name.
+    expected = {
+        name: Expected(material, analytes)
+        for name, material in materials.items()
+        if not (material.ratios_only or bare(name) in map(bare, CARBONATES))
+    }
     supposed = certain | claimed
     trials = [
         Trial(site.name, levels_of(site), expected[supposed[site.name]])
@@ -58,6 +70,9 @@ def recognise(
     ]
     samples = [site for site in sites if site.spans and site.name not in supposed]
     reasons = _contradictions(trials, claims, samples)
+    reasons |= {
+        n: "its ratios cannot confirm a short name" for n in claims if claimed[n] not in expected
+    }
     return Recognition(
         by_pattern,
         {name: material for name, material in claimed.items() if name not in reasons},

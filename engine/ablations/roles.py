@@ -13,7 +13,14 @@ from engine.ablations.survey import Site
 from engine.project.decisions import EVERY, Choice, Choices, Key, Role
 from engine.references.analytes import element_of
 from engine.references.elements import atomic_weight
-from engine.references.materials import Material, Value, bare, built_in, material_in, merged
+from engine.references.materials import (
+    Material,
+    Value,
+    bare,
+    is_built_in_carbonate,
+    known_materials,
+    material_in,
+)
 from engine.session import Analysis
 
 _STANDARD = re.compile(r"(?:^|[\W_\d])(?:std|stds|stand|standard|srm)(?![a-z])", re.IGNORECASE)
@@ -44,7 +51,7 @@ def library_of(
     internal: str,
     recognition: Recognition,
 ) -> Library:
-    materials = merged(built_in(), references)
+    materials = known_materials(references)
     if calibration is None:
         return Library(materials, None, tuple(materials), recognition)
     values = calibration.values
@@ -93,11 +100,22 @@ def materials_in(site: Site, library: Library, given: Mapping[Key, str]) -> list
 def most_measured(
     sites: Sequence[Site], library: Library, given: Mapping[Key, str]
 ) -> tuple[str, ...]:
-    """The material to calibrate on when nobody says: laboratories measure theirs most often."""
+    """The material to calibrate on when nobody says: laboratories measure theirs most often.
+
+    A glass goes before a built-in carbonate, which is less even and has fewer or less sure values.
+    """
     filed = [site for site in sites if site.survey.trace.in_standards_folder]
     counts = Counter(name for site in filed or sites for name in materials_in(site, library, given))
-    best = max(library.names, key=lambda name: counts[name])
-    return (best,) if counts[best] else ()
+    present = [name for name in library.names if counts[name]]
+    preferred = [name for name in present if not is_built_in_carbonate(library.calibrant(name))]
+    if not preferred and any(_is_nameless_standard(site, library, given) for site in sites):
+        return ()  # those are more likely of a glass, and the carbonate is their check
+    return (max(preferred or present, key=lambda name: counts[name]),) if present else ()
+
+
+def _is_nameless_standard(site: Site, library: Library, given: Mapping[Key, str]) -> bool:
+    role, _ = role_of(site.name, site.survey.trace, Choice(), library, ())
+    return role == "standard" and not any(materials_in(site, library, given))
 
 
 def role_of(

@@ -60,6 +60,8 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
         ),
         **{f"{folder}/{name}": data for name, data in raw.items()},
     }
+    if any(material.ratios for material in project.references):
+        members["reference-ratios.csv"] = delimited(_reference_ratios(project))
     draft = path.with_name(f".{path.name}.tmp")
     with writing(path):
         try:
@@ -79,9 +81,18 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
 
 def _references(project: Project) -> Sheet:
     titles = ("material", "element", "ppm", "uncertainty_ppm", "uncertainty_kind", "source")
-    values = ((m.name, key, v) for m in project.references for key, v in m.values.items())
+    by_contents = (material for material in project.references if not material.ratios_only)
+    values = ((m.name, key, v) for m in by_contents for key, v in m.values.items())
     return Sheet(
         titles, [[name, key, v.amount, v.uncertainty, v.kind, v.source] for name, key, v in values]
+    )
+
+
+def _reference_ratios(project: Project) -> Sheet:
+    titles = ("material", "ratio", "value", "uncertainty", "uncertainty_kind", "source")
+    ratios = ((m.name, ratio) for m in project.references for ratio in m.ratios)
+    return Sheet(
+        titles, [[name, r.name, r.value, r.uncertainty, r.kind, r.source] for name, r in ratios]
     )
 
 

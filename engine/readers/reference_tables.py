@@ -1,14 +1,15 @@
-"""Tables of reference values: in our layout, in lasertram's and in latools'."""
+"""Tables of reference values: in our two layouts, in lasertram's and in latools'."""
 
 import re
 from collections.abc import Collection, Iterator
 
 from engine.errors import AblatioError
+from engine.readers import reference_ratios
 from engine.readers.records import Records, find_records, need_records
 from engine.readers.table import Table
 from engine.references.analytes import spell
 from engine.references.elements import ATOMIC_NUMBER, atomic_weight
-from engine.references.materials import Material, Value, bare
+from engine.references.materials import Material, Value, bare, kind_of
 
 Entry = tuple[int, str, str, Value]  # row, material, element or isotope, and its value
 _FORMULA = re.compile(r"([A-Z][a-z]?)\d?(O\d?)?(?:\(?[tT]\w*\)?)?")
@@ -17,6 +18,8 @@ _FORMULA = re.compile(r"([A-Z][a-z]?)\d?(O\d?)?(?:\(?[tT]\w*\)?)?")
 def _layout(titles: Collection[str]) -> str:
     if {"material", "element", "ppm"} <= {*titles}:
         return "ours"
+    if reference_ratios.fits(titles):
+        return "ratios"
     if {"srm", "item", "mol/g"} <= {*titles}:
         return "latools"
     elements = any(title.capitalize() in ATOMIC_NUMBER for title in titles)
@@ -29,13 +32,25 @@ def recognises(table: Table) -> bool:
 
 def read_references(table: Table) -> list[Material]:
     wanted = (
-        "the columns material, element and ppm; or lasertram's Standard and elements;"
-        " or latools' SRM, Item and mol/g"
+        "the columns material, element and ppm; or material, ratio and value;"
+        " or lasertram's Standard and elements; or latools' SRM, Item and mol/g"
     )
     records = need_records(table, lambda titles: bool(_layout(titles)), wanted)
+    file = table.file.replace("\\", "/").rpartition("/")[2]
+    if _layout(records.columns) == "ratios":
+        materials = reference_ratios.read_materials(records, file)
+    else:
+        materials = _by_contents(records, file)
+    if not materials:
+        raise AblatioError("it holds no reference values", f"It needs {wanted}.", table.file)
+    return materials
+
+
+def _by_contents(records: Records, file: str) -> list[Material]:
+    table = records.table
     read = {"ours": _ours, "latools": _latools, "lasertram": _lasertram}[_layout(records.columns)]
     materials: dict[str, Material] = {}
-    for row, name, key, value in read(records, table.file.replace("\\", "/").rpartition("/")[2]):
+    for row, name, key, value in read(records, file):
         if not bare(name):
             raise table.error("this row names no material", "Fill the name in.", row)
         if min(value.amount, value.uncertainty or 0) < 0:
@@ -43,13 +58,7 @@ def read_references(table: Table) -> list[Material]:
         values = materials.setdefault(bare(name), Material(name, {})).values
         if values.setdefault(key, value).amount != value.amount:
             raise table.error(f"{name} has two values for {key}", "Delete one.", row)
-    if not materials:
-        raise AblatioError("it holds no reference values", f"It needs {wanted}.", table.file)
     return list(materials.values())
-
-
-def _kind(text: str) -> str:
-    return "95%" if re.search(r"95|2\s*(s|σ)", text.lower()) else text
 
 
 def _ours(records: Records, file: str) -> Iterator[Entry]:
@@ -60,7 +69,7 @@ def _ours(records: Records, file: str) -> Iterator[Entry]:
             cause = f"{written!r} is no element or isotope"
             raise records.table.error(cause, "Write it like Sr or Sr88.", row)
         if "ppm" in figures:
-            stated = figures.get("uncertainty_ppm"), _kind(records.text(row, "uncertainty_kind"))
+            stated = figures.get("uncertainty_ppm"), kind_of(records.text(row, "uncertainty_kind"))
             value = Value(figures["ppm"], *stated, records.text(row, "source") or file)
             yield row, records.text(row, "material"), key, value
 
@@ -86,7 +95,7 @@ def _latools(records: Records, file: str) -> Iterator[Entry]:
         value = Value(
             figures["mol/g"] * ppm,
             figures["mol/g_err"] * ppm if "mol/g_err" in figures else None,
-            _kind(records.text(row, "uncertainty_type")),
+            kind_of(records.text(row, "uncertainty_type")),
             records.text(row, "reference") or file,
         )
         key, is_oxide = (name, formula[1]), bool(formula[2])

@@ -9,7 +9,7 @@ from engine.arrays import Floats
 from engine.references.analytes import isotope_of
 from engine.references.elements import abundance
 from engine.references.materials import Material, bare
-from engine.references.ratios import ratios_of
+from engine.references.ratios import ReferenceRatio, ratios_of
 
 # The uranium of these glasses is depleted. Without a ratio, its minor isotopes are no reference.
 _DEPLETED = {f"nist{number}" for number in range(610, 618)}
@@ -26,19 +26,22 @@ def enrichments(material: Material, analytes: tuple[str, ...]) -> Floats:
     [1.0, 0.33, 1.005]
     """
     factors = np.ones(len(analytes))
-    for column, isotope, factor in _unnatural(material.name, analytes):
+    for column, isotope, factor in _unnatural(material.name, material.ratios, analytes):
         if analytes[column] not in material.values and isotope not in material.values:
             factors[column] = factor
     return factors
 
 
 @lru_cache(maxsize=64)
-def _unnatural(material: str, analytes: tuple[str, ...]) -> list[tuple[int, str, float]]:
+def _unnatural(
+    material: str, own: tuple[ReferenceRatio, ...], analytes: tuple[str, ...]
+) -> list[tuple[int, str, float]]:
     """The column, the isotope and the enrichment of each analyte that has one."""
     factors = dict.fromkeys(_MINOR_URANIUM if bare(material) in _DEPLETED else (), math.nan)
+    ratios = ratios_of(material, [Material(material, {}, ratios=own)])
     measured = [isotope_of(analyte) for analyte in analytes]
     elements = {element for element, _ in measured}
-    for element, atoms in _relative_atoms(material).items():
+    for element, atoms in _relative_atoms(ratios).items():
         if element in elements:
             # The isotopes that the ratios name keep their joint natural share, and divide it anew.
             joint_share = sum(abundance(element, mass) for mass in atoms)
@@ -52,18 +55,17 @@ def _unnatural(material: str, analytes: tuple[str, ...]) -> list[tuple[int, str,
     ]
 
 
-def _relative_atoms(material: str) -> dict[str, dict[int, float]]:
-    """By element and mass. Each further ratio of an element shares an isotope with an earlier."""
+def _relative_atoms(ratios: list[ReferenceRatio]) -> dict[str, dict[int, float]]:
+    """By element and mass: the natural isotopes that are linked to the element's first ratio."""
     by_element: dict[str, dict[int, float]] = {}
-    for ratio in ratios_of(material):
-        (element, above), (other, below) = (
-            isotope_of(ratio.numerator),
-            isotope_of(ratio.denominator),
-        )
-        if element == other:
+    of_isotopes = [ratio for ratio in ratios if not ratio.of_elements]
+    for ratio in of_isotopes * 2:  # a later ratio may bring the link that an earlier one lacked
+        element, above = isotope_of(ratio.numerator)
+        other, below = isotope_of(ratio.denominator)
+        if element == other and abundance(element, above) > 0 and abundance(element, below) > 0:
             atoms = by_element.setdefault(element, {below: 1.0})
             if below in atoms:
-                atoms[above] = atoms[below] * ratio.value
-            else:
+                atoms.setdefault(above, atoms[below] * ratio.value)
+            elif above in atoms:
                 atoms[below] = atoms[above] / ratio.value
     return by_element

@@ -3,16 +3,21 @@
 import csv
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from engine.arrays import Floats
 from engine.errors import AblatioError, suggest
 from engine.references.analytes import is_oxide, isotope_of
+from engine.references.elements import atomic_weight
+from engine.references.ratio_table import ReferenceRatio, built_in_ratios, overlaid
+
+CARBONATES = ("MACS-3", "NIES-22", "JCp-1", "JCt-1")  # pressed powders; the others are glasses
 
 
 class Value(Struct, frozen=True, array_like=True):
@@ -27,7 +32,8 @@ class Value(Struct, frozen=True, array_like=True):
 class Material(Struct, frozen=True, omit_defaults=True):
     name: str
     values: dict[str, Value]  # by element, or by analyte where an isotope has its own
-    ratios_only: bool = False  # elementR's calibration file gives no contents
+    ratios_only: bool = False  # the values are g/g of one element, whose content is not known
+    ratios: tuple[ReferenceRatio, ...] = ()  # the molar ratios that it was given by, if any
 
     def value(self, analyte: str) -> Value | None:
         element, mass = isotope_of(analyte)
@@ -67,7 +73,38 @@ def built_in() -> dict[str, Material]:
         for name, element, ppm, uncertainty, kind, source in list(csv.reader(file))[1:]:
             stated = float(uncertainty) if uncertainty else None
             compositions.setdefault(name, {})[element] = Value(float(ppm), stated, kind, source)
-    return {name: Material(name, values) for name, values in compositions.items()}
+    materials = {name: Material(name, values) for name, values in compositions.items()}
+    for name in dict.fromkeys(ratio.material for ratio in built_in_ratios() if ratio.of_elements):
+        materials[name] = material_from_ratios([r for r in built_in_ratios() if r.material == name])
+    return materials
+
+
+def material_from_ratios(ratios: Sequence[ReferenceRatio]) -> Material:
+    """Its ratios of elements, which share a denominator, become its values.
+
+        g/g = mol/mol · A_numerator / A_denominator
+
+    >>> strontium = ReferenceRatio("coral", "Sr", "Ca", 0.00884, None, "", "")
+    >>> material_from_ratios([strontium]).amounts(["Ca43", "Sr88"]).round(5).tolist()
+    [1.0, 0.01933]
+    """
+    values = {}
+    for ratio in (ratio for ratio in ratios if ratio.of_elements):
+        to_mass = atomic_weight(ratio.numerator) / atomic_weight(ratio.denominator)
+        stated = None if ratio.uncertainty is None else ratio.uncertainty * to_mass
+        values[ratio.denominator] = Value(1.0, source=ratio.source)
+        values[ratio.numerator] = Value(ratio.value * to_mass, stated, ratio.kind, ratio.source)
+    return Material(ratios[0].material, values, bool(values), tuple(ratios))
+
+
+def is_built_in_carbonate(material: Material) -> bool:
+    """Not so once the user has given it values of their own."""
+    return material.name in CARBONATES and material.values == built_in()[material.name].values
+
+
+def kind_of(uncertainty: str) -> str:
+    """It is "95%" for any way of saying so, such as 2s; else the words as they are."""
+    return "95%" if re.search(r"95|2\s*(s|σ)", uncertainty.lower()) else uncertainty
 
 
 def bare(name: str) -> str:
@@ -80,9 +117,27 @@ def _plain(name: str) -> str:
 
 
 def merged(base: Mapping[str, Material], added: Iterable[Material]) -> dict[str, Material]:
-    """The user's materials replace those of the same name, however it is spelt."""
-    by_bare = {bare(material.name): material for material in (*base.values(), *added)}
+    """The user's materials replace those of the same name, however it is spelt.
+
+    Ratios of isotopes say nothing of contents, so neither takes the other's place.
+    """
+    by_bare = {bare(material.name): material for material in base.values()}
+    for material in added:
+        earlier = by_bare.get(bare(material.name), material)
+        if material.values:
+            joined = replace(material, ratios=overlaid(earlier.ratios, material.ratios))
+        else:
+            elements = [ratio for ratio in earlier.ratios if ratio.of_elements]
+            joined = replace(
+                earlier, ratios=overlaid(earlier.ratios, [*elements, *material.ratios])
+            )
+        by_bare[bare(material.name)] = joined
     return {material.name: material for material in by_bare.values()}
+
+
+def known_materials(references: Iterable[Material]) -> dict[str, Material]:
+    """Those that can calibrate or check elements, which ratios of isotopes alone cannot."""
+    return {name: m for name, m in merged(built_in(), references).items() if m.values}
 
 
 def combined(earlier: Iterable[Material], later: Iterable[Material]) -> tuple[Material, ...]:

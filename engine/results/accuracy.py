@@ -8,7 +8,7 @@ import numpy as np
 from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.arrays import Floats, divide
-from engine.references.units import UNITS, moles_per_mass
+from engine.references.units import UNITS, content_in_ppm, moles_per_mass
 from engine.results.concentrations import Result
 from engine.results.layout import Layout
 from engine.results.scale import PPM_IN_WHOLE
@@ -37,6 +37,10 @@ def accepted_values(layout: Layout, ablation: Ablation, unit: str) -> tuple[Floa
     kind, scale = UNITS[unit].kind, UNITS[unit].scale
     if kind == "signal":  # no material has an accepted count rate
         return np.full(len(analytes), np.nan), share
+    if kind == "content" and material.ratios_only:  # the content that was given fixes the rest
+        known, given = analytes.index(ablation.content_of), ablation.given_content
+        ppm = content_in_ppm(given[0], given[1], ablation.content_of) if given else np.nan
+        amounts, share = amounts / amounts[known] * ppm, np.hypot(share, share[known])
     if kind == "content":
         return amounts * scale / PPM_IN_WHOLE, share
     molar = moles_per_mass(analytes, ablation.denominator) if kind == "molar ratio" else 1.0

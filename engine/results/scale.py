@@ -129,7 +129,7 @@ def _known_content(ablation: Ablation, layout: Layout) -> tuple[float, float]:
     """The internal standard's content in ppm, and its relative variance."""
     analyte = ablation.content_of
     material = layout.library.materials.get(ablation.material)
-    if material and (ppm := float(material.amounts([analyte])[0])) > 0:
+    if material and not material.ratios_only and (ppm := float(material.amounts([analyte])[0])) > 0:
         halve = layout.options.uncertainty == "full"
         return ppm, float(material.relative_uncertainties([analyte], halve)[0]) ** 2
     if ablation.given_content is None:

@@ -160,7 +160,8 @@ def _matrices(
     analytes, signals = layout.session.analytes, memo("", _signals, layout)
     glasses: dict[str, list[Floats]] = {}
     for sample, sites in samples.items():
-        if sample.role == "standard" and sample.material in layout.library.materials:
+        material = layout.library.materials.get(sample.material)
+        if sample.role == "standard" and material and not material.ratios_only:
             glasses.setdefault(sample.material, []).extend(signals[s.name][0] for s in sites)
     if glasses:
         glass = max(glasses, key=lambda name: len(glasses[name]))

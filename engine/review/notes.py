@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.errors import counted, listed, suggest
-from engine.references.materials import built_in
+from engine.references.materials import CARBONATES, built_in
 from engine.results.filter_units import usual_unit
 from engine.results.filtering import in_subset
 from engine.results.flags import FLAGS
@@ -20,6 +20,7 @@ from engine.review.check_misses import accuracy_lines
 from engine.review.flagging import flags_of
 from engine.review.material_notes import material_notes
 from engine.review.queue import is_waiting
+from engine.review.ratio_materials import ratio_notes, ratios_are_to
 from engine.review.specimen_notes import specimen_notes
 from engine.review.traits import traits
 from engine.review.uncalibrated import uncalibrated
@@ -38,7 +39,7 @@ def inferences(results: Results) -> Iterator[str]:
         return
     yield from internal_standards.inferences(results)
     if not (results.names_standards or results.in_counts) and results.layout.calibrants:
-        yield f"Calibrating on {results.layout.calibrants[0]}, the material measured most often."
+        yield _default_calibrant(results)
     yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)
     yield from _left_out_firings(results)
     if "washout" in options.despike and not options.washout:
@@ -63,6 +64,7 @@ def inferences(results: Results) -> Iterator[str]:
         how = f"{role}, told from its signal" if identified else role
         yield f"{material} ({how}): {_in_ranges(labels)}."
     yield from material_notes(results)
+    yield from ratio_notes(results)
     yield from grouping_notes(results)
     unknowns = (a.sample for a in results.ablations if a.role == "unknown")
     known = (a.sample for a in results.ablations if a.role != "unknown")
@@ -74,6 +76,18 @@ def inferences(results: Results) -> Iterator[str]:
         yield "The run order is unknown (no dates, and no ranks), so drift is not corrected."
     elif not results.order.given and any(a.choice.rank is not None for a in results.ablations):
         yield "Only some ablations have a rank, so the order is taken from the data instead."
+
+
+def _default_calibrant(results: Results) -> str:
+    name = results.layout.calibrants[0]
+    counts = Counter(ablation.material for ablation in results.ablations)
+    if rivals := [
+        carbonate
+        for carbonate in CARBONATES
+        if counts[carbonate] >= counts[name] > 0 and carbonate != name
+    ]:
+        return f"Calibrating on {name}. To match the matrix instead: --standard {rivals[0]}"
+    return f"Calibrating on {name}, the material measured most often."
 
 
 def _in_ranges(labels: list[str]) -> str:
@@ -121,7 +135,7 @@ def _unused(results: Results) -> Iterator[str]:
     users_materials = {
         material.name
         for material in results.project.references
-        if material != built_in().get(material.name)
+        if material.values and material != built_in().get(material.name)
     }
     if users_materials and not users_materials & present:
         unused = listed(sorted(users_materials))
@@ -160,7 +174,8 @@ def cautions(results: Results) -> Iterator[str]:
             ):
                 by_analyte = flag in OF_ANALYTES
                 flagged.setdefault(flag, Counter())[analyte if by_analyte else ablation.label] += 1
-        if result.unit != results.unit.name and not results.in_counts:
+        by_ratios = ratios_are_to(results.layout.library.calibrant(ablation.material))
+        if result.unit != results.unit.name and not (results.in_counts or by_ratios):
             ratios_only.append(ablation)
     if other_method:
         yield (

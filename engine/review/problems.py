@@ -9,6 +9,7 @@ from engine.project.decisions import Choice
 from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review import internal_standards
+from engine.review.ratio_materials import ratios_are_to
 from engine.review.uncalibrated import why_uncalibrated
 from engine.session import Session
 
@@ -96,7 +97,17 @@ def _of_standards(results: Results) -> Iterator[tuple[str, str]]:
         for material, denominator in sorted(
             {(a.material, a.denominator) for a in results.standards}
         ):
-            if not results.layout.library.calibrant(material).value(denominator):
+            known = results.layout.library.calibrant(material)
+            if known.value(denominator):
+                continue
+            if element := ratios_are_to(known):
+                yield (
+                    f"{material} is known only by ratios to {element}, and has none for the"
+                    f" internal standard {denominator}",
+                    f"Use {element} (--internal-standard), or calibrate on another material"
+                    " (--standard).",
+                )
+            else:
                 yield (
                     f"{material} has no reference value for {denominator}",
                     "Add it to the references (--references), choose another internal standard"

@@ -5,6 +5,7 @@ from collections import Counter
 
 from engine import rounding
 from engine.references.analytes import element_of
+from engine.references.ratios import ReferenceRatio
 from engine.results.results import Results
 from engine.views.shapes import Listing
 
@@ -27,8 +28,11 @@ def materials_listing(results: Results) -> Listing:
 
 def values_listing(results: Results, material: str) -> Listing:
     """The elements that were measured come first."""
-    values = results.layout.library.materials[material].values
+    known = results.layout.library.materials[material]
+    values = known.values
     measured = {*results.analytes, *map(element_of, results.analytes)}
+    if known.ratios_only:
+        return _ratios_listing({ratio.name: ratio for ratio in known.ratios}, measured)
 
     def cells(key: str) -> list[str]:
         value = values[key]
@@ -38,3 +42,16 @@ def values_listing(results: Results, material: str) -> Listing:
     ordered = sorted(values, key=lambda key: key not in measured)
     titles = ("element", "ppm", "±", "kind", "source")
     return Listing(titles, ordered, cells, (1, 2), lambda key: "" if key in measured else "faint")
+
+
+def _ratios_listing(ratios: dict[str, ReferenceRatio], measured: set[str]) -> Listing:
+    def cells(name: str) -> list[str]:
+        ratio = ratios[name]
+        uncertainty = f"{ratio.uncertainty:.2g}" if ratio.uncertainty else ""
+        return [name, f"{ratio.value:.6g}", uncertainty, ratio.kind, ratio.source]
+
+    def style(name: str) -> str:
+        return "" if ratios[name].numerator in measured else "faint"
+
+    titles = ("ratio", "mol/mol", "±", "kind", "source")
+    return Listing(titles, sorted(ratios, key=style), cells, (1, 2), style)

@@ -5,12 +5,12 @@ from pathlib import PurePosixPath
 from msgspec.structs import replace
 
 from engine.arrays import Span
-from engine.errors import counted
+from engine.errors import counted, listed
 from engine.project.decisions import FORMAT, Project
 from engine.results.corrections import corrections_since
 from engine.results.results import Results
 from engine.workspace.release.firings import firings_in
-from engine.workspace.release.names import with_roles_held
+from engine.workspace.release.names import newly_known, with_roles_held
 from engine.workspace.same_firings import decided_traces, has_accepted, with_firings_held
 from engine.workspace.workspace import Workspace
 
@@ -28,9 +28,15 @@ def carry_over(work: Workspace, saved: Project) -> None:
     holds_results = is_released and has_accepted(saved) and bool(work.session.analyses)
     if is_released and saved.filters:  # they acted on checks then
         use(replace(work.project, options=replace(work.project.options, filter_checks=True)))
-    if holds_results:
+    carbonates = _carbonates(work.results) if is_released and work.session.analyses else []
+    if holds_results or carbonates:
         project, notes = with_roles_held(work.results)
         use(project)
+    if carbonates:
+        work.alerts.append(
+            f"Ablatio now has values for {listed(carbonates)}. They hold where an analysis has"
+            " that material and is a standard or check; change its role on the first screen."
+        )
     if is_released:
         use(replace(work.project, format=FORMAT, firings=_unrecorded(work.results)))
     if work.project.firings and work.session.analyses:
@@ -42,6 +48,12 @@ def carry_over(work: Workspace, saved: Project) -> None:
     if holds_results:
         work.alerts += [f"{CARRIED_OVER}, but {cause}." for cause in _what_moves(work.results)]
         work.remarks.append("The project is of format 1. Its decisions are carried over.")
+
+
+def _carbonates(results: Results) -> list[str]:
+    """Those of the session that the release did not know."""
+    present = {ablation.material for ablation in results.ablations}
+    return [name for name in newly_known(results) if name in present]
 
 
 def _unrecorded(results: Results) -> dict[str, tuple[Span, ...] | None]:

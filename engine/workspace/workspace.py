@@ -21,7 +21,7 @@ from engine.project.history import History
 from engine.project.profiles import blank_project
 from engine.project.settings import with_fields, with_settings
 from engine.readers.folder import Progress, Scanner
-from engine.references.materials import combined, find_material, merged
+from engine.references.materials import combined, find_material, known_materials
 from engine.results.filter_units import left_in_counts, with_units_pinned
 from engine.results.grouping import proposed_pattern
 from engine.results.results import Results
@@ -102,7 +102,7 @@ class Workspace:
         """Change settings by name, as in `work.set(method="latools", drift="off")`."""
         project = with_settings(self.project, settings)
         if "standards" in settings and project.options.standards:
-            known = merged(self.results.layout.library.materials, project.references)
+            known = known_materials(project.references)
             standards = tuple(find_material(name, known) for name in project.options.standards)
             project = replace(
                 project, options=replace(project.options, standards=standards), calibration=None

@@ -10,15 +10,24 @@ from engine.ablations.ablation import Ablation
 from engine.errors import listed
 from engine.project.choices import own_choice, with_choices
 from engine.project.decisions import EVERY, Project
-from engine.references.materials import bare
+from engine.references.materials import CARBONATES, bare
 from engine.results.results import Results
 
 _STANDARD = re.compile(r"(?:^|[\W_\d])(?:std|stds|stand|standard|srm)(?![a-z])", re.IGNORECASE)
 
 
+def newly_known(results: Results) -> list[str]:
+    """The carbonates, for which the release had no values unless the user gave them."""
+    own = {material.name for material in results.project.references}
+    return [name for name in CARBONATES if name not in own]
+
+
 def with_roles_held(results: Results) -> tuple[Project, list[str]]:
     """The project, with the release's reading written down wherever today's is another."""
-    project, notes, known = results.project, [], results.layout.library.names
+    project, notes, added = results.project, [], newly_known(results)
+    library = results.layout.library
+    added = [name for name in added if not (library.ratios and library.ratios.name == name)]
+    known = [name for name in library.names if name not in added]
     read = {
         a: _material(a.analysis, known) or _material(a.trace.sample, known)
         for a in results.ablations
@@ -41,6 +50,8 @@ def with_roles_held(results: Results) -> tuple[Project, list[str]]:
         key = a.analysis, EVERY
         if a.choice.material and not calibrants and a.role == "standard" and not a.choice.role:
             changed[a.key] = replace(own_choice(project, a.key), role="check")
+        if material and a.material in added and not a.choice.material:
+            changed[key] = replace(own_choice(project, key), material=material)
         if material or a.choice.material or not a.material:
             continue
         if a.choice.role is None and not _was_standard(a):

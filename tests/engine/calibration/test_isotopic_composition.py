@@ -75,4 +75,4 @@ def test_any_element_with_a_ratio_is_honoured_unless_the_isotope_has_its_own_val
 
 def test_ratios_have_sources_and_add_no_materials():
     assert all(ratio.source for ratio in built_in_ratios())
-    assert {ratio.material for ratio in built_in_ratios()} - set(built_in()) >= {"91500", "JCp-1"}
+    assert {ratio.material for ratio in built_in_ratios()} - set(built_in()) >= {"91500", "GJ-1"}

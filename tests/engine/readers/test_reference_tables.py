@@ -43,5 +43,5 @@ def test_a_doubtful_row_is_refused_by_its_line(rows):
     [("nist 612", "NIST612"), ("a_NIST610z-01", "NIST610"), ("spot1_garnet", ""), ("NIST6120", "")],
 )
 def test_materials_are_recognised_in_names(name, material):
-    assert len(built_in()) == 19
+    assert len(built_in()) == 23
     assert material_in(name, tuple(built_in())) == material
