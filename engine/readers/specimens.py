@@ -44,6 +44,8 @@ def read_specimens(table: Table, samples: Iterable[str] = ()) -> tuple[Specimens
         if name and named.setdefault(name, row) != row:
             cause = f"{cells[key]} occurs twice, also on line {named[name] + 1}"
             raise table.error(cause, "Keep one row for each sample.", row, titles[key])
+    if not named:
+        raise table.error(f"the column {titles[key]} is empty", "Fill the names in.", header)
     specimens = Specimens(
         Path(table.file).name,
         titles[key],

@@ -45,6 +45,7 @@ def test_ages_are_not_taken_for_numbered_samples():
         ("fish1,Lot\nfish2,Aude\n", "header was not found"),
         ("a,b\nc,d\n", "no column holds the names"),
         ("sample,Length\nfish1,12,5\n", "more cells than the header"),
+        ("sample,River\n,Lot\n", "column sample is empty"),
         ("sample,River\n", "no row under"),
         ("sample" + ",a" * MOST_COLUMNS, "may have"),
         ("sample,a\n" + "f,1\n" * (MOST_ROWS + 1), "may have"),
