@@ -31,7 +31,8 @@ def results_sheet(results: Results) -> Sheet:
     rows: list[tuple[Any, ...]] = []
     for ablation in results.ablations:
         rows += result_rows(results, ablation, results[ablation], flags_of(results, ablation))
-    return with_2sd(results, Sheet(RESULT_COLUMNS, rows))
+    sheet = with_2sd(results, Sheet(RESULT_COLUMNS, rows))
+    return with_specimens(sheet, results.project.specimens)
 
 
 def analyses_sheet(results: Results) -> Sheet:

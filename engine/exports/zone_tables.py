@@ -5,6 +5,7 @@ from typing import Any
 
 from engine.exports.result_rows import RESULT_COLUMNS, result_rows, with_2sd
 from engine.exports.sheet import Sheet
+from engine.exports.specimens import with_specimens
 from engine.results.results import Results
 from engine.results.zones import Placed, zone_results
 from engine.review.flagging import flags_of_zone
@@ -19,7 +20,8 @@ def zones_sheet(results: Results) -> Sheet:
         for zone, result in zone_results(results, ablation):
             flags, place = flags_of_zone(results, ablation, zone, result), _place(zone)
             rows += [(*row, *place) for row in result_rows(results, ablation, result, flags)]
-    return with_2sd(results, Sheet((*RESULT_COLUMNS, *PLACE_COLUMNS), rows))
+    sheet = with_2sd(results, Sheet((*RESULT_COLUMNS, *PLACE_COLUMNS), rows))
+    return with_specimens(sheet, results.project.specimens)
 
 
 def _place(zone: Placed) -> tuple[Any, ...]:

@@ -59,11 +59,12 @@ def test_a_bad_table_is_refused(text, said):
 
 def test_the_table_joins_the_results_and_is_saved(folder, tmp_path):
     (tmp_path / "fish.csv").write_text(FISH)
-    done = ablatio("reduce", folder, "--specimens", tmp_path / "fish.csv", "--is-value", 4e5)
+    flags = "--specimens", tmp_path / "fish.csv", "--is-value", 4e5, "--zone", "core=0:5s"
+    done = ablatio("reduce", folder, *flags)
     assert "by its column Sample" in done.err
     assert "match no sample: fish9." in done.err
     assert "no row in fish.csv: fish2." in done.err
-    for table in ("samples", "results"):
+    for table in ("samples", "zones", "results"):
         by_sample = {row["sample"]: row for row in rows(folder / f"Results/{table}.csv")}
         assert list(by_sample["fish1"].values())[-4:] == ["Lot", "007", "'=1+1", "-3.5"]
         assert by_sample["fish2"]["River"] == ""
