@@ -17,6 +17,7 @@ from engine.workspace.edits.averaging import (
     shift,
     suggest_shifts,
 )
+from engine.workspace.edits.breaks import add_break, move_break, remove_break, step_sensitivity
 from engine.workspace.edits.cuts import (
     cut_again,
     deepest_dip,
@@ -60,6 +61,7 @@ from engine.workspace.loading import load_table
 
 __all__ = [
     "Watcher",
+    "add_break",
     "add_cut",
     "add_rule",
     "apply_windows",
@@ -80,6 +82,7 @@ __all__ = [
     "leave_out",
     "load_table",
     "merge_cuts",
+    "move_break",
     "move_edge",
     "move_row",
     "move_rule",
@@ -92,6 +95,7 @@ __all__ = [
     "rank_as_listed",
     "read_description",
     "read_ratio_table",
+    "remove_break",
     "remove_cut",
     "remove_rule",
     "rename_cut",
@@ -105,6 +109,7 @@ __all__ = [
     "shift",
     "split_cut",
     "step_offer",
+    "step_sensitivity",
     "suggest_shifts",
     "type_window",
     "use_profile",

@@ -71,6 +71,10 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "zones": _flag(
         "--zone", "NAME=START:END", "Like core=0:200um; s, um or %; repeatable.", list[str]
     ),
+    "breaks": _flag("--breaks", "ANALYTE", "Find zones where this analyte changes level."),
+    "break_sensitivity": _flag(
+        "--break-sensitivity", "N", "0.1 to 10; default 1. More finds more."
+    ),
     "speed_um_s": _flag("--speed", "UM/S", "Of transects with none in the sheet or the log."),
     "unit": _flag("--unit", "UNIT", "ppm, g/g, mmol/mol and the like; cps for net counts."),
     "drift": _flag("--drift", "MODEL", "auto (default), off, linear, bracket or smooth."),

@@ -106,6 +106,7 @@ def _needed(results: Results, wanted: Sequence[str]) -> list[str]:
         if count or results.in_counts
     ]
     names = [*(wanted or calibrated), results.internal_standard, options.split_on, options.is_of]
+    names.append(options.breaks)
     for a in results.ablations:
         names += [
             a.internal_standard,

@@ -43,7 +43,15 @@ _RULES = {
 
 def methods_text(results: Results) -> str:
     scale = (_net_counts,) if results.in_counts else (_calibration, _drift, _contents)
-    parts = (_signals, *scale, _filters, counted_rules.left_out, review_sentences, _uncertainty)
+    parts = (
+        _signals,
+        *scale,
+        _filters,
+        _breaks,
+        counted_rules.left_out,
+        review_sentences,
+        _uncertainty,
+    )
     return " ".join(sentence for part in parts for sentence in part(results))
 
 
@@ -96,6 +104,21 @@ def _signals(results: Results) -> list[str]:
     if shares := per_sample(results):
         sentences.append(
             f"The internal standard was chosen per sample, as a major element of it: {shares}."
+        )
+    return sentences
+
+
+def _breaks(results: Results) -> list[str]:
+    options, sentences = results.options, []
+    if options.breaks:
+        sentences.append(
+            f"Changes in the level of {options.breaks} were found by seeded binary segmentation"
+            " (Kovács et al. 2023) and pruned with a Schwarz-type penalty on the long-run variance"
+            f" (sensitivity {options.break_sensitivity:g})."
+        )
+    if by_hand := sum(a.choice.breaks is not None for a in results.ablations):
+        sentences.append(
+            f"Breaks between zones were set by hand in {counted(by_hand, 'ablation')}."
         )
     return sentences
 

@@ -146,6 +146,12 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
         Annotated[float, Meta(gt=0)] | None,
         _says("The laser's speed in µm/s, for transects that have none from the sheet or the log."),
     ] = None
+    breaks: Annotated[
+        str, _says("Cut each unknown into zones where this analyte changes level. Empty: do not.")
+    ] = ""
+    break_sensitivity: Annotated[
+        float, _says("Above 1 finds fainter breaks, and more false ones.", ge=0.1, le=10)
+    ] = 1.0
 
 
 _SHARED: dict[str, Any] = {

@@ -8,6 +8,7 @@ from engine.ablations.ablation import Ablation
 from engine.arrays import Floats, Span
 from engine.project.decisions import Zone
 from engine.project.zones import Edge, edge_of, in_force
+from engine.results.breaks import break_times
 from engine.results.concentrations import Result
 from engine.results.results import Results
 from engine.results.spans import result_in
@@ -64,15 +65,10 @@ class Placed:
 def has_zones(results: Results) -> bool:
     """Whether this session has any use for zones."""
     project = results.project
-    if project.zones or project.sample_zones:
+    if project.zones or project.sample_zones or results.options.breaks:
         return True
     chosen = (c for choices in project.analyses.values() for c in choices.ablations.values())
     return any(choice.zones or choice.breaks is not None for choice in chosen)
-
-
-def break_times(results: Results, ablation: Ablation) -> tuple[float, ...] | None:
-    """Where the level changes, on the file's time axis. None where breaks are not in use."""
-    return ablation.choice.breaks
 
 
 def course_of(results: Results, ablation: Ablation) -> Course | None:

@@ -22,6 +22,7 @@ from engine.project.profiles import blank_project
 from engine.project.settings import with_fields, with_settings
 from engine.readers.folder import Progress, Scanner
 from engine.references.materials import combined, find_material, known_materials
+from engine.results.breaks import with_break_analyte
 from engine.results.filter_units import left_in_counts, with_units_pinned
 from engine.results.grouping import proposed_pattern
 from engine.results.results import Results
@@ -111,6 +112,8 @@ class Workspace:
             layout = self.results.layout
             names = [site.name for site in layout.sites]
             check_patterns(project.options.materials, names, layout.library.names)
+        if "breaks" in settings:
+            project = with_break_analyte(project, self.results.analytes)
         if "replicates" in settings:
             project = self._with_pattern_settled(project)
         self.apply(project, "set " + ", ".join(settings))
