@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from engine.exports.conversion import convert
     from engine.exports.publishing import write_bundle, write_figures, write_report, write_workbook
     from engine.exports.reproducing import reproduce
+    from engine.study.reducing import reduce_study
     from engine.workspace.examples import copy_example
     from engine.workspace.opening import open_session
     from engine.workspace.workspace import Workspace
@@ -25,6 +26,7 @@ __all__ = [
     "copy_example",
     "edits",
     "open_session",
+    "reduce_study",
     "reproduce",
     "views",
     "write_bundle",
@@ -39,6 +41,7 @@ _MODULES = {
     "convert": "exports.conversion",
     "copy_example": "workspace.examples",
     "open_session": "workspace.opening",
+    "reduce_study": "study.reducing",
     "reproduce": "exports.reproducing",
     **{name: "exports.publishing" for name in __all__ if name.startswith("write_")},
 }

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from tui.commands import files, profiles, publishing, tables, watch
+from tui.commands import files, profiles, publishing, study, tables, watch
 from tui.console import finish, say
 from tui.flags import Ascii, Flags, Out, Source, What, with_flags
 
@@ -87,7 +87,7 @@ def reduce(flags: Flags, path: Source, out: Out = None, export: What = "full") -
 
 
 for command in (
-    *(watch.watch, files.inspect, files.split),
+    *(study.study, watch.watch, files.inspect, files.split),
     *(publishing.figures, publishing.report, publishing.workbook, publishing.bundle),
     *(publishing.reproduce, publishing.compare, tables.convert, tables.two_stage),
 ):

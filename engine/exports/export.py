@@ -24,16 +24,21 @@ def export(
     display = project.display
     with swapped_in(target) as folder:
         (folder / store.NAME).write_bytes(store.encode(project))
-        for name in ("results", "analyses", *(["zones"] if has_zones(results) else [])):
+        for name in summary_tables(results):
             sheet = tables.TABLES[name](results)
             for extension in {"csv", display.export_format}:
                 write_sheet(sheet, folder / name, display, extension)
-        _write_traces(results, folder)
+        write_traces(results, folder)
         if what == "full":
             _write_the_rest(results, folder, progress)
 
 
-def _write_traces(results: Results, folder: Path) -> None:
+def summary_tables(results: Results) -> tuple[str, ...]:
+    """The tables that every export of this session has, and that a study pools."""
+    return ("results", "analyses", *(["zones"] if has_zones(results) else []))
+
+
+def write_traces(results: Results, folder: Path) -> None:
     display = results.project.display
     for stage in display.export_traces:
         names = safe_names(file_label(ablation.label) for ablation in results.ablations)

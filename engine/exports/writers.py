@@ -27,11 +27,14 @@ def write_sheet(sheet: Sheet, stem: Path, display: Display, extension: str = "")
     if extension in ("xlsx", "ods"):
         write_workbook({"data": sheet}, path)
         return
+    path.write_bytes(delimited(sheet, *marks_for(display, extension)))
+
+
+def marks_for(display: Display, extension: str) -> tuple[str, bool]:
+    """The separator of a text table, and whether it has decimal commas."""
     comma = display.export_decimal == "comma"
     semicolon = comma or display.export_separator == "semicolon"
-    path.write_bytes(
-        delimited(sheet, "\t" if extension == "tsv" else ";" if semicolon else ",", comma)
-    )
+    return "\t" if extension == "tsv" else ";" if semicolon else ",", comma
 
 
 def write_file(sheet: Sheet, path: Path, source: Path | None = None) -> Path:

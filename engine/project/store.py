@@ -40,13 +40,13 @@ def locate(source: Path) -> Path:
     """The project file for a folder or file of raw data, whether or not it exists yet."""
     root = source.parent if source.is_file() else source
     path = root / NAME
-    if _source_in(path) not in (None, "." if source == root else source.name):
+    if source_in(path) not in (None, "." if source == root else source.name):
         path = root / f"{source.name}.{NAME}"  # the folder holds another session too
     saved = [p for p in (path, fallback_for(source)) if p.is_file()]
     return max(saved, key=lambda p: p.stat().st_mtime, default=path)
 
 
-def _source_in(path: Path) -> str | None:
+def source_in(path: Path) -> str | None:
     for copy in (path, backup_of(path)):
         with suppress(OSError, *DAMAGE):
             return msgspec.json.decode(copy.read_bytes(), type=_Version).source or None

@@ -111,6 +111,11 @@ def _unless_changed(old: Analysis | None, new: Analysis) -> Analysis:
     return old if old and same else new
 
 
+def table_files(root: Path) -> Iterator[tuple[str, Path]]:
+    """The files under a folder that a scan would read, with their paths from it."""
+    return ((name, path) for name, path in _walk(root) if not _NOT_TABLES.search(name))
+
+
 def _walk(root: Path) -> Iterator[tuple[str, Path]]:
     visited = set()
     for folder, folders, names in os.walk(root, followlinks=True):

@@ -79,6 +79,11 @@ def average_of(results: Results, replicates: list[Ablation]) -> SpotAverage:
     used, spots = _usable(results, replicates)
     if not used:
         return _no_average(results[replicates[0]])
+    return average_of_spots(results, used, spots)
+
+
+def average_of_spots(results: Results, used: list[Ablation], spots: list[Result]) -> SpotAverage:
+    """`spots` are the results of the ablations that are used, or of one zone of each."""
     if len(used) == 1 and not used[0].choice.left_out_analytes:
         return _single_spot(used[0], spots[0])
     values = np.array([spot.value for spot in spots])
