@@ -65,6 +65,8 @@ class Planner:
             laser = spans[number - 1] if number <= len(spans) else None
         role, material = roles.role_of(site.name, trace, choice, layout.library, layout.calibrants)
         samples: str = options.samples
+        if samples == "auto" and options.breaks and role == "unknown":
+            samples = "zoned"  # a change of level is what is sought, and is not to be cut out
         if samples != "whole" and (material or role == "standard" or choice.mode == "transect"):
             samples = "glass" if material or role == "standard" else "zoned"
         # The spots of a line leave no time for blanks of their own.
