@@ -56,6 +56,16 @@ from engine.workspace.edits.windows import (
     type_window,
     window_text,
 )
+from engine.workspace.edits.zones import (
+    add_zone,
+    definition_text,
+    drop_own_zones,
+    move_zone_edge,
+    remove_zone,
+    rename_zone,
+    retype_zone,
+    reverse,
+)
 from engine.workspace.live import Watcher
 from engine.workspace.loading import load_table
 
@@ -64,6 +74,7 @@ __all__ = [
     "add_break",
     "add_cut",
     "add_rule",
+    "add_zone",
     "apply_windows",
     "by_method",
     "change_profile",
@@ -73,7 +84,9 @@ __all__ = [
     "correct_table",
     "cut_again",
     "deepest_dip",
+    "definition_text",
     "drop_cut",
+    "drop_own_zones",
     "edges",
     "fill_down",
     "held_offers",
@@ -87,6 +100,7 @@ __all__ = [
     "move_row",
     "move_rule",
     "move_threshold",
+    "move_zone_edge",
     "offered_projects",
     "offered_results",
     "open_to_windows",
@@ -98,8 +112,12 @@ __all__ = [
     "remove_break",
     "remove_cut",
     "remove_rule",
+    "remove_zone",
     "rename_cut",
+    "rename_zone",
     "replace_outliers",
+    "retype_zone",
+    "reverse",
     "set_cell",
     "set_content",
     "set_drift",

@@ -62,12 +62,13 @@ def _otoliths(folder: Path) -> None:
     analyses = simulate(
         spots, Instrument(channels, sweep=0.8, dwell=0.1, decay=0.15, spikes=0.0002), seed=1
     )
-    sheet = ["analysis,rank,mode,beam_um,speed_um_s"]
+    sheet = ["analysis,rank,mode,beam_um,speed_um_s,zones"]
+    transect = "transect,25,10,core=0:200um; edge=-150um:"
     for rank, (spot, analysis) in enumerate(zip(spots, analyses, strict=True), 1):
         sample = spot.name.partition("_")[0]
         place = "standards" if sample == "NIST612" else f"samples/{sample}"
         write_analysis(analysis, folder / place / f"{spot.name}.csv", "plain")
-        sheet.append(f"{spot.name},{rank}," + ("transect,25,10" if spot.zoning else ",,"))
+        sheet.append(f"{spot.name},{rank}," + (transect if spot.zoning else ",,,"))
     standard = composition("NIST612")
     ratios = [f"{standard[element_of(c.analyte)] / standard['Ca']:.6g}" for c in channels]
     titles = ",".join(channel.analyte for channel in channels)

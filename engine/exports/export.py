@@ -7,11 +7,11 @@ from engine.exports import tables
 from engine.exports.names import file_label, safe_names
 from engine.exports.swap import swapped_in
 from engine.exports.writers import write_sheet
+from engine.exports.zone_tables import zone_tables
 from engine.project import store
 from engine.project.decisions import Project
 from engine.readers.folder import Progress
 from engine.results.results import Results
-from engine.results.zones import has_zones
 
 KINDS = ("full", "summary")
 
@@ -35,7 +35,7 @@ def export(
 
 def summary_tables(results: Results) -> tuple[str, ...]:
     """The tables that every export of this session has, and that a study pools."""
-    return ("results", "analyses", *(["zones"] if has_zones(results) else []))
+    return ("results", "analyses", *zone_tables(results))
 
 
 def write_traces(results: Results, folder: Path) -> None:

@@ -34,6 +34,7 @@ _BANDS = {
     "signal": PALETTE["sky"],
     "exclude": PALETTE["red"],
     "other": PALETTE["green"],
+    "zone": PALETTE["grey"],
 }
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _PLAIN_TICKS = 1e-3, 1e4  # outside these, a power of ten is shorter than the digits
@@ -106,9 +107,9 @@ def draw(axes: "Axes", chart: Chart, analytes: Collection[str], legend: bool = T
             *band.span,
             color=_BANDS[band.kind],
             alpha=0.3 if band.kind == "exclude" else 0.16,
-            linewidth=1.5 if band.kind == "exclude" else 0,
+            linewidth=1.5 if band.kind in ("exclude", "zone") else 0,
         )
-        if band.label in ("blank", "signal", "dropped", ""):
+        if band.kind != "zone" and band.label in ("blank", "signal", "dropped", ""):
             named.setdefault(band.label or "excluded", patch)
         else:
             top: dict[str, Any] = {

@@ -11,7 +11,7 @@ from engine.exports.result_rows import RESULT_COLUMNS, result_rows, with_2sd
 from engine.exports.sheet import Sheet
 from engine.exports.specimens import with_specimens
 from engine.exports.statistics import statistics_sheet
-from engine.exports.zone_tables import zones_sheet
+from engine.exports.zone_tables import sample_zones_sheet, zones_sheet
 from engine.project.zones import zones_text
 from engine.readers.sheet import COLUMNS
 from engine.results import averages
@@ -150,6 +150,7 @@ TABLES: dict[str, Callable[[Results], Sheet]] = {
     "samples": samples_sheet,
     "statistics": statistics_sheet,
     "zones": zones_sheet,
+    "sample_zones": sample_zones_sheet,
 }
 
 

@@ -112,6 +112,10 @@ def _apart(text: str) -> list[str]:
     return [one for one in texts if one.strip().lower() not in ("", "none")]
 
 
+def needs_speed(zone: Zone) -> bool:
+    return any(e and e.unit == "um" and e.amount for e in map(edge_of, (zone.start, zone.end)))
+
+
 def zone_text(zone: Zone) -> str:
     return f"{zone.name}=none" if zone.off else f"{zone.name}={zone.start}:{zone.end}"
 

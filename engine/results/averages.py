@@ -11,6 +11,7 @@ from engine.project.decisions import Choice
 from engine.results import transects
 from engine.results.concentrations import Result
 from engine.results.results import Results
+from engine.results.speeds import speed_of
 from engine.results.transects import Profile
 from engine.signals import outliers
 
@@ -196,6 +197,9 @@ def replicate_profile(results: Results, ablation: Ablation, replace: bool = True
 
 def _profiles(results: Results, used: list[Ablation]) -> list[Profile]:
     profiles = [replicate_profile(results, ablation) for ablation in used]
+    profiles = [
+        p.reversed() if a.choice.reversed else p for a, p in zip(used, profiles, strict=True)
+    ]
     if len({ablation.trace for ablation in used}) == len(used):
         return profiles
     # Replicates from one file follow each other in time, so start them together.
@@ -234,11 +238,7 @@ def transect(results: Results, sample: str) -> Transect | None:
     shifted = [p.shifted(shift * step) for p, shift in zip(profiles, shifts, strict=True)]
     mean = transects.average(shifted, step)
     choice = shared_choice(results.samples[sample])
-    thinned = None
-    if choice.beam_um and choice.speed_um_s:
-        thinned = transects.thinned(
-            mean, choice.beam_um, choice.speed_um_s, step, choice.thin_from or 1
-        )
-    return Transect(
-        used, replicate_results[0].unit, shifts, shifted, mean, thinned, choice.speed_um_s
-    )
+    speed, thinned = choice.speed_um_s or speed_of(results, used[0]), None
+    if choice.beam_um and speed:
+        thinned = transects.thinned(mean, choice.beam_um, speed, step, choice.thin_from or 1)
+    return Transect(used, replicate_results[0].unit, shifts, shifted, mean, thinned, speed)

@@ -26,10 +26,19 @@ class Profile:
     def shifted(self, seconds: float) -> "Profile":
         return Profile(self.time + seconds, self.values)
 
+    def reversed(self) -> "Profile":
+        return Profile(self.time[0] + self.time[-1] - self.time[::-1], self.values[::-1])
+
 
 def mean_step(replicates: Sequence[Profile]) -> float:
     steps = [float(np.diff(r.time).mean()) for r in replicates if len(r.time) > 1]
     return sum(steps) / len(steps) if steps else 1.0
+
+
+def first_rows(replicates: Sequence[Profile], step: float) -> list[int]:
+    """The row of the average at which each replicate starts."""
+    earliest = min(replicate.time[0] for replicate in replicates)
+    return [round((replicate.time[0] - earliest) / step) for replicate in replicates]
 
 
 def average(replicates: Sequence[Profile], step: float) -> Profile:
@@ -42,8 +51,7 @@ def average(replicates: Sequence[Profile], step: float) -> Profile:
     >>> average([early, late], step=1.0).values.ravel()
     array([2., 5., 8.])
     """
-    earliest = min(replicate.time[0] for replicate in replicates)
-    starts = [round((replicate.time[0] - earliest) / step) for replicate in replicates]
+    starts = first_rows(replicates, step)
     length = max(start + len(r.time) for start, r in zip(starts, replicates, strict=True))
     values = np.full((len(replicates), length, replicates[0].values.shape[1]), np.nan)
     times = np.empty((len(replicates), length))

@@ -24,6 +24,7 @@ from engine.review.ratio_materials import ratio_notes, ratios_are_to
 from engine.review.specimen_notes import specimen_notes
 from engine.review.traits import traits
 from engine.review.uncalibrated import uncalibrated
+from engine.review.zone_notes import zone_cautions
 from engine.rounding import span_text
 
 MAX_WT_PERCENT = 100  # a content in ppm that is no higher may have been meant as wt%
@@ -199,6 +200,7 @@ def cautions(results: Results) -> Iterator[str]:
         )
     yield from (trait.words for trait in traits(results))
     yield from _filter_units(results)
+    yield from zone_cautions(results)
     yield from uncalibrated(results) if results.in_counts else _drift(results)
 
 

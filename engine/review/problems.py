@@ -11,6 +11,7 @@ from engine.results.results import Results
 from engine.review import internal_standards
 from engine.review.ratio_materials import ratios_are_to
 from engine.review.uncalibrated import why_uncalibrated
+from engine.review.zone_notes import speed_problems
 from engine.session import Session
 
 
@@ -66,6 +67,7 @@ def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
             *_of_standards(results),
             *internal_standards.problems(results),
             *_of_reduction(results),
+            *speed_problems(results),
         ):
             unsettled.append(AblatioError(cause, advice, session.root))
     return unsettled

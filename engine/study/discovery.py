@@ -104,7 +104,9 @@ def is_study(folder: Path, settings: Mapping[str, Any]) -> bool:
 def _empty(folder: Path, settings: Mapping[str, Any]) -> Study:
     read = with_files_read(dict(settings))
     of_reading = {name: read[name] for name in Reading.__struct_fields__ if name in read}
-    return Study(folder, dict(settings), dict(settings), with_settings(blank_project(), of_reading).reading)
+    return Study(
+        folder, dict(settings), dict(settings), with_settings(blank_project(), of_reading).reading
+    )
 
 
 def _subfolders(folder: Path) -> list[Path]:

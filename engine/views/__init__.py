@@ -17,6 +17,7 @@ from engine.results.grouping import groups_text, proposed_pattern, replicate_gro
 from engine.results.results import Results
 from engine.results.sheet_cells import FIELDS, sheet_cells
 from engine.results.stages import STAGES, stages_for
+from engine.results.traverse import Traverse, traverse_of
 from engine.review.alarms import alarms
 from engine.review.internal_standards import internal_standards_text
 from engine.review.material_notes import proposal, proposal_text
@@ -82,6 +83,13 @@ from engine.views.traces import (
     windows_text,
 )
 from engine.views.understood import contents_text, first_gap, materials_text, unit_remark
+from engine.views.zones import (
+    bands_with_zones,
+    zone_edges,
+    zones_chart,
+    zones_in_sight,
+    zones_listing,
+)
 from engine.workspace.examples import EXAMPLES
 from engine.workspace.loading import TABLES
 
@@ -108,6 +116,7 @@ __all__ = [
     "Step",
     "Stroke",
     "Track",
+    "Traverse",
     "TwoStage",
     "alarms",
     "analytes_at_stake",
@@ -115,6 +124,7 @@ __all__ = [
     "analytes_of",
     "analytes_that_matter",
     "average_chart",
+    "bands_with_zones",
     "before_and_after",
     "blank_chart",
     "budget",
@@ -187,6 +197,7 @@ __all__ = [
     "sweeps_text",
     "tolerance_text",
     "trace_chart",
+    "traverse_of",
     "unit_remark",
     "usual_analytes",
     "values_listing",
@@ -198,5 +209,9 @@ __all__ = [
     "with_offers",
     "worst_first",
     "x_extent",
+    "zone_edges",
+    "zones_chart",
+    "zones_in_sight",
+    "zones_listing",
     "zoomed",
 ]

@@ -37,7 +37,7 @@ class Series:
 @dataclass(frozen=True)
 class Band:
     span: Span
-    kind: Literal["blank", "signal", "exclude", "other"]
+    kind: Literal["blank", "signal", "exclude", "other", "zone"]
     label: str = ""
 
 

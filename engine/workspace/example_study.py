@@ -4,7 +4,15 @@ from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
-from engine.simulation import Channel, Instrument, Layer, Spot, composition, simulate, write_analysis
+from engine.simulation import (
+    Channel,
+    Instrument,
+    Layer,
+    Spot,
+    composition,
+    simulate,
+    write_analysis,
+)
 
 _SEA = {"Ca": 388_000, "Mg": 28, "Mn": 4, "Sr": 2200, "Ba": 3}
 # What the water of each river adds to the core, in ppm.
@@ -49,7 +57,9 @@ def write_study(folder: Path) -> None:
         channels = tuple(replace(c, sensitivity=c.sensitivity * gain) for c in _CHANNELS)
         for analysis in simulate(spots, Instrument(channels, 0.5, 0.08, decay=0.1), seed=day):
             acquired = analysis.acquired and analysis.acquired + timedelta(weeks=day)
-            write_analysis(replace(analysis, acquired=acquired), folder / date / f"{analysis.name}.csv")
+            write_analysis(
+                replace(analysis, acquired=acquired), folder / date / f"{analysis.name}.csv"
+            )
         sheet = ["analysis,mode,speed_um_s", *(f"{spot.name},transect,10" for spot, _ in fish)]
         (folder / date / "sheet.csv").write_text("\n".join(sheet) + "\n", "utf-8")
         (folder / date / "ablatio.toml").write_text(_SETTINGS + 'samples = "whole"\n', "utf-8")

@@ -18,6 +18,7 @@ from tui.screens.results import ResultsTable
 from tui.screens.settings import Settings
 from tui.screens.start import Start
 from tui.screens.trace import Samples, Standards
+from tui.screens.zones import Zones
 
 SCREENS: tuple[type[Screen], ...] = (
     Project,
@@ -25,6 +26,7 @@ SCREENS: tuple[type[Screen], ...] = (
     Drift,
     Samples,
     Average,
+    Zones,
     Overview,
     ResultsTable,
     Quality,

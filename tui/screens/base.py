@@ -90,6 +90,11 @@ class Screen:
     def draw(self) -> Frame:
         raise NotImplementedError
 
+    @property
+    def in_sight(self) -> bool:
+        """Whether the open session has a use for it, so that help and palette list its keys."""
+        return True
+
     def begin(self) -> None:
         """Called on the first screen when a session is opened."""
 

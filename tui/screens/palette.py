@@ -32,7 +32,7 @@ def palette(app: ScreenHost) -> Picker:
         )
     add(app.everywhere, "")
     for page in pages:
-        if page is not app.page:
+        if page is not app.page and page.in_sight:
             add(page, f"{page.name.capitalize()} › ")
     options = [(text, press) for text, (press, _) in commands.items()]
     return Picker("Commands", options, lambda text: commands[text][1]())

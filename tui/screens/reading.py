@@ -55,7 +55,7 @@ class Help(Page):
     def paragraphs(self) -> list[Piece]:
         app = self.app
         before = app.pages[app.trail[-1] if app.trail else "start"]
-        pages = [page for page in app.pages.values() if page.name in app.keys]
+        pages = [page for page in app.pages.values() if page.name in app.keys and page.in_sight]
         return [
             (f"{before.name.capitalize()}: {before.about}", "strong"),
             *self._keys(before),

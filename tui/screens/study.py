@@ -87,7 +87,9 @@ class Study(LooseList):
         def report(pooled: edits.Pooled) -> None:
             self.notes = pooled.notes
             self.states |= {n: edits.State("failed", problem=p) for n, p in pooled.failed.items()}
-            failed = f" Failed, and left out: {views.listed(pooled.failed)}." if pooled.failed else ""
+            failed = (
+                f" Failed, and left out: {views.listed(pooled.failed)}." if pooled.failed else ""
+            )
             self.app.say(f"Wrote {pooled.folder}.{failed}", "warn" if failed else "good")
 
         self.app.start(Job("Reducing the sessions", pool, report))

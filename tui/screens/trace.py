@@ -26,7 +26,8 @@ class Trace(Reviewing, Zooming, ManyAnalytes):
     def chart(self) -> views.Chart:
         ablation = self.item
         chart = views.trace_chart(self.results, ablation, self.stage, self.shown)
-        return replace(chart, cursor=edits.edges(ablation)[self.edge])
+        bands = views.bands_with_zones(self.results, ablation)
+        return replace(chart, bands=bands, cursor=edits.edges(ablation)[self.edge])
 
     def draw(self) -> Frame:
         ablation, results, stage, shown = self.item, self.results, self.stage, self.shown
@@ -99,6 +100,10 @@ class Trace(Reviewing, Zooming, ManyAnalytes):
         how = f"{{left}} and {{right}} move the {self.edge}"
         if has_offers and not self.recall("edge"):
             how = "{next_offer} takes another window"
+        if not self.recall("place") and (
+            self.item.choice.mode == "transect" or self.work.project.zones
+        ):
+            return how + "; {accept} accepts; {zones} shows zones."
         if self.recall("place"):
             return how + "; {accept} accepts; {leave_out} leaves the spot out."
         return how + "; {accept} accepts and goes on."

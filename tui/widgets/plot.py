@@ -3,6 +3,7 @@
 from itertools import groupby
 from operator import itemgetter
 
+from rich.cells import cell_len
 from rich.segment import Segment
 from textual.strip import Strip
 from textual.timer import Timer
@@ -120,13 +121,14 @@ class Plot(Painted):
 
 def _overlay(chart: views.Chart, canvas: views.Canvas) -> list[Overlay]:
     columns: list[Overlay] = [("", "", "─")] * canvas.width
-    for band in chart.bands:
+    windows = [band for band in chart.bands if band.kind != "zone"]
+    for band in windows:
         start, end = map(canvas.column, band.span)
         inside = range(max(start, 0), min(end + 1, canvas.width))
         for column in inside:
             edge = column in (start, end) and band.kind != "other"
             columns[column] = band.kind, "│" if edge else "", _AXIS[band.kind]
-    for band in (band for band in chart.bands if band.label):
+    for band in (band for band in windows if band.label):
         start, end = map(canvas.column, band.span)
         band_mask = "".join(
             "x" if columns[c][0] == band.kind else " "
@@ -137,9 +139,26 @@ def _overlay(chart: views.Chart, canvas: views.Canvas) -> list[Overlay]:
             first = max(start, 0) + band_mask.index(clear) + (len(clear) - len(label)) // 2
             for column, character in enumerate(label, first):
                 columns[column] = band.kind, "", character if character.isprintable() else "?"
+    for band in chart.bands:
+        if band.kind == "zone":
+            _lay_zone(band, canvas, columns)
     if chart.cursor is not None and 0 <= (column := canvas.column(chart.cursor)) < canvas.width:
         columns[column] = columns[column][0], "┃", "▲"
     return columns
+
+
+def _lay_zone(zone: views.Band, canvas: views.Canvas, columns: list[Overlay]) -> None:
+    """Brackets on the axis with the name between them, so that no colour is needed."""
+    start, end = map(canvas.column, zone.span)
+    inside = range(max(start + 1, 0), min(end, canvas.width))
+    name = "".join(c if c.isprintable() and cell_len(c) == 1 else "?" for c in zone.label)
+    for column, mark in zip(inside, name[: len(inside)].center(len(inside), "━"), strict=True):
+        band, upright, under = columns[column]
+        columns[column] = band or "signal", upright, under if band == "exclude" else mark
+    for column, bracket in ((start, "["), (end, "]")):
+        if 0 <= column < canvas.width:
+            is_shared = columns[column][2] in "[]" and columns[column][2] != bracket
+            columns[column] = columns[column][0] or "signal", "│", "|" if is_shared else bracket
 
 
 def _axis(overlay: list[Overlay], width: int) -> Strip:
