@@ -6,6 +6,9 @@ from engine.exports.corrected_ratios import write_corrected
 from engine.exports.publishing import write_picture
 from engine.readers.described import read_description
 from engine.results.comparison import by_method, compare
+from engine.study.discovery import Member, find_study, is_study
+from engine.study.members import State, open_member, state_of
+from engine.study.reducing import Pooled, states_of
 from engine.workspace.edits.all_samples import settle_samples
 from engine.workspace.edits.averaging import (
     confirm,
@@ -70,6 +73,9 @@ from engine.workspace.live import Watcher
 from engine.workspace.loading import load_table
 
 __all__ = [
+    "Member",
+    "Pooled",
+    "State",
     "Watcher",
     "add_break",
     "add_cut",
@@ -89,9 +95,11 @@ __all__ = [
     "drop_own_zones",
     "edges",
     "fill_down",
+    "find_study",
     "held_offers",
     "hold_offers",
     "insert_cut",
+    "is_study",
     "leave_out",
     "load_table",
     "merge_cuts",
@@ -103,6 +111,7 @@ __all__ = [
     "move_zone_edge",
     "offered_projects",
     "offered_results",
+    "open_member",
     "open_to_windows",
     "outliers",
     "pick_again",
@@ -126,6 +135,8 @@ __all__ = [
     "settle_samples",
     "shift",
     "split_cut",
+    "state_of",
+    "states_of",
     "step_offer",
     "step_sensitivity",
     "suggest_shifts",

@@ -8,7 +8,7 @@ import pytest
 from support import ablatio, using
 
 from docs.make import pages
-from engine import open_session, views
+from engine import copy_example, open_session, views
 from engine.results.flags import FLAGS
 from tui.screens.base import actions_of
 from tui.screens.palette import palette
@@ -28,6 +28,8 @@ EXAMPLES = [
 def test_examples_run(language, code, otoliths, glass, forams, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("signal.signal", lambda *_: None)
+    if "study" in code:
+        copy_example("study", tmp_path)
     if language == "python":
         exec(code, {})
     elif language == "toml":

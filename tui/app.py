@@ -9,17 +9,18 @@ from textual import events
 from textual.app import App
 from textual.filter import LineFilter
 
-from engine import AblatioError, Workspace, open_session, views
+from engine import AblatioError, Workspace, edits, open_session, views
 from tui import chrome, look
 from tui.ascii import AsciiFilter
 from tui.dialogs import Dialog, Picker
 from tui.flags import Flags, in_app
-from tui.jobs import Cancelled, Job
+from tui.jobs import Cancelled, Job, Progress
 from tui.keys import KEYS, Key
 from tui.live import Live
 from tui.screens import SCREENS
 from tui.screens.base import Frame, Screen, actions_of
 from tui.screens.everywhere import Everywhere
+from tui.screens.study import Study
 from tui.stage import Stage
 from tui.widgets.grid import Grid
 
@@ -113,9 +114,33 @@ class Ablatio(App[None]):
         self.run_worker(self._finish(job))
 
     def open(
-        self, path: Path, flags: Flags, failed: Callable[[Exception], object] | None = None
+        self,
+        path: Path,
+        flags: Flags,
+        is_study: bool | None = None,
+        failed: Callable[[Exception], object] | None = None,
     ) -> None:
-        def opened(work: Workspace) -> None:
+        def read(progress: Progress) -> Workspace | Study:
+            may_be_study = is_study is None and not self._starts_live
+            if is_study or (may_be_study and edits.is_study(path, flags)):
+                return Study(self, path, flags, progress)
+            return open_session(path, autosave=True, progress=progress, **flags)
+
+        if self.pages.pop("study", None):
+            self.page, self.trail = self.pages["start"], []
+        self.load(f"Reading {path.resolve().name}", read, failed)
+
+    def load(
+        self,
+        label: str,
+        read: Callable[[Progress], Workspace | Study],
+        failed: Callable[[Exception], object] | None = None,
+    ) -> None:
+        def opened(work: Workspace | Study) -> None:
+            if isinstance(work, Study):
+                self.page = self.pages["study"] = work
+                self.trail, self.out = [], None
+                return
             self.work, self.trail = work, []
             self.page = self.pages["project"]
             self.attempt(self.page.begin)
@@ -127,25 +152,30 @@ class Ablatio(App[None]):
                 self.live, self._starts_live = Live(self, work), False
             if alerts := work.alerts:
                 self.say(" ".join(alerts), "warn")
+            elif "study" in self.pages:
+                self.say(f"{self.press_of('start')} returns to the study.")
 
+        self.close_session()
+        self.start(Job(label, read, opened, failed))
+
+    def close_session(self) -> None:
         if self.live:
             self.live.stop()
             self.live = None
         if self.work:
             self.work.close()
-            self.work, self.page, self.out = None, self.pages["start"], None
-        label = f"Reading {path.resolve().name}"
-        self.start(
-            Job(
-                label,
-                lambda p: open_session(path, autosave=True, progress=p, **flags),
-                opened,
-                failed,
+            self.work, self.page, self.out = (
+                None,
+                self.pages.get("study", self.pages["start"]),
+                None,
             )
-        )
+            self.trail = []
 
     def go(self, name: str, arrive: bool = True, then: Callable[[], None] | None = None) -> None:
-        page = self.pages[name]
+        page, study = self.pages[name], self.pages.get("study")
+        if self.work and isinstance(study, Study) and name in ("start", "study"):
+            study.come_back()
+            return
 
         def show(_: object = None) -> None:
             if page is not self.page:

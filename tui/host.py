@@ -9,7 +9,7 @@ from textual.geometry import Size
 from engine import Workspace
 from tui.dialogs import Dialog
 from tui.flags import Flags
-from tui.jobs import Job
+from tui.jobs import Job, Progress
 from tui.keys import Key
 
 
@@ -38,8 +38,13 @@ class Host(Protocol):
     def start(self, job: Job) -> None:
         """Do slow work in a worker, with progress."""
 
-    def open(self, path: Path, flags: Flags) -> None:
-        """Close the present session and open another."""
+    def open(self, path: Path, flags: Flags, is_study: bool | None = None) -> None:
+        """Close the present session and open another, or a study if the folder plainly is one."""
+
+    def load(self, label: str, read: Callable[[Progress], Workspace]) -> None:
+        """Open a session of the study."""
+
+    def close_session(self) -> None: ...
 
     def go(self, name: str, arrive: bool = True, then: Callable[[], None] | None = None) -> None:
         """Show a screen; `then` runs once it is ready."""

@@ -91,7 +91,8 @@ def is_study(folder: Path, settings: Mapping[str, Any]) -> bool:
     if store.exists(store.locate(folder)) or (folder / SETTINGS).is_file():
         return False
     study = _empty(folder, settings)
-    if _FOR_ONE_SESSION & settings.keys() or any(_is_raw(study, p) for p in _loose(folder)):
+    asks_for_one = any(settings.get(name) for name in _FOR_ONE_SESSION)
+    if asks_for_one or any(_is_raw(study, p) for p in _loose(folder)):
         return False
     with suppress(AblatioError):
         members = find_study(folder, settings).members

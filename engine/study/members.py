@@ -125,13 +125,19 @@ def reduce_member(member: Member, label: str, order: Order) -> Reduced | Failure
     return Reduced(
         state,
         [*overridden, *work.notes()],
-        [*overridden, *work.alerts, *work.unread()],
+        [*overridden, *work.alerts, *work.unread(), *_uncalibrated(results)],
         parts,
         sample_means(results, member.name),
         check_means(results, member.name),
         list(results.samples),
         plotted,
     )
+
+
+def _uncalibrated(results: Results) -> list[str]:
+    if results.standards:
+        return []
+    return ["It has no standards, so its values are signals, and no concentrations."]
 
 
 def _draw_transects(results: Results, analytes: list[str], folder: Path, image: str) -> None:

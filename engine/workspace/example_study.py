@@ -37,7 +37,7 @@ zones = ["core=0:200um", "edge=-100um:"]
 
 
 def _fish(number: int) -> tuple[Spot, str]:
-    """A transect from the core, laid down in a river, to the edge, laid down at sea; and its row."""
+    """A transect from a river-born core to an edge laid down at sea; and its row."""
     river = list(_RIVERS)[number % len(_RIVERS)]
     seconds = 60 + 5 * (number * 3 % 7)
     own_sea = _SEA | {"Sr": _SEA["Sr"] + 45 * (number * 2 % 5 - 2), "Ba": 2.5 + 0.3 * (number % 4)}
@@ -62,5 +62,5 @@ def write_study(folder: Path) -> None:
             )
         sheet = ["analysis,mode,speed_um_s", *(f"{spot.name},transect,10" for spot, _ in fish)]
         (folder / date / "sheet.csv").write_text("\n".join(sheet) + "\n", "utf-8")
-        (folder / date / "ablatio.toml").write_text(_SETTINGS + 'samples = "whole"\n', "utf-8")
+        (folder / date / "ablatio.toml").write_text(_SETTINGS + 'samples = "zoned"\n', "utf-8")
     (folder / "specimens.csv").write_text("\n".join(specimens) + "\n", "utf-8")

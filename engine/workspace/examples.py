@@ -11,6 +11,7 @@ EXAMPLES = {
     "otoliths": "spots and transects, in elementR's folders",
     "glass": "volcanic shards to ppm, in one LaserTRAM table",
     "forams": "dirty shells to filter, several to an Agilent file",
+    "study": "three days of otolith transects, with zones and a table of fish",
 }
 
 
@@ -23,6 +24,11 @@ def copy_example(name: str = "otoliths", parent: Path | None = None) -> Path:
     data = next(p for p in (here / "sample_data", here.parent / "sample_data") if p.is_dir())
     copy = (parent or home() / "demos" / f"{datetime.now():%Y%m%d-%H%M%S-%f}"[:18]) / name
     try:
+        if name == "study":
+            from engine.workspace.example_study import write_study
+
+            write_study(copy)
+            return copy
         shutil.copytree(
             data / name,
             copy,

@@ -25,6 +25,7 @@ class Start(LooseList):
                 for name, about in views.EXAMPLES.items()
             ),
             ("New", "start a folder afresh; its old project is kept aside", self.browse_afresh),
+            ("Study", "a folder of sessions, to review each and pool them", self.browse_study),
         ]
 
     def draw(self) -> Frame:
@@ -49,8 +50,15 @@ class Start(LooseList):
             Browser("New project", Path.cwd(), partial(self._open, fresh=True), folders=True)
         )
 
+    @on("", "Open a folder of sessions as a study")
+    def browse_study(self) -> None:
+        def open_study(path: Path) -> None:
+            self.app.unless_unsaved(lambda: self.app.open(path, {}, is_study=True))
+
+        self.app.ask(Browser("Open a study", Path.cwd(), open_study, folders=True))
+
     def _open(self, path: Path, fresh: bool = False) -> None:
-        self.app.unless_unsaved(lambda: self.app.open(path, {"fresh": fresh}))
+        self.app.unless_unsaved(lambda: self.app.open(path, {"fresh": True} if fresh else {}))
 
     def _example(self, name: str) -> None:
         self._open(copy_example(name))
