@@ -19,6 +19,7 @@ from engine.exports.methods_text import methods_text
 from engine.exports.reproducing import reproduce
 from engine.exports.sheet import Sheet
 from engine.exports.writers import delimited
+from engine.exports.zone_tables import zone_tables
 from engine.project import store
 from engine.project.choices import with_choices
 from engine.project.decisions import Project
@@ -35,23 +36,20 @@ from engine.workspace.workspace import Workspace
 def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = None) -> Path:
     """With `analytes`, only those and what they need; if empty, all that have results."""
     results, project = work.results, work.snapshot(path.parent)
-    sheet = tables.results_sheet(results)
+    sheets = {name: tables.TABLES[name](results) for name in ("results", *zone_tables(results))}
     if analytes is None:
         raw = {name: read_bytes(work.session.root / name) for name in work.session.checksums}
     else:
         needed = _needed(results, analytes)
         raw, project = _slimmed(results, needed), _pinned(results, project, needed)
-        sheet = Sheet(
-            sheet.columns,
-            [row for row in sheet.rows if row[sheet.columns.index("analyte")] in needed],
-        )
+        sheets = {name: _only(sheet, needed) for name, sheet in sheets.items()}
     checksums = {name: hashlib.sha256(data).hexdigest() for name, data in raw.items()}
     # The folder's name counts where it is `samples`, so it stays.
     folder = "samples" if work.session.root.name.lower() == "samples" else "raw"
     versions = {name: version(name) for name in ("ablatio", "numpy", "scipy", "scikit-learn")}
     members = {
         store.NAME: store.encode(replace(project, source=folder, files=checksums)),
-        "results.csv": delimited(sheet),
+        **{f"{name}.csv": delimited(sheet) for name, sheet in sheets.items()},
         "analyses.csv": delimited(tables.analyses_sheet(results)),
         "references.csv": delimited(_references(project)),
         "methods.txt": methods_text(results).encode(),
@@ -77,6 +75,11 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
         finally:
             draft.unlink(missing_ok=True)
     return path
+
+
+def _only(sheet: Sheet, analytes: Sequence[str]) -> Sheet:
+    column = sheet.columns.index("analyte")
+    return Sheet(sheet.columns, [row for row in sheet.rows if row[column] in analytes])
 
 
 def _references(project: Project) -> Sheet:

@@ -15,6 +15,7 @@ from msgspec.structs import replace
 from engine.errors import AblatioError, counted
 from engine.exports import tables
 from engine.exports.writers import delimited
+from engine.exports.zone_tables import zone_tables
 from engine.project import store
 from engine.project.choices import own_choice
 from engine.project.decisions import EVERY, FORMAT, Choice, Choices, Windows
@@ -30,6 +31,7 @@ from engine.workspace.unpacking import unpack
 TOLERANCE = 1e-9  # machines may differ in the last digits
 _ROUNDING_NOISE = 1e-12  # of the value: an uncertainty this small is zero but for rounding
 _NEARLY_ZERO = 1e-300  # stands in for a zero that would be divided by
+_PLACES = ("start_s", "end_s", "start_um", "end_um")
 _FIGURES = ("value", "u_internal", "u_total", "sd", "n", "lod")
 Records = dict[tuple[str, ...], dict[str, str]]
 
@@ -97,6 +99,32 @@ def _records(data: bytes) -> Records:
     return {(row["analysis"], row["ablation"], row["analyte"]): row for row in rows}
 
 
+def _zone_records(data: bytes) -> Records:
+    """A row of an averaged transect has no analysis."""
+    rows = csv.DictReader(io.StringIO(data.decode("utf-8-sig")), restval="")
+    return {
+        (
+            row.get("analysis", row["sample"]),
+            row.get("ablation", "mean"),
+            f"{row['analyte']} in {row['zone']}",
+        ): row
+        for row in rows
+    }
+
+
+def _zone_gaps(results: Results, folder: Path) -> tuple[list[_Gap], int]:
+    """The differences in the tables of zones, and how many numbers those have."""
+    ours: Records = {}
+    theirs: Records = {}
+    for name in ("zones", "sample_zones"):
+        if name in zone_tables(results):
+            ours |= _zone_records(delimited(tables.TABLES[name](results)))
+        if (file := folder / f"{name}.csv").is_file():
+            theirs |= _zone_records(file.read_bytes())
+    gaps = [g for key in theirs | ours for g in _gaps(key, theirs.get(key), ours.get(key), False)]
+    return gaps, sum(bool(row[name]) for row in ours.values() for name in _FIGURES)
+
+
 def reproduce(bundle: Path | str) -> Reproduction:
     with tempfile.TemporaryDirectory() as scratch:
         file = unpack(Path(bundle), Path(scratch))
@@ -113,6 +141,7 @@ def reproduce(bundle: Path | str) -> Reproduction:
                 for key in theirs | ours
                 for gap in _gaps(key, theirs.get(key), ours.get(key), made_in < FORMAT)
             ]
+            zone_gaps, in_zones = _zone_gaps(work.results, Path(scratch))
         except (OSError, ValueError, KeyError, TypeError, csv.Error) as error:
             raise AblatioError(
                 f"its results cannot be read ({error})", "Ask for a new copy.", bundle
@@ -122,12 +151,11 @@ def reproduce(bundle: Path | str) -> Reproduction:
     remarks = [*alerts, *map(str, work.session.problems), *_causes(work.results, gaps, made_in)]
     if made_by != version("ablatio"):
         remarks.append(f"It was made by Ablatio {made_by}; this is {version('ablatio')}.")
-    differences = [gap.text for gap in sorted(gaps, reverse=True)]
+    differences = [gap.text for gap in sorted(gaps + zone_gaps, reverse=True)]
     if not theirs:
         differences.append("it holds no results")
-    return Reproduction(
-        sum(bool(row[name]) for row in ours.values() for name in _FIGURES), differences, remarks
-    )
+    numbers = sum(bool(row[name]) for row in ours.values() for name in _FIGURES)
+    return Reproduction(numbers + in_zones, differences, remarks)
 
 
 def _gaps(
@@ -140,11 +168,12 @@ def _gaps(
         state = "not in the bundle" if now else "no longer there"
         return [_Gap(math.inf, f"{where} is {state}", key)]
     gaps, size = [], abs(float(was["value"] or 0))
-    for name in (name for name in (*_FIGURES, "unit", "flag") if was[name] != now[name]):
+    figures = (*_FIGURES, *(name for name in _PLACES if name in was and name in now))
+    for name in (name for name in (*figures, "unit", "flag") if was[name] != now[name]):
         if older and name == "flag" and was["flag"] in ("", *now["flags"].split()):
             continue  # a flag that was added since says more about the same number
         text = f"{where} {name}: {was[name] or 'empty'} in the bundle, {now[name] or 'empty'} now"
-        if name not in _FIGURES or not (was[name] and now[name]):
+        if name not in figures or not (was[name] and now[name]):
             gaps.append(_Gap(math.inf, text, key, name))
         elif not math.isclose(
             old := float(was[name]),

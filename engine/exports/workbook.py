@@ -7,6 +7,7 @@ from engine.exports import tables
 from engine.exports.methods_text import methods_text
 from engine.exports.sheet import Sheet
 from engine.exports.spreadsheets import write_workbook
+from engine.exports.zone_tables import zone_tables
 from engine.project.settings import describe
 from engine.project.store import writing
 from engine.results.results import Results
@@ -75,6 +76,7 @@ def write_results_workbook(results: Results, path: Path) -> Path:
         "ablations": tables.results_sheet(results),
         "windows": tables.analyses_sheet(results),
     }
+    sheets |= {name: tables.TABLES[name](results) for name in zone_tables(results)}
     if results.in_counts:
         del sheets["quality"]
     with writing(path):
