@@ -6,6 +6,7 @@ from itertools import pairwise
 from operator import attrgetter
 
 import numpy as np
+from msgspec.structs import replace
 
 from engine.ablations.log_alignment import align
 from engine.arrays import Span, touching
@@ -49,7 +50,7 @@ def by_list(cuts: Sequence[Cut], run: LongRun) -> Naming:
     """A cut that has a name already was renamed by hand."""
     names = expanded(run.names, len(cuts))
     padded = [*names, *[UNNAMED] * len(cuts)]
-    named = tuple(Cut(c.name or name, *c.span) for c, name in zip(cuts, padded, strict=False))
+    named = tuple(replace(c, name=c.name or name) for c, name in zip(cuts, padded, strict=False))
     if len(names) == len(cuts):
         return Naming(named)
     cause = (
@@ -91,7 +92,7 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
         times = np.array([shot.span for shot in logged_shots]) - first
         spans = np.round(offset + fit.rate * times, 3).tolist()
         return tuple(
-            Cut(shot.name, max(on, begin), min(off, end))
+            Cut(shot.name, max(on, begin), min(off, end), shot.speed)
             for shot, (on, off) in zip(logged_shots, spans, strict=True)
             if begin <= (on + off) / 2 <= end
         )

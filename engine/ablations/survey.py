@@ -102,7 +102,7 @@ def _survey(
     elif run and by_hand is None:
         naming = by_log(every, run, trace, log_start)
     else:
-        naming = Naming(tuple(Cut(cut.name or trace.name, *cut.span) for cut in cuts))
+        naming = Naming(tuple(Cut(cut.name or trace.name, *cut.span, cut.speed) for cut in cuts))
     ablated = [cut.span for cut in naming.cuts]
     strays = _apart([cut.span for cut in every], ablated)
     strays = sorted([*strays, *_apart(naming.passes, strays)])

@@ -88,6 +88,7 @@ class Cut(Decision, frozen=True, array_like=True):
     name: str  # in a project, empty for the next name of the list, or else the file's
     start: float
     end: float
+    speed: float | None = None  # µm/s, where a log shows that the stage moved
 
     @property
     def span(self) -> Span:

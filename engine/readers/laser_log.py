@@ -12,6 +12,7 @@ from engine.errors import AblatioError
 from engine.project.decisions import Cut
 from engine.readers.dates import settle
 from engine.readers.records import find_records, need_records
+from engine.readers.stage_speed import speed_during
 from engine.readers.table import Table
 
 EPOCH = datetime(2000, 1, 1)
@@ -51,13 +52,15 @@ def read_log(table: Table) -> Log:
         on = records.text(row, "laser_state").lower() == "on"
         events.append(((date - EPOCH).total_seconds(), row, on, sequence, name))
     shots: list[tuple[int, Cut]] = []
-    start = None
-    for time, _, on, sequence, name in sorted(events):
+    start, before, during = None, list[int](), list[int]()
+    for time, row, on, sequence, name in sorted(events):
         if on and start is None:
             start = sequence, name, time
-        elif start and not on:
-            shots.append((start[0], Cut(start[1] or "unnamed", start[2], time)))
-            start = None
+        (during if start else before).append(row)
+        if start and not on:
+            speed = speed_during(records, before, during, time - start[2])
+            shots.append((start[0], Cut(start[1] or "unnamed", start[2], time, speed)))
+            start, before, during = None, [], []
     cuts = []
     for _, sequence_shots in groupby(shots, lambda shot: shot[0]):
         cuts += _joined([cut for _, cut in sequence_shots])
@@ -103,5 +106,6 @@ def _joined(shots: list[Cut]) -> list[Cut]:
         is_raster = len(group) >= RASTER_LINES and not _cleans_for(group[-2], group[-1])
         while len(group) > 1 and not is_raster and _cleans_for(group[0], group[-1]):
             cuts.append(group.pop(0))
-        cuts.append(Cut(group[0].name, group[0].start, group[-1].end))
+        speed = group[0].speed if len(group) == 1 else None  # the pauses would count as distance
+        cuts.append(Cut(group[0].name, group[0].start, group[-1].end, speed))
     return cuts

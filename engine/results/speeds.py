@@ -10,9 +10,16 @@ HOW_TO_GIVE = (
 
 
 def speed_of(results: Results, ablation: Ablation) -> float | None:
-    """In µm/s: its own from the sheet, else its sample's, else the setting for all."""
+    """In µm/s: from the sheet, its own or its sample's; else the log's; else the one for all."""
     if ablation.choice.mode == "line":  # the stage moves between its spots, not within them
         return None
     replicates = ablation, *results.samples.get(ablation.sample, ())
     given = next((a.choice.speed_um_s for a in replicates if a.choice.speed_um_s), None)
-    return given or results.options.speed_um_s
+    return given or _logged(results, ablation) or results.options.speed_um_s
+
+
+def _logged(results: Results, ablation: Ablation) -> float | None:
+    if not results.project.long_runs:
+        return None
+    cuts = results.layout.surveys[ablation.trace.name].cuts
+    return next((cut.speed for cut in cuts if cut.speed and cut.span == ablation.laser), None)

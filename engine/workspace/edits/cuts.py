@@ -17,7 +17,7 @@ def _cuts(work: Workspace, trace: str) -> list[Cut]:
     if trace in work.project.cuts:
         return list(work.project.cuts[trace])
     logged = any(run.log and run.trace == trace for run in work.project.long_runs)
-    return [Cut(cut.name if logged else "", *cut.span) for cut in survey.cuts]
+    return [Cut(cut.name if logged else "", *cut.span, cut.speed) for cut in survey.cuts]
 
 
 def _apply(work: Workspace, trace: str, cuts: list[Cut] | None, label: str) -> None:
@@ -31,7 +31,7 @@ def merge_cuts(work: Workspace, trace: str, index: int) -> None:
     # A firing that was found after the project was saved is last in the list, wherever it lies.
     if index + 1 >= len(cuts) or cuts[index + 1].start < cuts[index].start:
         raise AblatioError("no ablation follows to merge this one with")
-    cuts[index : index + 2] = [replace(cuts[index], end=cuts[index + 1].end)]
+    cuts[index : index + 2] = [replace(cuts[index], end=cuts[index + 1].end, speed=None)]
     _apply(work, trace, cuts, "merge ablations")
 
 
