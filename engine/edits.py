@@ -20,6 +20,7 @@ from engine.workspace.edits.averaging import (
     shift,
     suggest_shifts,
 )
+from engine.workspace.edits.break_edges import halve_zone, move_break_edge, remove_break_edge
 from engine.workspace.edits.breaks import add_break, move_break, remove_break, step_sensitivity
 from engine.workspace.edits.cuts import (
     cut_again,
@@ -96,6 +97,7 @@ __all__ = [
     "edges",
     "fill_down",
     "find_study",
+    "halve_zone",
     "held_offers",
     "hold_offers",
     "insert_cut",
@@ -104,6 +106,7 @@ __all__ = [
     "load_table",
     "merge_cuts",
     "move_break",
+    "move_break_edge",
     "move_edge",
     "move_row",
     "move_rule",
@@ -119,6 +122,7 @@ __all__ = [
     "read_description",
     "read_ratio_table",
     "remove_break",
+    "remove_break_edge",
     "remove_cut",
     "remove_rule",
     "remove_zone",

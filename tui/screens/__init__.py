@@ -2,6 +2,7 @@
 
 from tui.screens.average import Average
 from tui.screens.base import Screen
+from tui.screens.breaks import ZonesAndBreaks
 from tui.screens.compare import Compare
 from tui.screens.drift import Drift
 from tui.screens.export import Export
@@ -18,7 +19,6 @@ from tui.screens.results import ResultsTable
 from tui.screens.settings import Settings
 from tui.screens.start import Start
 from tui.screens.trace import Samples, Standards
-from tui.screens.zones import Zones
 
 SCREENS: tuple[type[Screen], ...] = (
     Project,
@@ -26,7 +26,7 @@ SCREENS: tuple[type[Screen], ...] = (
     Drift,
     Samples,
     Average,
-    Zones,
+    ZonesAndBreaks,
     Overview,
     ResultsTable,
     Quality,
