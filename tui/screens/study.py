@@ -43,7 +43,7 @@ class Study(LooseList):
         done = sum(state.text == "done" for state in self.states.values())
         columns = "session", "ablations", "state"
         return Frame(
-            f"Study {self.study.folder.name}",
+            f"The sessions of {self.study.folder.name}",
             "{accept} enters a session, and {start} returns here. {export} pools them all.",
             (f"{done} of {views.counted(len(self.states), 'session')} done", "faint"),
             listing=views.Listing(columns, self.items(), cells, (1,), tone, prose=True),
