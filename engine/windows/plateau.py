@@ -36,7 +36,7 @@ def settling(net: Floats, fall: float) -> int:
         return 0
     trend = median(net[quarter : 2 * quarter]) * np.exp(fall * (1.5 * quarter - np.arange(quarter)))
     astray = (np.abs(net[:quarter] - trend) > SETTLED * trend) | (
-        net[:quarter] > OVERSHOOT * median(net)
+        net[:quarter] > OVERSHOOT * np.maximum(median(net), trend)
     )
     settled = (~astray[:-1] & ~astray[1:]).nonzero()[0]
     return int(settled[0]) if len(settled) else quarter
