@@ -21,6 +21,7 @@ from engine.references.materials import (
     known_materials,
     material_in,
 )
+from engine.references.zircons import isotopic_material_in
 from engine.session import Analysis
 
 _STANDARD = re.compile(r"(?:^|[\W_\d])(?:std|stds|stand|standard|srm)(?![a-z])", re.IGNORECASE)
@@ -33,6 +34,7 @@ class Library:
     ratios: Material | None  # the calibration file, in g/g
     names: tuple[str, ...]
     recognition: Recognition = field(default_factory=Recognition)
+    isotopic: tuple[str, ...] = ()  # known only by ratios of isotopes, as reference zircons are
 
     def calibrant(self, name: str) -> Material:
         """The values that a standard of this material calibrates with."""
@@ -41,7 +43,9 @@ class Library:
         return self.materials.get(name) or Material(name, {})
 
     def spelt(self, text: str) -> str:
-        return next((name for name in self.names if bare(name) == bare(text)), text)
+        return next(
+            (name for name in (*self.names, *self.isotopic) if bare(name) == bare(text)), text
+        )
 
 
 def library_of(
@@ -50,10 +54,11 @@ def library_of(
     unit: str,
     internal: str,
     recognition: Recognition,
+    isotopic: tuple[str, ...],
 ) -> Library:
     materials = known_materials(references)
     if calibration is None:
-        return Library(materials, None, tuple(materials), recognition)
+        return Library(materials, None, tuple(materials), recognition, isotopic)
     values = calibration.values
     if calibration.value(internal) is None:
         values = {internal: Value(1.0), **values}
@@ -62,7 +67,9 @@ def library_of(
         values = {a: replace(v, amount=v.amount * weights[a]) for a, v in values.items()}
     name = material_in(calibration.name, tuple(materials)) or calibration.name
     ratios = Material(name, values, ratios_only=True)
-    return Library(materials, ratios, tuple(dict.fromkeys([*materials, name])), recognition)
+    return Library(
+        materials, ratios, tuple(dict.fromkeys([*materials, name])), recognition, isotopic
+    )
 
 
 def named_material(name: str, trace: Analysis, library: Library) -> str:
@@ -70,6 +77,8 @@ def named_material(name: str, trace: Analysis, library: Library) -> str:
         library.recognition.by_pattern.get(name)
         or material_in(name, library.names)
         or material_in(trace.sample, library.names)
+        or isotopic_material_in(name, library.isotopic)
+        or isotopic_material_in(trace.sample, library.isotopic)
         or library.recognition.by_short_name.get(name, "")
     )
 
@@ -122,10 +131,12 @@ def role_of(
     name: str, trace: Analysis, choice: Choice, library: Library, calibrants: tuple[str, ...]
 ) -> tuple[Role, str]:
     """The role and the material. A standard with no material is yet to be identified."""
-    if choice.role == "unknown":
-        return "unknown", ""
     material = library.spelt(choice.material) if choice.material else ""
+    if choice.role == "unknown" and material not in library.isotopic:
+        return "unknown", ""
     material = material or named_material(name, trace, library)
+    if material in library.isotopic:
+        return "unknown", material  # its elements are as unknown as any sample's
     if material:
         return choice.role or ("standard" if material in calibrants else "check"), material
     if choice.role == "check":

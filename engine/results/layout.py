@@ -71,7 +71,7 @@ def layout_of(
     known = (roles.role_of(s.name, s.survey.trace, Choice(), library, ())[0] for s in sites)
     glasses = {site.name for site, role in zip(sites, known, strict=True) if role != "unknown"}
     for site in sites if given else ():
-        if all(roles.materials_in(site, library, given)):
+        if all(m and m not in library.isotopic for m in roles.materials_in(site, library, given)):
             glasses.add(site.name)
     habits = shared_habits(
         [

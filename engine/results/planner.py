@@ -67,8 +67,9 @@ class Planner:
         samples: str = options.samples
         if samples == "auto" and options.breaks and role == "unknown":
             samples = "zoned"  # a change of level is what is sought, and is not to be cut out
-        if samples != "whole" and (material or role == "standard" or choice.mode == "transect"):
-            samples = "glass" if material or role == "standard" else "zoned"
+        is_glass = role == "standard" or (role == "check" and material)
+        if samples != "whole" and (is_glass or choice.mode == "transect"):
+            samples = "glass" if is_glass else "zoned"
         # The spots of a line leave no time for blanks of their own.
         begins = spans[0] if choice.mode == "line" and spans else laser or signal
         blank = None

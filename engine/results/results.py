@@ -19,6 +19,7 @@ from engine.memo import Memo
 from engine.project.decisions import Key, Project, Rule
 from engine.references.analytes import element_of, find_analyte
 from engine.references.units import UNITS, Unit
+from engine.references.zircons import isotopic_materials
 from engine.results import filtering, planner
 from engine.results.accuracy import Accuracy, accuracies_of, misfit_of, with_misfit
 from engine.results.basis import Basis
@@ -126,6 +127,11 @@ class Results:
         )
 
     @cached_property
+    def isotopic(self) -> tuple[str, ...]:
+        """The materials, such as zircons, of which this session could measure a known ratio."""
+        return self.memo("", isotopic_materials, self.project.references, self.analytes)
+
+    @cached_property
     def layout(self) -> Layout:
         memo, project, internal = self.memo, self.project, self._customary
         library = memo(
@@ -136,6 +142,7 @@ class Results:
             project.calibration_unit,
             internal,
             self.recognition,
+            self.isotopic,
         )
         given = roles.given_materials(project.analyses, self.recognition)
         return memo(
