@@ -67,6 +67,8 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "all_samples": _flag(
         "--all-samples", "WAY", "accept, suggested, or a window such as first-half or uncut."
     ),
+    "ratios": _flag("--ratio", "RATIO", "Of isotopes, like Pb207/Pb206; repeatable.", list[str]),
+    "ratio_standard": _flag("--ratio-standard", "NAME", "Calibrates ratios; a zircon gives ages."),
     "keep": _flag("--keep", "EXPR", "A filter, such as 'Al27 < 100e-6'; repeatable.", list[str]),
     "zones": _flag(
         "--zone", "NAME=START:END", "Like core=0:200um; s, um or %; repeatable.", list[str]

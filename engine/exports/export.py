@@ -4,6 +4,7 @@ from pathlib import Path
 
 from engine.errors import SettingError, suggest
 from engine.exports import tables
+from engine.exports.age_tables import age_tables
 from engine.exports.names import file_label, safe_names
 from engine.exports.swap import swapped_in
 from engine.exports.writers import write_sheet
@@ -35,7 +36,7 @@ def export(
 
 def summary_tables(results: Results) -> tuple[str, ...]:
     """The tables that every export of this session has, and that a study pools."""
-    return ("results", "analyses", *zone_tables(results))
+    return ("results", "analyses", *zone_tables(results), *age_tables(results))
 
 
 def write_traces(results: Results, folder: Path) -> None:

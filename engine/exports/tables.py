@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.errors import SettingError, suggest
+from engine.exports import age_tables
 from engine.exports.result_rows import RESULT_COLUMNS, result_rows, with_2sd
 from engine.exports.sheet import Sheet
 from engine.exports.specimens import with_specimens
@@ -151,6 +152,9 @@ TABLES: dict[str, Callable[[Results], Sheet]] = {
     "statistics": statistics_sheet,
     "zones": zones_sheet,
     "sample_zones": sample_zones_sheet,
+    "ratios": age_tables.ratios_sheet,
+    "ages": age_tables.ages_sheet,
+    "mean_ages": age_tables.mean_ages_sheet,
 }
 
 

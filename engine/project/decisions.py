@@ -6,7 +6,15 @@ from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
 from engine.arrays import Span
-from engine.project.options import ContentUnit, Display, Drift, Options, Reading, Review
+from engine.project.options import (
+    ContentUnit,
+    Display,
+    Drift,
+    IsotopeRatios,
+    Options,
+    Reading,
+    Review,
+)
 from engine.project.specimens import Specimens
 from engine.references.materials import Material
 
@@ -130,6 +138,7 @@ class Project(Decision, frozen=True):
     reading: Reading = Reading()
     display: Display = Display()
     review: Review = Review()
+    isotope_ratios: IsotopeRatios = IsotopeRatios()
     calibration: Material | None = None
     calibration_unit: Literal["g/g", "mol/mol"] = "g/g"
     drift: dict[str, Drift] = field(default_factory=dict)

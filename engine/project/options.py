@@ -229,6 +229,30 @@ class Reading(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
     names_of_format_1: bool = False  # its decisions are kept under the names that files had then
 
 
+class IsotopeRatios(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Settings of isotope ratios and U–Pb ages. They change no concentration."""
+
+    ratios: Annotated[
+        tuple[str, ...], _says("Isotope ratios to correct by bracketing, each like Pb207/Pb206.")
+    ] = ()
+    ratio_standard: Annotated[
+        str, _says("The material that calibrates ratios. Empty: the one measured most often.")
+    ] = ""
+    ages: Annotated[
+        Literal["auto", "off"], _says("Give U–Pb ages where a known zircon was measured.")
+    ] = "auto"
+    down_hole: Annotated[
+        Literal["auto", "line", "exponential", "smooth", "off"],
+        _says("The curve of down-hole fractionation. Auto chooses by cross-validation."),
+    ] = "auto"
+    long_term: Annotated[
+        float, _says("The laboratory's long-term excess scatter of Pb/U, in percent at 1σ.", ge=0)
+    ] = 0.0
+    long_term_isotopes: Annotated[
+        float, _says("The same for ratios of one element's isotopes, such as Pb207/Pb206.", ge=0)
+    ] = 0.0
+
+
 class Review(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """Settings that decide which ablations need a human. They change no value."""
 

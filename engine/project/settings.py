@@ -13,7 +13,7 @@ from msgspec.structs import replace
 
 from engine.errors import SettingError, suggest
 from engine.project.decisions import Project
-from engine.project.options import Display, Options, Reading, Review, method_options
+from engine.project.options import Display, IsotopeRatios, Options, Reading, Review, method_options
 from engine.project.zones import zones_from
 from engine.references.units import parse_unit
 
@@ -21,6 +21,7 @@ GROUPS: dict[str, type[Struct]] = {
     "options": Options,
     "reading": Reading,
     "review": Review,
+    "isotope_ratios": IsotopeRatios,
     "display": Display,
 }
 COLOURS = ("blue", "orange", "green", "pink", "sky", "red", "yellow", "grey")

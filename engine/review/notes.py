@@ -15,6 +15,7 @@ from engine.results.flags import FLAGS
 from engine.results.grouping import grouping_notes
 from engine.results.results import Results
 from engine.review import internal_standards
+from engine.review.age_notes import age_inferences
 from engine.review.calibration_notes import calibration_notes
 from engine.review.check_misses import accuracy_lines
 from engine.review.flagging import flags_of
@@ -63,8 +64,10 @@ def inferences(results: Results) -> Iterator[str]:
             )
     for (material, role, identified), labels in matches.items():
         how = f"{role}, told from its signal" if identified else role
+        how = "reference zircon" if material in results.isotopic else how
         yield f"{material} ({how}): {_in_ranges(labels)}."
     yield from material_notes(results)
+    yield from age_inferences(results)
     yield from ratio_notes(results)
     yield from grouping_notes(results)
     unknowns = (a.sample for a in results.ablations if a.role == "unknown")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.ablations.ablation import Ablation
+from engine.ages.dating import plan
 from engine.arrays import overlap
 from engine.errors import AblatioError, counted, listed
 from engine.project.decisions import Choice
@@ -68,6 +69,7 @@ def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
             *internal_standards.problems(results),
             *_of_reduction(results),
             *speed_problems(results),
+            *filter(None, [plan(results).problem]),
         ):
             unsettled.append(AblatioError(cause, advice, session.root))
     return unsettled

@@ -108,7 +108,7 @@ def _configure(
     # These name materials and samples, which the tables may bring.
     late = {
         name: settings.pop(name)
-        for name in ("standards", "materials", "monitor", "replicates")
+        for name in ("standards", "materials", "monitor", "replicates", "ratios")
         if name in settings
     }
     for_all = settings.pop("all_samples", "")

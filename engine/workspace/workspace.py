@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from engine.ablations import grouping
 from engine.ablations.recognition import check_patterns
+from engine.ages.plan import columns_of
 from engine.arrays import Floats
 from engine.errors import AblatioError
 from engine.exports import tables
@@ -102,6 +103,9 @@ class Workspace:
     def set(self, **settings: object) -> None:
         """Change settings by name, as in `work.set(method="latools", drift="off")`."""
         project = with_settings(self.project, settings)
+        if "ratios" in settings and self.session.analytes:
+            for text in project.isotope_ratios.ratios:
+                columns_of(text, self.session.analytes)
         if "standards" in settings and project.options.standards:
             known = known_materials(project.references)
             standards = tuple(find_material(name, known) for name in project.options.standards)
@@ -111,7 +115,9 @@ class Workspace:
         if "materials" in settings:
             layout = self.results.layout
             names = [site.name for site in layout.sites]
-            check_patterns(project.options.materials, names, layout.library.names)
+            check_patterns(
+                project.options.materials, names, (*layout.library.names, *layout.library.isotopic)
+            )
         if "breaks" in settings:
             project = with_break_analyte(project, self.results.analytes)
         if "replicates" in settings:

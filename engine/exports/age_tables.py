@@ -1,0 +1,71 @@
+"""ratios.csv, ages.csv and mean_ages.csv."""
+
+from engine.ablations.ablation import Ablation
+from engine.ages.dating import plan
+from engine.ages.means import mean_ages
+from engine.ages.plan import PB208_TH232
+from engine.ages.spots import ages_of, dated, ratios_of, role_of
+from engine.exports.sheet import Sheet
+from engine.results.results import Results
+
+_WHOSE = ("analysis", "ablation", "sample", "role", "material")
+AGE_FIGURES = (
+    *("age_206_238", "u_206_238", "age_207_235", "u_207_235", "age_207_206", "u_207_206"),
+    *("rho", "concordance"),
+)
+THORIUM_FIGURES = ("age_208_232", "u_208_232")
+
+
+def age_tables(results: Results) -> tuple[str, ...]:
+    """The names of those that this session has."""
+    chosen = plan(results)
+    if chosen.gives_ages:
+        return "ratios", "ages", "mean_ages"
+    return ("ratios",) if chosen.ratios else ()
+
+
+def _whose(ablation: Ablation, role: str) -> tuple[object, ...]:
+    return ablation.analysis, ablation.number, ablation.sample, role, ablation.material
+
+
+def ratios_sheet(results: Results) -> Sheet:
+    names, rows = [ratio.name for ratio in plan(results).ratios], []
+    for ablation in results.ablations if names else ():
+        own = ratios_of(results, ablation)
+        figures = (own.value.tolist(), own.u_internal.tolist(), own.u_total.tolist())
+        for name, flags, *numbers in zip(names, own.flags, *figures, strict=True):
+            whose = _whose(ablation, role_of(results, ablation, name))
+            rows.append((*whose, name, *numbers, " ".join(flags)))
+    return Sheet((*_WHOSE, "ratio", "value", "u_internal", "u_total", "flags"), rows)
+
+
+def ages_sheet(results: Results) -> Sheet:
+    has_thorium = any(ratio.name == PB208_TH232 for ratio in plan(results).ratios)
+    more, rows = THORIUM_FIGURES if has_thorium else (), []
+    for ablation in dated(results):
+        ages = ages_of(results, ablation)
+        rows.append(
+            (
+                *_whose(ablation, role_of(results, ablation)),
+                *(getattr(ages, name) for name in AGE_FIGURES),
+                " ".join(ages.flags),
+                *(getattr(ages, name) for name in more),
+            )
+        )
+    return Sheet((*_WHOSE, *AGE_FIGURES, "flags", *more), rows)
+
+
+def mean_ages_sheet(results: Results) -> Sheet:
+    rows = [
+        (
+            mean.sample,
+            len(mean.spots),
+            mean.age,
+            mean.u_internal,
+            mean.u_total,
+            mean.mswd,
+            mean.flag,
+        )
+        for mean in mean_ages(results)
+    ]
+    return Sheet(("sample", "n", "age_206_238", "u_internal", "u_total", "mswd", "flags"), rows)
