@@ -6,7 +6,18 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("speed", "study", "keys", "kills", "honesty", "options", "review", "finding", "breaks")
+PARTS = (
+    "speed",
+    "study",
+    "keys",
+    "kills",
+    "honesty",
+    "options",
+    "review",
+    "finding",
+    "breaks",
+    "ages",
+)
 
 if set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"{__doc__} The parts are: {', '.join(PARTS)}.")

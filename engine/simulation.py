@@ -1,5 +1,6 @@
 """Simulated sessions with known true values, for tests, benchmarks and the sample data."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -7,9 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
+from engine.ages import decay
 from engine.arrays import Floats
 from engine.references.analytes import element_of
 from engine.references.materials import built_in
+from engine.references.ratios import ratios_of
 from engine.session import Analysis
 
 START = datetime(2025, 6, 17, 9, 0)
@@ -26,6 +29,7 @@ class Channel:
     drift: float = 0.0  # the relative change of sensitivity over the session
     wave: float = 0.0  # the size of one slow swing on top of that
     fractionation: float = 0.0  # the relative change per minute down the hole
+    levelling: float = 0.0  # per minute: the rate at which that change dies away
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ class Layer:
 @dataclass(frozen=True)
 class Spot:
     name: str
-    ppm: Mapping[str, float]  # the truth, by element
+    ppm: Mapping[str, float]  # the truth, by element or isotope
     seconds: float = 40.0
     efficiency: float = 1.0
     layers: tuple[Layer, ...] = ()
@@ -79,6 +83,29 @@ class Shot:
 
 def composition(material: str) -> dict[str, float]:
     return {element: value.amount for element, value in built_in()[material].values.items()}
+
+
+def zircon(age: float, uranium: float = 300.0, common: float = 0.0) -> dict[str, float]:
+    """A concordant one, `age` in Ma. `common` is the share of its Pb206 that is common lead.
+
+    Lead is given by isotope, each as the ppm of uranium or thorium that has as many atoms.
+    """
+    thorium, radiogenic = uranium / 2, uranium * math.expm1(decay.LAMBDA_238 * age)
+    extra = radiogenic * common / (1 - common)
+    return {
+        **{"Si": 153_000.0, "Zr": 480_000.0, "Hf": 10_000.0, "Th": thorium, "U": uranium},
+        "Pb206": radiogenic + extra,
+        "Pb207": radiogenic * decay.lead_ratio(age) + extra * decay.COMMON_207_206,
+        "Pb208": thorium * math.expm1(decay.LAMBDA_232 * age),
+    }
+
+
+def reference_zircon(material: str, uranium: float = 100.0) -> dict[str, float]:
+    """With its accepted ratios, which need not be quite concordant."""
+    accepted = {ratio.name: ratio.value for ratio in ratios_of(material)}
+    lead = uranium * accepted["Pb206/U238"]
+    age = decay.age_of(accepted["Pb206/U238"], decay.LAMBDA_238)
+    return zircon(age, uranium) | {"Pb206": lead, "Pb207": lead * accepted["Pb207/Pb206"]}
 
 
 def simulate(spots: Sequence[Spot], instrument: Instrument, seed: int = 0) -> list[Analysis]:
@@ -140,11 +167,17 @@ def _ablate(
         ]
     )
     gain *= spot.efficiency * (1 + instrument.scatter * random.standard_normal(len(channels)))
-    fractionation = 1 + np.outer(depth / 60, [channel.fractionation for channel in channels])
+    fractionation = np.column_stack([_down_the_hole(c, depth / 60) for c in channels])
     cps = _through_cell(
         removed[:, None] * _contents(spot, channels, depth) * gain * fractionation, instrument
     )
     return _counted(cps, instrument, random)
+
+
+def _down_the_hole(channel: Channel, minutes: Floats) -> Floats:
+    if channel.levelling:
+        minutes = -np.expm1(-channel.levelling * np.maximum(minutes, 0)) / channel.levelling
+    return 1 + channel.fractionation * minutes
 
 
 def _counted(cps: Floats, instrument: Instrument, random: "np.random.Generator") -> Floats:
@@ -161,11 +194,14 @@ def _contents(spot: Spot, channels: Sequence[Channel], depth: Floats) -> Floats:
     along = depth - spot.offset
     bands = 0.65 * np.sin(along / 7.3) + 0.35 * np.sin(along / 2.9 + 1)
     columns = []
-    for element in (element_of(channel.analyte) for channel in channels):
-        ppm = spot.ppm.get(element, 0) * (1 + spot.zoning.get(element, 0) * bands)
+    for channel in channels:
+        element = element_of(channel.analyte)
+        ppm = spot.ppm.get(channel.analyte, spot.ppm.get(element, 0)) * (
+            1 + spot.zoning.get(element, 0) * bands
+        )
         for layer in spot.layers:
             inside = (depth >= layer.start) & (depth < layer.end)
-            ppm[inside] += layer.ppm.get(element, 0)
+            ppm[inside] += layer.ppm.get(channel.analyte, layer.ppm.get(element, 0))
         columns.append(ppm)
     return np.column_stack(columns)
 
