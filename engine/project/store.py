@@ -18,6 +18,8 @@ from engine.project.options import method_options
 NAME = "ablatio.json"
 DAMAGE = (ValueError, msgspec.DecodeError, RecursionError)
 _encode = msgspec.json.encode
+# A cut without a speed is written as its name, start and end alone.
+_NO_SPEED = re.compile(rb'(\[\n +".*",\n +[\d.e+-]+,\n +[\d.e+-]+),\n +null(?=\n +\])')
 _SHORT_LIST = re.compile(rb"\[\n\s+((?:[^\[\]{}\n]+\n\s+){1,4})\]")
 
 
@@ -97,6 +99,7 @@ def encode(project: Project) -> bytes:
     text = msgspec.json.format(
         _encode(replace(project, firings={}, analyses={}, files={})), indent=1
     )
+    text = _NO_SPEED.sub(rb"\1", text)
     parts = [
         _SHORT_LIST.sub(lambda m: b"[" + re.sub(rb"\n\s+", b" ", m[1]).strip() + b"]", text)[:-2]
     ]
