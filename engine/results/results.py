@@ -177,6 +177,10 @@ class Results:
         return [ablation for ablation in self.ablations if ablation.role != "standard"]
 
     @cached_property
+    def unknowns(self) -> list[Ablation]:
+        return [ablation for ablation in self.ablations if ablation.role == "unknown"]
+
+    @cached_property
     def samples(self) -> dict[str, list[Ablation]]:
         """The replicates of each unknown and check."""
         samples: dict[str, list[Ablation]] = {}

@@ -13,9 +13,14 @@ def speed_of(results: Results, ablation: Ablation) -> float | None:
     """In µm/s: from the sheet, its own or its sample's; else the log's; else the one for all."""
     if ablation.choice.mode == "line":  # the stage moves between its spots, not within them
         return None
-    replicates = ablation, *results.samples.get(ablation.sample, ())
-    given = next((a.choice.speed_um_s for a in replicates if a.choice.speed_um_s), None)
+    of_samples = results.memo("", _speeds_of_samples, results.ablations)
+    given = ablation.choice.speed_um_s or of_samples.get(ablation.sample)
     return given or _logged(results, ablation) or results.options.speed_um_s
+
+
+def _speeds_of_samples(ablations: list[Ablation]) -> dict[str, float]:
+    """The first replicate that has one speaks for its sample."""
+    return {a.sample: speed for a in reversed(ablations) if (speed := a.choice.speed_um_s)}
 
 
 def _logged(results: Results, ablation: Ablation) -> float | None:

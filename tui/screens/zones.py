@@ -21,7 +21,7 @@ class Zones(AblationScreen, OneAnalyte, Zooming):
         return self.app.work is not None and views.zones_in_sight(self.results)
 
     def items(self) -> list[views.Ablation]:
-        return [a for a in self.results.unknowns_and_checks if a.role == "unknown"]
+        return self.results.unknowns
 
     def arrive(self) -> None:
         """From elsewhere than a sample's trace, go to the first that has zones."""
