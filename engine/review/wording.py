@@ -30,7 +30,7 @@ def words(doubt: Doubt, ablation: Ablation) -> str:
         case "unnamed-standard":
             return f"looks like {doubt.subject}"
         case "discordant":
-            return f"{analyte} is {size:+.0%} off the other standards"
+            return f"{analyte} is {change_text(size)} than in the other standards"
         case "astray":
             return "the signal window reaches outside the ablation that was found"
         case "short":
@@ -57,6 +57,8 @@ def change_text(change: float) -> str:
     ('61% higher', '20% lower', '50× lower')
     """
     factor = 1 + change if change > 0 else 1 / max(1 + change, LEAST_LEFT)
+    if change <= LEAST_LEFT - 1:
+        return "all but gone"
     size = _factor(factor) if factor >= ROUGH_FACTOR else f"{abs(change):.0%}"
     return f"{size} {'higher' if change > 0 else 'lower'}"
 
