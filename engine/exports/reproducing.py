@@ -33,6 +33,8 @@ _ROUNDING_NOISE = 1e-12  # of the value: an uncertainty this small is zero but f
 _NEARLY_ZERO = 1e-300  # stands in for a zero that would be divided by
 _PLACES = ("start_s", "end_s", "start_um", "end_um")
 _FIGURES = ("value", "u_internal", "u_total", "sd", "n", "lod")
+# These change no number, and rest on analytes that a minimal bundle may lack.
+_OF_REVIEW = ("window", "impossible", "isotopes-disagree", "check-off")
 Records = dict[tuple[str, ...], dict[str, str]]
 
 
@@ -158,6 +160,10 @@ def reproduce(bundle: Path | str) -> Reproduction:
     return Reproduction(numbers + in_zones, differences, remarks)
 
 
+def _own_flags(row: dict[str, str]) -> list[str]:
+    return [flag for flag in row.get("flags", row["flag"]).split() if flag not in _OF_REVIEW]
+
+
 def _gaps(
     key: tuple[str, ...], was: dict[str, str] | None, now: dict[str, str] | None, older: bool
 ) -> list[_Gap]:
@@ -172,6 +178,8 @@ def _gaps(
     for name in (name for name in (*figures, "unit", "flag") if was[name] != now[name]):
         if older and name == "flag" and was["flag"] in ("", *now["flags"].split()):
             continue  # a flag that was added since says more about the same number
+        if name == "flag" and _own_flags(was) == _own_flags(now):
+            continue
         text = f"{where} {name}: {was[name] or 'empty'} in the bundle, {now[name] or 'empty'} now"
         if name not in figures or not (was[name] and now[name]):
             gaps.append(_Gap(math.inf, text, key, name))

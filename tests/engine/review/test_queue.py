@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import INSTRUMENT, SHELL, bracketed, simulated, value
+from support import INSTRUMENT, SHELL, ablatio, bracketed, simulated, value, written
 
 from engine import AblatioError
 from engine.review import queue
@@ -120,3 +120,10 @@ def test_a_full_queue_keeps_the_gravest_and_mending_one_brings_in_none():
 def test_a_material_that_is_always_misnamed_is_queued_once():
     swapped = [Spot(f"NIST614_{n}", composition("NIST610")) for n in range(5)]
     assert queued(session(*swapped, standards="NIST612")) == ["NIST614_0"]
+
+
+def test_a_minimal_bundle_reproduces_although_a_doubt_rests_on_another_analyte(tmp_path):
+    both = Spot("shell", SHELL, layers=(Layer(0, 16, {"Ba": 16, "Sr": 400}),))
+    folder = written(tmp_path / "run", bracketed(both, *SOUND))
+    flags = ("--minimal", "--analyte", "Sr88", "--out", tmp_path / "bundle.zip")
+    assert ablatio("bundle", folder, *flags).code == 0
