@@ -134,7 +134,7 @@ def _unused(results: Results) -> Iterator[str]:
             else "no analysis is of it"
         )
         yield f"{name} does not calibrate, as {why}."
-    for name in sorted(present - {"", *names}):
+    for name in sorted(present - {"", *names, *results.isotopic}):
         yield f"There are no reference values for {name}. {suggest(name, names)}"
     users_materials = {
         material.name
