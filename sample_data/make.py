@@ -11,9 +11,11 @@ from engine.simulation import (
     Layer,
     Spot,
     composition,
+    reference_zircon,
     simulate,
     write_analysis,
     write_table,
+    zircon,
 )
 
 OTOLITH = {
@@ -160,10 +162,56 @@ def _forams(folder: Path) -> None:
     _write(folder / "ablatio.toml", settings)
 
 
+def zircon_spots() -> list[Spot]:
+    """A granite of 250 Ma, in which one pit reaches an old core, and the grains of a sand."""
+    rim, core = zircon(250, 400), zircon(1050, 400)
+    inherited = {lead: core[lead] - rim[lead] for lead in ("Pb206", "Pb207", "Pb208")}
+    granite = [zircon(250, uranium) for uranium in (520, 310, 400, 650, 280, 450, 370, 590)]
+    granite[5] = zircon(250, 450, common=0.06)
+    unknowns = [
+        Spot(f"Granite_rep{n}", ppm, 25, layers=(Layer(14, 25, inherited),) if n == 3 else ())
+        for n, ppm in enumerate(granite, 1)
+    ]
+    sand = (455, 1040, 610, 1850, 440, 2690, 1110, 590, 1020, 470, 1790, 1075)
+    unknowns += [
+        Spot(f"Sand_rep{n}", zircon(age, 120 + 70 * (n % 5)), 25) for n, age in enumerate(sand, 1)
+    ]
+    # Its lead by isotope, on the scale that `zircon` uses.
+    glass = composition("NIST610") | {"Pb206": 118.0, "Pb207": 107.4, "Pb208": 256.0}
+    spots = []
+    for group in range(5):
+        if group % 2 == 0:
+            spots.append(Spot(f"NIST610_{group // 2 + 1}", glass, 25))
+        spots += [Spot(f"91500_{2 * group + n}", reference_zircon("91500", 80), 25) for n in (1, 2)]
+        spots.append(Spot(f"Plesovice_{group + 1}", reference_zircon("Plesovice", 750), 25))
+        spots += unknowns[5 * group : 5 * group + 5]
+    return spots
+
+
+def _zircons(folder: Path) -> None:
+    lead = {"fractionation": 0.7, "levelling": 2.0, "drift": 0.03}
+    channels = (
+        Channel("Si29", 2, 20_000),
+        Channel("Hf178", 40),
+        Channel("Pb206", 3000, 30, **lead),
+        Channel("Pb207", 3030, 25, **lead),
+        Channel("Pb208", 3060, 60, **lead),
+        Channel("Th232", 3200),
+        Channel("U238", 3800),
+    )
+    instrument = Instrument(
+        channels, sweep=0.4, dwell=0.05, decay=1.0, scatter=0.002, before=12, after=7, washout=0.5
+    )
+    for analysis in simulate(zircon_spots(), instrument, seed=4):
+        write_analysis(analysis, folder / f"{analysis.name}.csv")
+    _write(folder / "ablatio.toml", ['internal_standard = "Si29"', 'is_value = "15.3 wt%"'])
+
+
 def _write(path: Path, lines: list[str]) -> None:
     path.write_bytes("".join(f"{line}\n" for line in lines).encode())
 
 
 if __name__ == "__main__":
-    for name, write in {"otoliths": _otoliths, "glass": _glass, "forams": _forams}.items():
+    sessions = {"otoliths": _otoliths, "glass": _glass, "forams": _forams, "zircons": _zircons}
+    for name, write in sessions.items():
         write(Path(__file__).parent / name)

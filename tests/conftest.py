@@ -36,3 +36,8 @@ def glass(tmp_path):
 @pytest.fixture
 def forams(tmp_path):
     return copy_example("forams", tmp_path)
+
+
+@pytest.fixture
+def zircons(tmp_path):
+    return copy_example("zircons", tmp_path)

@@ -11,6 +11,7 @@ EXAMPLES = {
     "otoliths": "spots and transects, in elementR's folders",
     "glass": "volcanic shards to ppm, in one LaserTRAM table",
     "forams": "dirty shells to filter, several to an Agilent file",
+    "zircons": "U–Pb ages of a granite and a sand, with trace elements",
     "study": "three days of otolith transects, with zones and a table of fish",
 }
 
