@@ -165,6 +165,7 @@ def _pinned(results: Results, project: Project, needed: list[str]) -> Project:
     }
     return replace(
         with_choices(project, pinned),
+        review=replace(project.review, matters=()),
         reading=Reading(dwell=tuple(f"{name}={dwell[name]!r}" for name in needed if name in dwell)),
         options=replace(
             project.options, internal_standard=results.internal_standard, is_value=None

@@ -125,5 +125,5 @@ def test_a_material_that_is_always_misnamed_is_queued_once():
 def test_a_minimal_bundle_reproduces_although_a_doubt_rests_on_another_analyte(tmp_path):
     both = Spot("shell", SHELL, layers=(Layer(0, 16, {"Ba": 16, "Sr": 400}),))
     folder = written(tmp_path / "run", bracketed(both, *SOUND))
-    flags = ("--minimal", "--analyte", "Sr88", "--out", tmp_path / "bundle.zip")
+    flags = ("--matters", "Mg", "--minimal", "--analyte", "Sr88", "--out", tmp_path / "bundle.zip")
     assert ablatio("bundle", folder, *flags).code == 0
