@@ -20,6 +20,7 @@ Kind = Literal[
     "weak",
     "unlike-replicates",
     "window",
+    "age-step",
 ]
 
 
@@ -33,3 +34,5 @@ class Doubt:
     out_of: int = 0  # what `size` is a part of, where it is a count; or how many more move
     gravity: float = 1.0  # 1 is just worth a look
     rival: Windows | None = None  # the window that would give other numbers
+    sides: tuple[Windows, ...] = ()  # of a step in the age
+    ages: tuple[float, ...] = ()  # of those, in Ma

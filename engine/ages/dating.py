@@ -84,7 +84,7 @@ def _calibrated(
 ) -> Dating:
     of_ratio = tuple([a for a in standards if a.material == r.standard] for r in chosen.ratios)
     curves = tuple(
-        _curve(memo, layout, ratio, own, asked.down_hole)
+        curve_of(memo, layout, ratio, own, asked.down_hole)
         for ratio, own in zip(chosen.ratios, of_ratio, strict=True)
     )
     raw = {a: raw_of(a, _measured(memo, layout, a), chosen, curves, None) for a in standards}
@@ -123,7 +123,7 @@ def _is_left_out(ablation: Ablation, ratio: Ratio) -> bool:
     return bool(choice.left_out or analytes & set(choice.left_out_analytes or ()))
 
 
-def _curve(
+def curve_of(
     memo: Memo, layout: Layout, ratio: Ratio, standards: list[Ablation], model: str
 ) -> DownHole | None:
     if not ratio.fractionates or model == "off":

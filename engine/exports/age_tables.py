@@ -7,6 +7,8 @@ from engine.ages.plan import PB208_TH232
 from engine.ages.spots import ages_of, dated, ratios_of, role_of
 from engine.exports.sheet import Sheet
 from engine.results.results import Results
+from engine.results.zones import has_zones
+from engine.review.age_flags import age_flags
 
 _WHOSE = ("analysis", "ablation", "sample", "role", "material")
 AGE_FIGURES = (
@@ -20,7 +22,7 @@ def age_tables(results: Results) -> tuple[str, ...]:
     """The names of those that this session has."""
     chosen = plan(results)
     if chosen.gives_ages:
-        return "ratios", "ages", "mean_ages"
+        return "ratios", "ages", "mean_ages", *(["zone_ages"] if has_zones(results) else [])
     return ("ratios",) if chosen.ratios else ()
 
 
@@ -48,7 +50,7 @@ def ages_sheet(results: Results) -> Sheet:
             (
                 *_whose(ablation, role_of(results, ablation)),
                 *(getattr(ages, name) for name in AGE_FIGURES),
-                " ".join(ages.flags),
+                " ".join(age_flags(results, ablation)),
                 *(getattr(ages, name) for name in more),
             )
         )

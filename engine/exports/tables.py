@@ -12,6 +12,7 @@ from engine.exports.result_rows import RESULT_COLUMNS, result_rows, with_2sd
 from engine.exports.sheet import Sheet
 from engine.exports.specimens import with_specimens
 from engine.exports.statistics import statistics_sheet
+from engine.exports.zone_ages import zone_ages_sheet
 from engine.exports.zone_tables import sample_zones_sheet, zones_sheet
 from engine.project.zones import zones_text
 from engine.readers.sheet import COLUMNS
@@ -153,6 +154,7 @@ TABLES: dict[str, Callable[[Results], Sheet]] = {
     "zones": zones_sheet,
     "sample_zones": sample_zones_sheet,
     "ratios": age_tables.ratios_sheet,
+    "zone_ages": zone_ages_sheet,
     "ages": age_tables.ages_sheet,
     "mean_ages": age_tables.mean_ages_sheet,
 }

@@ -30,7 +30,7 @@ def zones_sheet(results: Results) -> Sheet:
     rows: list[tuple[Any, ...]] = []
     for ablation in results.ablations:
         for zone, result in zone_results(results, ablation):
-            flags, place = flags_of_zone(results, ablation, zone, result), _place(zone)
+            flags, place = flags_of_zone(results, ablation, zone, result), place_of(zone)
             rows += [(*row, *place) for row in result_rows(results, ablation, result, flags)]
     sheet = with_2sd(results, Sheet((*RESULT_COLUMNS, *PLACE_COLUMNS), rows))
     return with_specimens(sheet, results.project.specimens)
@@ -44,12 +44,12 @@ def sample_zones_sheet(results: Results) -> Sheet:
             for zone in zones_of_average(results, transect):
                 result, flags = averaged_zone(results, transect, zone)
                 of_zone = result_rows(results, transect.used[0], result, flags)
-                rows += [(*row[_SAMPLE:], *_place(zone)) for row in of_zone]
+                rows += [(*row[_SAMPLE:], *place_of(zone)) for row in of_zone]
     sheet = with_2sd(results, Sheet((*RESULT_COLUMNS[_SAMPLE:], *PLACE_COLUMNS), rows))
     return with_specimens(sheet, results.project.specimens)
 
 
-def _place(zone: Placed) -> tuple[Any, ...]:
+def place_of(zone: Placed) -> tuple[Any, ...]:
     nowhere = math.nan, math.nan
     ends = *(zone.seconds or nowhere), *(zone.um or nowhere)
     return zone.name, *(round(float(end), _DECIMALS) for end in ends)

@@ -11,12 +11,14 @@ from engine.memo import Memo
 from engine.project.options import Review
 from engine.results.layout import Layout
 from engine.results.measuring import measurement_of
+from engine.review.age_norms import AgeNorms, step_in
 from engine.review.norms import Norms
 from engine.review.replicates import neighbours
 from engine.review.signal_checks import Case, signal_doubts
 from engine.review.stakes import stakes_of
 
 FEWEST_PLACES = 3  # so that a small session's few bad spots all get one
+OWN_KINDS = ("window", "age-step")  # each has its own remedy, however many spots share it
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ def case_of(
     layout: Layout,
     norms: Norms,
     review: Review,
+    ages: AgeNorms | None,
     ablation: Ablation,
     samples: Mapping[str, Sequence[Ablation]],
     keep: Mask | None = None,
@@ -42,10 +45,15 @@ def case_of(
     replicates = tuple(measurement_of(memo, layout, a, a.denominator) for a in others)
     firings = len(layout.surveys[ablation.trace.name].cuts)
     passing = len(measured.net) if keep is None else int(keep[:, measured.column].sum())
-    return Case(ablation, measured, stakes, replicates, norms, review, firings, passing)
+    given = ablation, measured, stakes, replicates, norms, review, firings, passing
+    if ages is None or measured.fault or not ages.dates(ablation):
+        return Case(*given)
+    return Case(*given, is_dated=True, step=memo(ablation.key, step_in, ages, ablation, measured))
 
 
-def bar_of(memo: Memo, layout: Layout, norms: Norms, review: Review, taken: float) -> Bar:
+def bar_of(
+    memo: Memo, layout: Layout, norms: Norms, review: Review, ages: AgeNorms | None, taken: float
+) -> Bar:
     """From the automatic picks, so that mending one spot never brings another in.
 
     `taken` is the share of ablations that are in the queue as discordant standards.
@@ -54,10 +62,10 @@ def bar_of(memo: Memo, layout: Layout, norms: Norms, review: Review, taken: floa
     samples: dict[str, list[Ablation]] = {}
     for ablation in picks:
         samples.setdefault(ablation.sample, []).append(ablation)
-    cases = (case_of(memo, layout, norms, review, ablation, samples) for ablation in picks)
+    cases = (case_of(memo, layout, norms, review, ages, ablation, samples) for ablation in picks)
     doubts = [signal_doubts(case) for case in cases]
     places = max(int((review.queue_share / 100 - taken) * len(picks)), FEWEST_PLACES)
-    counts = Counter(doubt.kind for own in doubts for doubt in own if doubt.kind != "window")
+    counts = Counter(doubt.kind for own in doubts for doubt in own if doubt.kind not in OWN_KINDS)
     shared: dict[Kind, float] = {
         kind: count / len(picks) for kind, count in counts.items() if count > places
     }

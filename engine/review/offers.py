@@ -31,8 +31,10 @@ def offers(results: Results, ablation: Ablation) -> list[Offer]:
     """The present window, then the one that its gravest doubt names, then the others."""
     present, picked = ablation.windows, ablation.pick.windows
     at_stake = queue.stakes(results, ablation)
+    step = queue.age_step(results, ablation)
     candidates = [
         ("as picked" if ablation.as_picked else "as set", present),
+        *zip(("before the step", "after the step"), step.sides if step else (), strict=False),
         *((doubt.subject, doubt.rival) for doubt in queue.doubts(results, ablation)),
         ("as picked", Windows(present.blank, picked.signal, picked.exclude)),
         ("uncut", uncut_windows(ablation)),

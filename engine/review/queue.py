@@ -4,12 +4,15 @@ import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.ablations.doubt import Doubt
+from engine.ages.dating import dating, plan
 from engine.results.results import Results
 from engine.review import identity
+from engine.review.age_doubts import discordant_standards, with_ages
+from engine.review.age_norms import AgeNorms, age_norms_of
 from engine.review.bar import Bar, bar_of, case_of
 from engine.review.gravity import SURE, Usual, beyond
 from engine.review.norms import Norms, norms_of
-from engine.review.signal_checks import Case, signal_doubts, tolerance_of
+from engine.review.signal_checks import Case, signal_doubts, step_doubt, tolerance_of
 from engine.review.stakes import Stakes, stakes_of
 from engine.review.wording import words
 
@@ -20,10 +23,30 @@ def norms(results: Results) -> Norms:
     return results.memo("", norms_of, results.memo, results.layout, results.suited)
 
 
+def age_norms(results: Results) -> AgeNorms | None:
+    return results.memo("", _age_norms, results)
+
+
+def _age_norms(results: Results) -> AgeNorms | None:
+    if not (chosen := plan(results)).gives_ages:
+        return None
+    standards = {standard.key for standard in dating(results).standards[0]}
+    given = results.layout, norms(results), chosen, standards
+    return results.memo(
+        "", age_norms_of, results.memo, *given, results.project.isotope_ratios.down_hole
+    )
+
+
+def age_step(results: Results, ablation: Ablation) -> Doubt | None:
+    """Whether or not the queue has room for it."""
+    return step_doubt(_case(results, ablation)) if age_norms(results) else None
+
+
 def bar(results: Results) -> Bar:
-    given = results.layout, norms(results), results.project.review
+    given = results.layout, norms(results), results.project.review, age_norms(results)
     discordant = identity.out_of_line(results.calibration(), results.project.review).any(axis=1)
-    taken = int(discordant.sum()) / max(len(results.ablations), 1)
+    of_ratios = results.memo("", discordant_standards, results)
+    taken = (int(discordant.sum()) + len(of_ratios)) / max(len(results.ablations), 1)
     return results.memo("", bar_of, results.memo, *given, taken)
 
 
@@ -63,7 +86,7 @@ def waiting(results: Results) -> list[Ablation]:
 
 def _case(results: Results, ablation: Ablation) -> Case:
     given = results.memo, results.layout, norms(results), results.project.review
-    return case_of(*given, ablation, results.samples, results[ablation].keep)
+    return case_of(*given, age_norms(results), ablation, results.samples, results[ablation].keep)
 
 
 def _examined(results: Results, ablation: Ablation) -> list[Doubt]:
@@ -73,6 +96,9 @@ def _examined(results: Results, ablation: Ablation) -> list[Doubt]:
     raised = results.memo(ablation.key, signal_doubts, case)
     if case.measured.fault:
         return raised
+    raised = [with_ages(results, ablation, doubt) if doubt.sides else doubt for doubt in raised]
+    if as_ratio_standard := results.memo("", discordant_standards, results).get(ablation.key):
+        raised.append(as_ratio_standard)
     checks = identity.misnamed, identity.discordant
     return raised + [doubt for check in checks if (doubt := check(results, ablation))]
 

@@ -1,16 +1,18 @@
 """Is an ablation's signal sound? It is held against what is usual in its session."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.ablations.doubt import Doubt, Kind
+from engine.ages.steps import Step
 from engine.arrays import Floats, Mask, divide
 from engine.project.options import Review
 from engine.references.analytes import find_analyte
+from engine.review.age_norms import of_the_clock
 from engine.review.gravity import softened, window_doubt
 from engine.review.norms import Norms
 from engine.review.replicates import departures
@@ -29,8 +31,10 @@ WEAK_MATERIAL = 10.0  # reference materials differ more in their internal standa
 MATERIAL_TOLERANCE = 2.0  # times a sample's; a glass is uniform, and is averaged with its like
 DEPARTURE = 2.0  # tolerances from its replicates; less is within what their windows give
 INSIDE = 0.8  # the share of a hand-set window that must lie in the ablation
+AGE_TOLERANCE = 0.6  # times that of a content, as an age is known better
 # Gravities. No result outweighs all else, and a scrap of signal as much as values 15% in doubt.
 FAULT, ASTRAY, SCRAP, SEVERAL = 100.0, 8.0, 3.0, 2.0
+TWO_AGES = 1.0  # added to a step's, as a mixed age is that of nothing
 
 
 @dataclass(frozen=True)
@@ -45,12 +49,23 @@ class Case:
     review: Review
     firings: int  # in its file
     passing: int  # the sweeps that the filters leave
+    is_dated: bool = False
+    step: Step | None = None  # in its age
 
 
 def signal_doubts(case: Case) -> list[Doubt]:
     if case.measured.fault:
         return [Doubt("fault", subject=case.measured.fault, gravity=FAULT)]
-    checks = (_astray, _short, _several, _high_blank, _weak, _window, _unlike_replicates)
+    checks = (
+        _astray,
+        _short,
+        _several,
+        _high_blank,
+        _weak,
+        step_doubt,
+        _window,
+        _unlike_replicates,
+    )
     return [doubt for check in checks if (doubt := check(case))]
 
 
@@ -73,13 +88,34 @@ def worst(
     return Doubt(kind, analytes[column], size=float(sizes[column]), gravity=gravity)
 
 
+def step_doubt(case: Case) -> Doubt | None:
+    least = AGE_TOLERANCE * case.review.tolerance / 100
+    if case.step is None or case.step.change <= least:
+        return None
+    gravity = TWO_AGES + softened(case.step.change / least)
+    return Doubt("age-step", size=case.step.change, gravity=gravity, sides=case.step.sides)
+
+
+def judged_by_age(is_dated: bool, review: Review, analytes: Sequence[str]) -> Mask:
+    """The analytes whose contents raise no doubt in a dated spot, unless the user named them."""
+    if not is_dated or review.matters:
+        return np.zeros(len(analytes), bool)
+    return of_the_clock(tuple(analytes))
+
+
 def _window(case: Case) -> Doubt | None:
     if case.stakes is None:
         return None
     ablation, review, analytes = case.ablation, case.review, case.ablation.trace.analytes
     named = matter(review, analytes) if review.matters else None
     usual = case.norms.of(ablation).windows
-    return window_doubt(case.stakes, usual, tolerance_of(ablation, review), named, analytes)
+    stakes = case.stakes
+    if case.is_dated:
+        spared = judged_by_age(case.is_dated, review, analytes)
+        change, precision = stakes.change.copy(), stakes.precision.copy()
+        change[:, spared], precision[spared] = np.nan, np.inf
+        stakes = replace(stakes, change=change, precision=precision)
+    return window_doubt(stakes, usual, tolerance_of(ablation, review), named, analytes)
 
 
 def _unlike_replicates(case: Case) -> Doubt | None:
@@ -89,6 +125,7 @@ def _unlike_replicates(case: Case) -> Doubt | None:
     sizes = departures(case.measured, case.replicates, case.norms.of(ablation).windows.change)
     at_stake = np.abs(sizes) / (DEPARTURE * tolerance_of(ablation, case.review))
     at_stake = np.where(matter(case.review, analytes), at_stake, 0)
+    at_stake[judged_by_age(case.is_dated, case.review, analytes)] = 0
     gravity = softened(float(at_stake.max()))
     return worst("unlike-replicates", analytes, sizes, at_stake > 1, gravity)
 
@@ -126,6 +163,8 @@ def _weak(case: Case) -> Doubt | None:
     if not peers.strength or ablation.internal_standard != case.norms.internal_standard:
         return None
     column = ablation.trace.analytes.index(ablation.internal_standard)
+    if judged_by_age(case.is_dated, case.review, ablation.trace.analytes)[column]:
+        return None
     share = float(case.measured.summary.level[column] / peers.strength)
     least = 1 / (WEAK_MATERIAL if ablation.material else WEAK_SAMPLE)
     if not 0 < share < least:

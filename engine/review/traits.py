@@ -12,7 +12,7 @@ from engine.project.decisions import Windows
 from engine.results.results import Results
 from engine.review import queue
 from engine.review.gravity import FEWEST_PEERS, SURE, beyond
-from engine.review.signal_checks import matter
+from engine.review.signal_checks import judged_by_age, matter
 from engine.review.stakes import RIVALS, UNCUT, Rival
 from engine.review.wording import change_text
 
@@ -86,6 +86,7 @@ def _of_windows(results: Results) -> list[Trait]:
     noise = np.array([stakes.noise for stakes in every])
     moves = (excess > WORTH_SAYING * review.tolerance / 100) & (excess > SURE * noise)
     moves &= matter(review, results.analytes)
+    moves &= ~judged_by_age(bool(queue.age_norms(results)), review, results.analytes)
     # By rival and analyte: the share of the samples that move the same way.
     share = np.maximum((moves & (change > 0)).mean(axis=0), (moves & (change < 0)).mean(axis=0))
     usual = np.nan_to_num(arrays.median(change.reshape(len(every), -1))).reshape(share.shape)

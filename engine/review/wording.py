@@ -1,5 +1,6 @@
 """The words for each doubt and each cut."""
 
+import math
 from collections.abc import Sequence
 
 from engine.ablations.ablation import Ablation
@@ -14,6 +15,8 @@ from engine.session import Analysis
 
 ROUGH_FACTOR = 3  # from here on, a factor's decimal says nothing, and a percentage is hard to read
 MOST_SPANS = 2  # that a reason spells out
+YOUNG = 100  # Ma; under that, a whole number is coarser than an age's error
+MOSTLY = 0.5  # of a side's sweeps
 _CUTS = {"spike": "spike", "surface": "at the surface", "rise": "rise", "burn-through": "fades"}
 
 
@@ -45,6 +48,8 @@ def words(doubt: Doubt, ablation: Ablation) -> str:
             return f"{analyte} is {size:.0%} of the session's"
         case "unlike-replicates":
             return f"unlike its replicates: {analyte} {change_text(size)}"
+        case "age-step":
+            return _step(doubt, ablation)
         case "window":
             more = f", and {doubt.out_of} more move" if doubt.out_of else ""
             return f"{analyte} is {change_text(size)} {_rival(doubt, ablation)}{more}"
@@ -61,6 +66,16 @@ def change_text(change: float) -> str:
         return "all but gone"
     size = _factor(factor) if factor >= ROUGH_FACTOR else f"{abs(change):.0%}"
     return f"{size} {'higher' if change > 0 else 'lower'}"
+
+
+def _step(doubt: Doubt, ablation: Ablation) -> str:
+    sides, in_use = [], sweeps_in(ablation.windows, ablation.trace)
+    for side, age in zip(doubt.sides, doubt.ages, strict=True):
+        assert side.signal
+        figure = "no age" if math.isnan(age) else f"{age:.{1 if age < YOUNG else 0}f} Ma"
+        is_cut = in_use[ablation.trace.rows(side.signal)].mean() < MOSTLY
+        sides.append(f"{figure} in {_spans([side.signal])}{' (cut away)' if is_cut else ''}")
+    return f"two ages: {', '.join(sides)}"
 
 
 def _rival(doubt: Doubt, ablation: Ablation) -> str:
