@@ -30,6 +30,8 @@ def steps_row(app: ChromeHost) -> Strip:
         (app.work.session.root.name, views.steps(app.work.results)) if app.work else ("", [])
     )
     others = [(app.press_of(page), page) for page in _BESIDE_STEPS]
+    if app.pages["ages"].in_sight:
+        others.insert(0, (app.press_of("ages"), "ages"))
     return bars.steps_bar(name, steps, others, app.page.name, app.size.width)
 
 

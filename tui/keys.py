@@ -85,6 +85,7 @@ KEYS = {
     "references": _key("R", "reference materials"),
     "monitor": _key("Y", "two-stage correction"),
     "zones": _key("E", "zones"),
+    "ages": _key("#", "U–Pb ages"),
     "reverse": _key("~", "reverse a transect"),
     "breaks": _key("^", "find breaks"),
     "add_break": _key("*", "add a break"),

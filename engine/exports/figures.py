@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from engine.errors import SettingError, suggest
+from engine.exports.plane_figures import draw_shapes, finish_plane
 from engine.project.store import writing
 from engine.views.shapes import PALETTE, Chart, Series
 
@@ -78,6 +79,8 @@ def _tick(value: float, _: object) -> str:
 
 def _series(axes: "Axes", series: Series) -> Any:
     colour, x, y = PALETTE.get(series.colour, "black"), series.x, series.y
+    if series.style in ("ellipses", "ranges", "levels"):
+        return draw_shapes(axes, series, _MARKERS[series.mark])
     if series.style == "bars":
         middles = (x[1:] + x[:-1]) / 2
         return axes.stairs(
@@ -101,6 +104,8 @@ def _series(axes: "Axes", series: Series) -> Any:
 def draw(axes: "Axes", chart: Chart, analytes: Collection[str], legend: bool = True) -> None:
     from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+    if chart.y_limits:
+        analytes = [*analytes, "U235"]  # of a concordia's axis, though it is seldom measured
     named = {series.label: _series(axes, series) for series in chart.series}
     for band in chart.bands:
         patch = axes.axvspan(
@@ -148,12 +153,17 @@ def draw(axes: "Axes", chart: Chart, analytes: Collection[str], legend: bool = T
     )
     axes.set_title(title, loc="left", pad=12, fontsize="medium", fontweight="bold")
     axes.set(xlabel=x_label, ylabel=y_label)
+    if chart.y_limits:
+        finish_plane(axes, chart)
     named.pop("", None)
     if legend and len(named) > 1:
         labels = [typeset(label, analytes) for label in named]
         axes.legend(
             named.values(), labels, loc="upper left", bbox_to_anchor=(1, 1), fontsize="small"
         )
+    elif chart.y_limits and len(named) > 1:
+        labels = [typeset(label, analytes) for label in named]
+        axes.legend(named.values(), labels, fontsize="x-small", frameon=True, edgecolor="none")
 
 
 def save_figure(charts: Sequence[Chart], path: Path, analytes: Collection[str]) -> Path:
@@ -163,7 +173,8 @@ def save_figure(charts: Sequence[Chart], path: Path, analytes: Collection[str]) 
     if path.suffix[1:].lower() not in IMAGES:
         raise SettingError(f"a figure cannot be {path.suffix}", suggest(path.suffix[1:], IMAGES))
     with styled(), writing(path):
-        figure = Figure((7, 1.2 + 2.8 * len(charts) ** 0.8), layout="constrained")
+        each = 4.2 if charts[0].y_limits else 2.8  # inches; a concordia wants to be near square
+        figure = Figure((7, 1.2 + each * len(charts) ** 0.8), layout="constrained")
         for number, chart in enumerate(charts, 1):
             draw(figure.add_subplot(len(charts), 1, number), chart, analytes)
         figure.savefig(path, dpi=200)

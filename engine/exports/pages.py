@@ -151,12 +151,13 @@ class Pages:
             )
             x += width
 
-    def charts(self, charts: Sequence[Chart], across: int, height: float) -> None:
+    def charts(self, charts: Sequence[Chart], across: int, height: float, below: float = 0) -> None:
+        """`below` is the room for captions under each row."""
         import matplotlib
 
         width, legend = ROOM / across, across == 1
         for start in range(0, len(charts), across):
-            self._need(height)
+            self._need(height + below)
             self._y += height
             for place, chart in enumerate(charts[start : start + across]):
                 left, bottom = MARGIN + place * width + 0.62, HEIGHT - self._y + 0.5
@@ -168,3 +169,4 @@ class Pages:
                         self._analytes,
                         legend,
                     )
+            self._y += below

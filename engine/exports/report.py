@@ -10,6 +10,7 @@ import numpy as np
 
 from engine import arrays, rounding
 from engine.errors import counted, listed
+from engine.exports.age_pages import age_pages
 from engine.exports.figures import styled
 from engine.exports.methods_text import methods_text
 from engine.exports.pages import Pages, folded
@@ -40,7 +41,7 @@ def write_report(results: Results, path: Path, name: str) -> Path:
             _checks(pages, results)
             pages.heading("Methods")
             pages.paragraph(methods)
-            for section in (_decisions, _standards, _quality, _results):
+            for section in (_decisions, _standards, _quality, age_pages, _results):
                 section(pages, results)
             pages.close()
         path.with_name(f"{path.stem}-methods.txt").write_text(methods + "\n", "utf-8")

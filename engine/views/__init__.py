@@ -24,8 +24,20 @@ from engine.review.material_notes import proposal, proposal_text
 from engine.review.notes import cautions
 from engine.review.queue import is_waiting, reasons, waiting
 from engine.review.wording import picked_text
+from engine.views.age_charts import age_picture, age_pictures
+from engine.views.age_lists import (
+    AgeGroup,
+    age_groups,
+    has_ages,
+    mean_age_text,
+    mean_ages_listing,
+    spot_ages_listing,
+    spot_ages_text,
+    spot_flags_text,
+)
+from engine.views.age_marks import AgePicture
 from engine.views.calibration import blank_chart, calibration_chart
-from engine.views.canvas import Canvas, Stroke, fit, x_extent, zoomed
+from engine.views.canvas import Canvas, Stroke, x_extent, zoomed
 from engine.views.checks import check_chart, correctness_listing, precision_listing
 from engine.views.comparison import analytes_listing, differences_listing
 from engine.views.files import files_listing, how_read, inspection, sweeps_text
@@ -39,7 +51,7 @@ from engine.views.filters import (
     rules_listing,
     share_removed,
 )
-from engine.views.gallery import KINDS as FIGURES
+from engine.views.gallery import figure_kinds
 from engine.views.library import materials_listing, values_listing
 from engine.views.long_run import cuts_listing, run_chart
 from engine.views.monitor import monitor_charts, monitor_listing
@@ -53,6 +65,14 @@ from engine.views.overview import (
     ways_for_all,
     whole_story,
     worst_first,
+)
+from engine.views.plane import (
+    Box,
+    box_of,
+    fit,
+    laid_over,
+    shows_selected,
+    zoomed_box,
 )
 from engine.views.samples import (
     average_chart,
@@ -96,7 +116,6 @@ from engine.workspace.loading import TABLES
 __all__ = [
     "EXAMPLES",
     "FIELDS",
-    "FIGURES",
     "METHODS",
     "PALETTE",
     "PATTERN_HELP",
@@ -104,7 +123,10 @@ __all__ = [
     "TABLES",
     "UNITS",
     "Ablation",
+    "AgeGroup",
+    "AgePicture",
     "Band",
+    "Box",
     "Canvas",
     "Chart",
     "Comparison",
@@ -118,6 +140,9 @@ __all__ = [
     "Track",
     "Traverse",
     "TwoStage",
+    "age_groups",
+    "age_picture",
+    "age_pictures",
     "alarms",
     "analytes_at_stake",
     "analytes_listing",
@@ -127,6 +152,7 @@ __all__ = [
     "bands_with_zones",
     "before_and_after",
     "blank_chart",
+    "box_of",
     "budget",
     "calibrated_first",
     "calibration_chart",
@@ -143,6 +169,7 @@ __all__ = [
     "drift_listing",
     "drift_remark",
     "field_choices",
+    "figure_kinds",
     "file_chart",
     "files_listing",
     "filter_examples",
@@ -151,6 +178,7 @@ __all__ = [
     "fit",
     "glance",
     "groups_text",
+    "has_ages",
     "has_something_to_average",
     "headed",
     "histogram",
@@ -160,10 +188,13 @@ __all__ = [
     "inspection",
     "internal_standards_text",
     "is_waiting",
+    "laid_over",
     "listed",
     "marks_text",
     "materials_listing",
     "materials_text",
+    "mean_age_text",
+    "mean_ages_listing",
     "measured_analytes",
     "mode_of",
     "monitor_charts",
@@ -190,6 +221,10 @@ __all__ = [
     "shared_choice",
     "sheet_cells",
     "sheet_listing",
+    "shows_selected",
+    "spot_ages_listing",
+    "spot_ages_text",
+    "spot_flags_text",
     "spread_text",
     "stages_for",
     "statistics_listing",
@@ -214,4 +249,5 @@ __all__ = [
     "zones_in_sight",
     "zones_listing",
     "zoomed",
+    "zoomed_box",
 ]

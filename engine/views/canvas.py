@@ -42,6 +42,7 @@ class Canvas:
     x_ticks: dict[int, str]  # by column
     y_ticks: dict[int, str]  # by row, from the top
     names: dict[int, Series]  # by row: each beside the level of its series
+    y_range: Span = (0.0, 1.0)
 
     def column(self, x: float) -> int:
         """Beyond the view, -1 or the width."""
@@ -71,7 +72,7 @@ def fit(chart: Chart, width: int, height: int) -> Canvas:
             (series, _share(x[inside], x_range), _scaled(y, chart.log), _scaled(reach, chart.log))
         )
     least = _scaled(np.array(chart.y_range or ()), chart.log)
-    y_range = _limits(
+    y_range = chart.y_limits or _limits(
         [least, *(values for *_, y, reach in in_view for values in (y, reach))], MARGIN
     )
     strokes: list[Stroke] = []
@@ -91,9 +92,8 @@ def fit(chart: Chart, width: int, height: int) -> Canvas:
             y_range, chart.log, max(height * 2 // 3 if height < LOW_PLOT else height // 2, 3)
         )
     }
-    return Canvas(
-        width, height, x_range, chart.log_x, strokes, x_ticks, y_ticks, _spread(levels, height)
-    )
+    names = spread(levels, height)
+    return Canvas(width, height, x_range, chart.log_x, strokes, x_ticks, y_ticks, names, y_range)
 
 
 def _scaled(values: Floats, log: bool) -> Floats:
@@ -186,7 +186,7 @@ def _label(value: float) -> str:
     return f"{digits.rstrip('0').rstrip('.')}e{int(power)}"
 
 
-def _spread(levels: list[tuple[float, Series]], height: int) -> dict[int, Series]:
+def spread(levels: list[tuple[float, Series]], height: int) -> dict[int, Series]:
     """Names in the order of their series, pushed apart where they would collide."""
     ordered = sorted(levels, key=lambda level: -level[0])[:height]
     names, row = {}, -1

@@ -10,6 +10,8 @@ from engine.results import averages
 from engine.results.results import Results
 from engine.review import quality
 from engine.views import calibration, checks, filters, long_run, monitor, samples, standards, traces
+from engine.views.age_charts import PICTURES, age_chart, age_pictures
+from engine.views.age_lists import age_groups, has_ages
 from engine.views.shapes import Chart
 
 Figures = Iterator[tuple[str, Callable[[], Chart | list[Chart]]]]  # each one's name, and its maker
@@ -93,6 +95,13 @@ def _runs(wish: Wish) -> Figures:
         yield name, partial(long_run.run_chart, wish.results, name, -1)
 
 
+def _ages(kind: str, wish: Wish) -> Figures:
+    wanted = set(wish.ablations)
+    for name, group in age_groups(wish.results).items():
+        if kind in age_pictures(group) and not wanted.isdisjoint(group.spots):
+            yield name, partial(age_chart, group, kind)
+
+
 KINDS: dict[str, Callable[[Wish], Figures]] = {
     "trace": _traces,
     "run": _runs,
@@ -109,4 +118,9 @@ KINDS: dict[str, Callable[[Wish], Figures]] = {
     "filter": _filter_reports,
     "check": _checks,
     "monitor": _monitor,
+    **{kind: partial(_ages, kind) for kind in PICTURES},
 }
+
+
+def figure_kinds(results: Results) -> list[str]:
+    return [kind for kind in KINDS if kind not in PICTURES or has_ages(results)]

@@ -29,9 +29,20 @@ class Series:
     x: Floats
     y: Floats
     colour: str = "blue"
-    style: Literal["line", "faint", "dots", "points", "bars"] = "line"
+    # Ellipses, ranges and levels have a row of x and of y each, and need the chart's `y_limits`.
+    style: Literal["line", "faint", "dots", "points", "bars", "ellipses", "ranges", "levels"] = (
+        "line"
+    )
     error: Floats | None = None
     mark: str = "o"  # of points, so that colour is not all that tells them apart
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Label:
+    x: float
+    y: float
+    text: str
 
 
 @dataclass(frozen=True)
@@ -69,6 +80,11 @@ class Chart:
     tracks: Sequence[Track] = ()
     track_columns: Sequence[str] = ()  # the headings of their figures
     track_units: Sequence[str] = ()
+    y_limits: Span | None = None  # exactly this is shown, and the lines are cut there
+    labels: Sequence[Label] = ()
+    selected: Series | None = None  # like the cursor, it is laid over the plot
+    finding: str = ""  # what the chart shows, in figures
+    caption: str = ""  # how to read it
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,7 +29,8 @@ def figures(
         typer.Option(
             metavar="KIND",
             help="trace, run, blank, drift, calibration, replicates, transect, profile, histogram,"
-            " crossplot, filter, check or monitor; repeatable; default all.",
+            " crossplot, filter, check, monitor, and of ages concordia, tera-wasserburg, ranked"
+            " or density; repeatable; default all.",
         ),
     ] = None,
     analysis: Analytes = None,

@@ -1,5 +1,6 @@
 """One module per screen. A new one needs its file and a line here."""
 
+from tui.screens.ages import Ages
 from tui.screens.average import Average
 from tui.screens.base import Screen
 from tui.screens.breaks import ZonesAndBreaks
@@ -30,6 +31,7 @@ SCREENS: tuple[type[Screen], ...] = (
     Overview,
     ResultsTable,
     Quality,
+    Ages,
     Filters,
     Files,
     LongRun,

@@ -81,6 +81,7 @@ class Screen:
     name: ClassVar[str]  # also the name of the key that opens it
     about: ClassVar[str]
     needs_session: ClassVar[bool] = True
+    always_offered: ClassVar[bool] = True  # by the palette, even where it is not `in_sight`
     slow: ClassVar[bool] = False  # `prepare` runs in a worker before it is first drawn
 
     def __init__(self, app: ScreenHost) -> None:

@@ -111,7 +111,7 @@ class Export(LooseList):
     def figures(self) -> None:
         results, note = self.results, "With none ticked, all."
         questions = [
-            ("Kinds of figure", list(views.FIGURES), ["trace"]),
+            ("Kinds of figure", views.figure_kinds(self.results), ["trace"]),
             ("Analyses", list(dict.fromkeys(a.analysis for a in results.ablations)), []),
             ("Analytes", list(results.analytes), []),
         ]

@@ -25,7 +25,7 @@ def palette(app: ScreenHost) -> Picker:
 
     pages = [page for page in app.pages.values() if app.work or not page.needs_session]
     add(app.page, "")
-    for page in pages:
+    for page in (page for page in pages if page.always_offered or page.in_sight):
         commands[f"{page.name.capitalize()}: {page.about}"] = (
             app.press_of(page.name),
             partial(app.go, page.name),

@@ -33,6 +33,7 @@ class Plot(Painted):
         self._plotted: object = None
         self._overlay: list[Overlay] = []
         self._rows: list[Strip] = []
+        self._laid_over: dict[tuple[int, int], plotter.Cell] = {}
         self._timer: Timer | None = None
 
     def show(self, chart: views.Chart, moving: bool = False) -> None:
@@ -69,8 +70,12 @@ class Plot(Painted):
         canvas = self._canvas
         assert canvas
         overlay = _overlay(chart, canvas)
+        before, self._laid_over = self._laid_over, views.laid_over(chart, canvas)
         if [column[:2] for column in overlay] != [column[:2] for column in self._overlay]:
             self._rows = [self._row(y, canvas, overlay, width) for y in range(canvas.height)]
+        elif before != self._laid_over:
+            for y in {y for (y, _), _ in before.items() ^ self._laid_over.items()}:
+                self._rows[y] = self._row(y, canvas, overlay, width)
         self._overlay = overlay
         heading = chart.heading or (f"{chart.y_label}, log" if chart.log else chart.y_label)
         empty = ""
@@ -106,6 +111,9 @@ class Plot(Painted):
             else (character, f"{band} {tone}")
             for (character, tone), (band, upright, _) in zip(self._cells[y], overlay, strict=True)
         ]
+        for (row, column), cell in self._laid_over.items():
+            if row == y:
+                cells[column] = cell
         segments = [
             Segment(tick[: LEFT - 1].rjust(LEFT - 1) + ("┤" if tick else "│"), look.style("faint"))
         ]
@@ -113,7 +121,7 @@ class Plot(Painted):
             segments.append(Segment("".join(map(itemgetter(0), run)), look.style(tone)))
         room, name = width - LEFT - canvas.width, []
         if series:
-            mark = series.mark if series.style == "points" else "─"
+            mark = series.mark if series.style in ("points", "ellipses", "ranges") else "─"
             tone = "faint" if series.style == "faint" else series.colour
             name = [(f" {mark} {look.padded(series.label, max(room - 3, 0))}", tone)]
         return Strip.join([Strip(segments), look.line(name, room)])

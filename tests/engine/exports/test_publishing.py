@@ -129,7 +129,7 @@ def test_every_kind_of_figure_is_drawn_with_superscripts(forams):
             analyses=names if kind in ("transect", "profile", "replicates") else names[:1],
             analytes=["Al", "Sr"][: 1 + (kind == "crossplot")],
         )[0]
-        for kind in views.FIGURES
+        for kind in views.figure_kinds(work.results)
     ]
     assert all(
         "²⁷Al" in path.read_text("utf-8") for path in saved if not path.name.startswith("run")

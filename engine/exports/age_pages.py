@@ -1,0 +1,27 @@
+"""The report's pages on U–Pb ages."""
+
+from engine.ages.spots import FLAGS
+from engine.exports.pages import Pages
+from engine.results.results import Results
+from engine.views.age_charts import age_chart, age_pictures
+from engine.views.age_lists import age_groups, mean_ages_listing
+
+CHART_HEIGHT, CAPTION = 3.3, 0.45  # inches
+
+
+def age_pages(pages: Pages, results: Results) -> None:
+    if not (groups := age_groups(results)):
+        return
+    pages.heading("U–Pb ages", keep=2)
+    pages.paragraph(
+        "Weighted means of the Pb206/U238 ages. The first error is the spots' own, widened by"
+        " the root of an MSWD over 1; the total adds what they share. Only the analyst leaves"
+        " a spot out, and it is still drawn, dashed. Common lead is not corrected."
+    )
+    pages.table(mean_ages_listing(groups))
+    for flag in sorted({group.mean.flag for group in groups.values() if group.mean} - {""}):
+        pages.paragraph(f"{flag}: {FLAGS[flag]}.", bullet=True)
+    for group in groups.values():
+        charts = [age_chart(group, kind) for kind in age_pictures(group)]
+        pages.heading(f"Ages of {group.name}"[:70], 10, len(charts) / 2 * (CHART_HEIGHT + CAPTION))
+        pages.charts(charts, 2, CHART_HEIGHT, CAPTION)
