@@ -66,14 +66,7 @@ from engine.views.overview import (
     whole_story,
     worst_first,
 )
-from engine.views.plane import (
-    Box,
-    box_of,
-    fit,
-    laid_over,
-    shows_selected,
-    zoomed_box,
-)
+from engine.views.plane import fit, laid_over
 from engine.views.samples import (
     average_chart,
     calibrated_first,
@@ -126,7 +119,6 @@ __all__ = [
     "AgeGroup",
     "AgePicture",
     "Band",
-    "Box",
     "Canvas",
     "Chart",
     "Comparison",
@@ -152,7 +144,6 @@ __all__ = [
     "bands_with_zones",
     "before_and_after",
     "blank_chart",
-    "box_of",
     "budget",
     "calibrated_first",
     "calibration_chart",
@@ -221,7 +212,6 @@ __all__ = [
     "shared_choice",
     "sheet_cells",
     "sheet_listing",
-    "shows_selected",
     "spot_ages_listing",
     "spot_ages_text",
     "spot_flags_text",
@@ -249,5 +239,4 @@ __all__ = [
     "zones_in_sight",
     "zones_listing",
     "zoomed",
-    "zoomed_box",
 ]

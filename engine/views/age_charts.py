@@ -9,15 +9,15 @@ import numpy as np
 from engine.ages.spots import Ages
 from engine.arrays import Floats
 from engine.views.age_lists import AgeGroup, mean_age_text, undrawn_text
-from engine.views.age_marks import MARGIN, AgePicture, limits, spot_series
+from engine.views.age_marks import MARGIN, AgePicture, Shapes, limits, spot_series
 from engine.views.concordia import concordia_picture
-from engine.views.plane import Box
 from engine.views.shapes import Chart, Series
 
 OLD = 1500  # Ma; from about here Pb207/Pb206 gives the surer age (Spencer et al. 2016)
 FINEST = 0.01  # of the ages' range; a narrower kernel makes a peak of every grain
 MOST_BINS = 60  # each then has a column of its own in a small terminal
 TAILS = 3  # bandwidths, beyond which a kernel has died away
+BESIDE = 0.6  # ranks, left and right of the outermost bars
 RUG = 0.08  # of the plot's height
 _DENSITY_POINTS = 600
 
@@ -29,7 +29,8 @@ def ranked_picture(group: AgeGroup) -> AgePicture:
         own = group.ages[spot]
         if math.isfinite(own.u_206_238):
             shapes[spot] = np.full(2, float(rank)), own.age_206_238 + either_side * own.u_206_238
-    series, across, also = spot_series(shapes, "ranges"), (0.4, len(group.with_age) + 0.6), []
+    series, also = spot_series(shapes, "ranges"), []
+    across = 1 - BESIDE, len(group.with_age) + BESIDE
     if (mean := group.mean) and not math.isnan(mean.age):
         inner, outer = (mean.age + either_side * u for u in (mean.u_internal, mean.u_total))
         ends, also = np.array([across, across]), outer.tolist()
@@ -38,18 +39,17 @@ def ranked_picture(group: AgeGroup) -> AgePicture:
             Series("± internal", ends, np.array([inner, inner]).T, "green", "levels"),
             Series("mean", np.array(across), np.full(2, mean.age), "ink"),
         ]
-    whole = across, limits(np.array([y for _, y in shapes.values()]), *also)
     caption = f"Bars are the spots' own errors, ± {group.coverage}σ"
 
-    def chart(box: Box | None) -> Chart:
-        x_range, y_limits = box or whole
+    def chart(framed: Shapes) -> Chart:
+        ranks = [float(x[0]) for x, _ in framed.values()] or [1]
         return Chart(
             f"{group.name}: ranked ages",
             "rank",
             "Pb206/U238 age (Ma)",
             series,
-            x_range=x_range,
-            y_limits=y_limits,
+            x_range=(min(ranks) - BESIDE, max(ranks) + BESIDE),
+            y_limits=limits(np.array([y for _, y in framed.values()]), *also),
             finding=mean_age_text(group),
             caption=caption + undrawn_text(len(group.spots) - len(shapes)),
         )
@@ -97,8 +97,11 @@ def density_picture(group: AgeGroup) -> AgePicture:
     which = f"206/238 ages, 207/206 from {OLD} Ma" if has_lead_ages else "206/238 ages"
     caption = f"Gaussian KDE, bandwidth {bandwidth:g} Ma; {which}"
 
-    def chart(box: Box | None) -> Chart:
-        x_range = box[0] if box else across
+    def chart(framed: Shapes) -> Chart:
+        x_range = across
+        if len(framed) < len(shapes):
+            shown, tail = [best[spot][0] for spot in framed], TAILS * bandwidth
+            x_range = max(min(shown) - tail, 0), max(shown) + tail
         at = np.linspace(*x_range, _DENSITY_POINTS)
         density = Series("KDE", at, width * _kernels(ages, bandwidth, at), "ink")
         return Chart(
@@ -134,4 +137,4 @@ def age_picture(group: AgeGroup, kind: str) -> AgePicture:
 
 
 def age_chart(group: AgeGroup, kind: str) -> Chart:
-    return age_picture(group, kind).chart(None)
+    return age_picture(group, kind).chart()

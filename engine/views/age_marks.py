@@ -1,6 +1,6 @@
 """What the pictures of ages share: a shape for each spot, gathered into series."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -8,9 +8,9 @@ import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.arrays import Floats, Span
-from engine.views.plane import Box, box_of
 from engine.views.shapes import Chart, Series, nth_colour
 
+Box = tuple[Span, Span]  # the limits of x and of y
 Shapes = Mapping[Ablation, tuple[Floats, Floats]]  # the x and y of each spot's outline or bar
 MARKS = "o+*#^v="  # an x is for what was left out
 MARGIN = 0.08  # of an axis, which leaves room for the labels of the curve
@@ -20,8 +20,12 @@ ALWAYS_WHOLE = 0.1  # of its value; such an error is no failure, however small t
 
 @dataclass(frozen=True, eq=False)
 class AgePicture:
-    chart: Callable[[Box | None], Chart]  # of a part, or of the whole
+    framing: Callable[[Shapes], Chart]  # all spots are drawn, and the view is fitted to these
     shapes: Shapes
+
+    def chart(self, spots: Sequence[Ablation] = ()) -> Chart:
+        """Zoomed to these spots, or whole."""
+        return self.framing({s: self.shapes[s] for s in spots if s in self.shapes} or self.shapes)
 
     def selecting(self, chart: Chart, spot: Ablation) -> Chart:
         if spot not in self.shapes:
@@ -29,10 +33,6 @@ class AgePicture:
         x, y = self.shapes[spot]
         left_out = bool(spot.choice.left_out)
         return replace(chart, selected=Series("", x, y, dashed=left_out))
-
-    @property
-    def whole(self) -> Box:
-        return box_of(self.chart(None))
 
 
 def spot_series(shapes: Shapes, style: Literal["ellipses", "ranges"]) -> list[Series]:

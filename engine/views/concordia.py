@@ -8,8 +8,7 @@ from engine.ages import decay
 from engine.ages.spots import Ages
 from engine.arrays import Floats
 from engine.views.age_lists import AgeGroup, undrawn_text
-from engine.views.age_marks import AgePicture, limits, spot_series
-from engine.views.plane import Box
+from engine.views.age_marks import AgePicture, Box, Shapes, limits, spot_series
 from engine.views.shapes import Chart, Label, Series
 
 CONFIDENCE = 0.95
@@ -72,18 +71,18 @@ def concordia_picture(group: AgeGroup, inverse: bool = False) -> AgePicture:
     outlines = {spot: _outline(group.ages[spot], inverse) for spot in group.with_age}
     shapes = {spot: outline for spot, outline in outlines.items() if np.isfinite(outline).all()}
     series = spot_series(shapes, "ellipses")
-    # The curve stays in view beside spots that lie far off it.
-    ages = np.array([group.ages[spot].age_206_238 for spot in shapes])
-    x, y = (
-        limits(np.array([shape[axis] for shape in shapes.values()]), *on_curve)
-        for axis, on_curve in enumerate(_curve(ages, inverse))
-    )
     name = "Tera–Wasserburg" if inverse else "Wetherill"
     labels = ("U238/Pb206", "Pb207/Pb206") if inverse else ("Pb207/U235", "Pb206/U238")
     caption = f"{CONFIDENCE:.0%} ellipses of the spots' own errors; ages on the curve in Ma"
 
-    def chart(box: Box | None) -> Chart:
-        box = box or (x, y)
+    def chart(framed: Shapes) -> Chart:
+        # The curve stays in view beside spots that lie far off it.
+        ages = np.array([group.ages[spot].age_206_238 for spot in framed])
+        x, y = (
+            limits(np.array([shape[axis] for shape in framed.values()]), *on_curve)
+            for axis, on_curve in enumerate(_curve(ages, inverse))
+        )
+        box = x, y
         along = _ages_in(box, inverse)
         return Chart(
             f"{group.name}: {name} concordia",

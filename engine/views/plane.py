@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats, Span, median
+from engine.arrays import Floats, median
 from engine.views import canvas as grid
 from engine.views.canvas import Canvas, Stroke
 from engine.views.shapes import Chart, Label, Series
 
-Box = tuple[Span, Span]  # the limits of x and of y
 Place = tuple[int, int]  # a row from the top, and a column
 Cell = tuple[str, str]  # a character and its tone
 SELECTED, TICK = "◉", "¤"
@@ -113,22 +112,3 @@ def _braille(series: Series, canvas: Canvas) -> dict[Place, str]:
 
 def _middle(series: Series) -> tuple[float, float]:
     return float(series.x.mean()), float(series.y.mean())
-
-
-def box_of(chart: Chart) -> Box:
-    return chart.x_range or (0, 1), chart.y_limits or (0, 1)
-
-
-def zoomed_box(view: Box, whole: Box, selected: Series | None, factor: float) -> Box | None:
-    """A view made `factor` times as wide and as high, about the selection; None for the whole."""
-    if factor * np.ptp(view[0]) >= np.ptp(whole[0]) * (1 - grid.INSET):
-        return None
-    x, y = _middle(selected) if selected else (None, None)
-    return grid.zoomed(view[0], whole[0], x, factor), grid.zoomed(view[1], whole[1], y, factor)
-
-
-def shows_selected(chart: Chart) -> bool:
-    if not chart.selected:
-        return True
-    limits = zip(_middle(chart.selected), box_of(chart), strict=True)
-    return all(low <= middle <= high for middle, (low, high) in limits)

@@ -65,17 +65,17 @@ class Ages(AblationScreen):
         group = self.group
         return self._once((group, kind), lambda: views.age_picture(group, kind))
 
-    def _chart(self, kind: str, box: views.Box | None) -> views.Chart:
-        picture = self._picture(kind)
-        chart = self._once((picture, box), lambda: replace(picture.chart(box), data=(picture, box)))
+    def _chart(self, kind: str, rows: range) -> views.Chart:
+        picture, spots = self._picture(kind), self.group.spots[rows.start : rows.stop]
+        basis = picture, rows
+        chart = self._once(basis, lambda: replace(picture.chart(spots), data=basis))
         return picture.selecting(chart, self.item)
 
-    def _box(self) -> views.Box | None:
-        try:
-            left, right, bottom, top = map(float, self.recall("ages_zoom").split())
-        except ValueError:
-            return None
-        return ((left, right), (bottom, top)) if left < right and bottom < top else None
+    def _framed(self) -> range:
+        """The rows of the spots that the plot is fitted to."""
+        count = len(self.items())
+        start = self.number("ages_start", count)
+        return range(start, start + (self.number("ages_count", count - start + 1) or count))
 
     def draw(self) -> Frame:
         if not self._groups():
@@ -106,10 +106,11 @@ class Ages(AblationScreen):
         if kind == "spots":
             listing = self._once((group, kind), lambda: views.spot_ages_listing(group))
             return replace(frame, listing=listing, row=self.row)
-        charts = [self._chart(kind, self._box())]
+        every = range(len(group.spots))
+        charts = [self._chart(kind, self._framed())]
         if self.app.size.width >= WIDE and charts[0].labels:
-            charts.append(self._chart("ranked", None))
-        title = charts[0].title + (" · zoomed" if self._box() else "")
+            charts.append(self._chart("ranked", every))
+        title = charts[0].title + ("" if self._framed() == every else " · zoomed")
         lines = [(charts[0].caption, "faint"), *frame.lines]
         return replace(frame, title=title, charts=charts, lines=lines, line_count=len(lines))
 
@@ -139,20 +140,20 @@ class Ages(AblationScreen):
             if names := self._means().items:
                 self._show_group(names[within(row, len(names))])
             return
-        self.stay_at(self.items()[within(row, len(self.items()))])
-        box = None if self.kind in LISTS else self._box()
-        if box and not views.shows_selected(self._chart(self.kind, box)):
-            self._look_at(1)
+        spots = self.group.spots
+        self.stay_at(spots[within(row, len(spots))])
+        if self.row not in self._framed():
+            self._frame(len(self._framed()))
 
     def _show_group(self, name: str) -> None:
-        self.work.look(ages_of=name, ages_zoom="")
+        self.work.look(ages_of=name)
+        self.unzoom()
 
-    def _look_at(self, factor: float) -> None:
-        if self.kind in LISTS:
-            raise AblatioError("a list cannot be zoomed")
-        chart, whole = self._chart(self.kind, self._box()), self._picture(self.kind).whole
-        box = views.zoomed_box(views.box_of(chart), whole, chart.selected, factor)
-        self.work.look(ages_zoom=" ".join(str(end) for span in box or () for end in span))
+    def _frame(self, count: int) -> None:
+        """Fit the plot to so many spots, those next in age to the selected one."""
+        count = min(max(count, 1), len(self.items()))
+        start = within(self.row - count // 2, len(self.items()) - count + 1)
+        self.work.look(ages_start=str(start), ages_count=str(count))
 
     @on("left right", "Select the spot to the left or right", "spot")
     def step_spot(self, step: int) -> None:
@@ -165,7 +166,6 @@ class Ages(AblationScreen):
     @on("view", "Show the next of the plots and lists", "view")
     def next_view(self, step: int = 1) -> None:
         self.turn("ages_view", self._kinds(), step)
-        self.unzoom()
 
     @on("previous_view", "Show the plot or list before")
     def previous_view(self) -> None:
@@ -201,8 +201,11 @@ class Ages(AblationScreen):
 
     @on("zoom_out zoom_in", "Zoom out, or in on the selected spot", "zoom")
     def zoom(self, step: int) -> None:
-        self._look_at(0.5 if step > 0 else 2)
+        if self.kind in LISTS:
+            raise AblatioError("a list cannot be zoomed")
+        count = len(self._framed())
+        self._frame((count + 1) // 2 if step > 0 else count * 2)
 
     @on("whole", "Show the whole plot")
     def unzoom(self) -> None:
-        self.work.look(ages_zoom="")
+        self.work.look(ages_start="", ages_count="")

@@ -55,9 +55,8 @@ def test_at_any_zoom_the_plotting_library_gets_only_points_within_its_limits(kin
         edits.leave_out(work, spot)
         group = views.age_groups(work.results)["sand"]
         picture = views.age_picture(group, kind)
-        selected = picture.selecting(picture.chart(None), group.spots[1]).selected
-        for factor in (1, 0.1, 1e-9):
-            chart = picture.chart(views.zoomed_box(picture.whole, picture.whole, selected, factor))
+        for framed in (group.spots, group.spots[1:3], group.spots[:1]):
+            chart = picture.chart(framed)
             for stroke in views.fit(chart, 60, 14).strokes:
                 assert all(0 < share < 1 for share in (*stroke.x, *stroke.y))
 
@@ -68,3 +67,12 @@ def test_the_figures_of_a_spot_are_of_its_sample_and_of_all(tmp_path):
     saved = save_figures(work.results, tmp_path, ["ranked", "concordia"], ["sand_rep0"])
     assert "Several ages, so no mean" in (tmp_path / "ranked_sand.svg").read_text("utf-8")
     assert len(saved) == 4
+
+
+@pytest.mark.parametrize("kind", ["concordia", "tera-wasserburg"])
+def test_a_zoom_to_one_spot_fills_the_view_with_it(kind):
+    group = views.age_groups(sand().results)["sand"]
+    picture, spot = views.age_picture(group, kind), group.spots[0]
+    chart = picture.chart([spot])
+    for values, limits in zip(picture.shapes[spot], (chart.x_range, chart.y_limits), strict=True):
+        assert 0.5 < np.ptp(values) / np.ptp(limits) < 1.5
