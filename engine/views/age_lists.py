@@ -7,7 +7,7 @@ from functools import cached_property
 from engine import rounding
 from engine.ablations.ablation import Ablation
 from engine.ages.means import MeanAge, mean_ages
-from engine.ages.spots import FLAGS, Ages, ages_of, dated
+from engine.ages.spots import FLAGS, Ages, ages_of, dated, role_of
 from engine.errors import counted
 from engine.results.results import Results
 from engine.views.shapes import Listing
@@ -21,6 +21,7 @@ class AgeGroup:
     ages: dict[Ablation, Ages]  # the youngest first, and those without an age last
     mean: MeanAge | None  # only of a sample
     coverage: int  # how many σ a ± is
+    calibrates: bool  # so that its mean tests nothing
 
     @cached_property
     def spots(self) -> list[Ablation]:
@@ -50,7 +51,13 @@ def age_groups(results: Results) -> dict[str, AgeGroup]:
     means = {mean.sample: mean for mean in mean_ages(results)}
     coverage = results.project.display.coverage
     return {
-        name: AgeGroup(name, {spot: ages[spot] for spot in spots}, means.get(name), coverage)
+        name: AgeGroup(
+            name,
+            {spot: ages[spot] for spot in spots},
+            means.get(name),
+            coverage,
+            all(role_of(results, spot) == "standard" for spot in spots),
+        )
         for name, spots in members.items()
     }
 
@@ -126,7 +133,7 @@ def mean_ages_listing(groups: dict[str, AgeGroup]) -> Listing:
     def cells(name: str) -> list[str]:
         mean = means[name]
         return [
-            name,
+            f"{name} (standard)" if groups[name].calibrates else name,
             f"{len(mean.spots)} of {len(groups[name].spots)}",
             _age(mean.age, mean.u_internal, coverage),
             _age(mean.age, mean.u_total, coverage).rpartition("±")[2].strip(),

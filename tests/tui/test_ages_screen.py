@@ -37,10 +37,11 @@ async def test_a_spot_is_selected_traced_left_out_and_taken_back(tmp_path):
         await user.press("v v c")
         await user.type("sand")
         assert "Several ages, so no mean" in user.screen
-        await user.press("v")
-        assert "bandwidth" in user.screen
+        await user.press("v P")
+        assert "bandwidth" in user.screen and user.app.message[0].startswith("Saved")
         await user.press("v v")
         assert "Weighted mean ages" in user.screen and "several-ages" in user.screen
+        assert "91500 (standard)" in user.screen
 
 
 async def test_without_pb207_there_are_ranked_ages_and_their_density(tmp_path):
