@@ -32,7 +32,8 @@ def fit(chart: Chart, width: int, height: int) -> Canvas:
             middles = _inside(*_shares(series.x.mean(1), series.y.mean(1), canvas))
             marks.append(Stroke(series, *_lists(middles), None, series.mark))
         if series.label and len(y):
-            levels.append((float(median(y)), series))
+            # Between a pair of levels, the name would seem to be another line's.
+            levels.append((float(y.max() if series.style == "levels" else median(y)), series))
     return replace(canvas, strokes=strokes + marks, names=grid.spread(levels, height))
 
 
