@@ -78,7 +78,8 @@ def test_links_lead_somewhere_and_every_page_and_flag_is_listed():
 async def test_the_palette_has_every_action_but_plain_moves(otoliths):
     async with using(otoliths) as user:
         offered = "\n".join(name for name, _ in palette(user.app).options)
-        texts = {action.text for page in user.app.pages.values() for action in actions_of(page)}
+        pages = [page for page in user.app.pages.values() if page.always_offered]
+        texts = {action.text for page in pages for action in actions_of(page)}
         assert all(
             text.startswith("Go ") or "stride" in text or "five" in text
             for text in texts

@@ -292,7 +292,7 @@ class Ablatio(App[None]):
                 if key in action.keys:
                     action(screen, key)
                     return
-        if key in self.pages:
+        if (page := self.pages.get(key)) and (page.always_offered or page.in_sight):
             self.go(key)
         else:
             self.say(

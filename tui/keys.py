@@ -86,6 +86,7 @@ KEYS = {
     "monitor": _key("Y", "two-stage correction"),
     "zones": _key("E", "zones"),
     "ages": _key("#", "U–Pb ages"),
+    "ratios": _key("_", "isotope ratios and down-hole fractionation"),
     "reverse": _key("~", "reverse a transect"),
     "breaks": _key("^", "find breaks"),
     "add_break": _key("*", "add a break"),

@@ -60,10 +60,10 @@ def mean_ages(results: Results) -> list[MeanAge]:
         has_age = not math.isnan(ages_of(results, ablation).age_206_238)
         if has_age and not ablation.choice.left_out:
             samples.setdefault(ablation.sample, []).append(ablation)
-    return [_mean_age(results, sample, spots) for sample, spots in samples.items()]
+    return [mean_age(results, sample, spots) for sample, spots in samples.items()]
 
 
-def _mean_age(results: Results, sample: str, spots: list[Ablation]) -> MeanAge:
+def mean_age(results: Results, sample: str, spots: list[Ablation]) -> MeanAge:
     """What the spots share is added only after averaging (Horstwood et al. 2016)."""
     every = [ages_of(results, ablation) for ablation in spots]
     ages, errors = np.array([(own.age_206_238, own.u_206_238) for own in every]).T

@@ -35,6 +35,8 @@ def dropped_intercepts(results: Results) -> list[str]:
 def _isotopes(results: Results) -> Iterator[str]:
     analytes = np.array(results.analytes)
     for name in dict.fromkeys(a.material for a in results.ablations if a.material):
+        if name in results.isotopic:
+            continue  # a reference zircon has no contents to allow for
         factors = enrichments(results.layout.library.calibrant(name), results.analytes)
         unknown = analytes[np.isnan(factors)].tolist()
         notable = np.abs(factors - 1) > NOTABLE_ENRICHMENT

@@ -15,6 +15,7 @@ from engine.results.flags import FLAGS
 from engine.results.grouping import grouping_notes
 from engine.results.results import Results
 from engine.review import internal_standards
+from engine.review.age_cautions import age_cautions, gives_only_ages
 from engine.review.age_notes import age_inferences
 from engine.review.calibration_notes import calibration_notes
 from engine.review.check_misses import accuracy_lines
@@ -39,7 +40,8 @@ def inferences(results: Results) -> Iterator[str]:
     options = results.options
     if not results.ablations:
         return
-    yield from internal_standards.inferences(results)
+    if not gives_only_ages(results):
+        yield from internal_standards.inferences(results)
     if not (results.names_standards or results.in_counts) and results.layout.calibrants:
         yield _default_calibrant(results)
     yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)
@@ -188,6 +190,7 @@ def cautions(results: Results) -> Iterator[str]:
             " folder of their own, or add --unit cps for net counts of all."
         )
     yield from accuracy_lines(results)
+    yield from age_cautions(results)
     for flag, names in flagged.items():
         yield f"Flagged {flag} ({FLAGS[flag]}): {listed(names, 8)}."
     if ratios_only:

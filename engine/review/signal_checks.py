@@ -112,9 +112,7 @@ def _window(case: Case) -> Doubt | None:
     stakes = case.stakes
     if case.is_dated:
         spared = judged_by_age(case.is_dated, review, analytes)
-        change, precision = stakes.change.copy(), stakes.precision.copy()
-        change[:, spared], precision[spared] = np.nan, np.inf
-        stakes = replace(stakes, change=change, precision=precision)
+        stakes = replace(stakes, change=np.where(spared, np.nan, stakes.change))
     return window_doubt(stakes, usual, tolerance_of(ablation, review), named, analytes)
 
 

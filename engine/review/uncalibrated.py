@@ -6,6 +6,7 @@ from engine.errors import listed
 from engine.references.analytes import element_of
 from engine.results.flags import FLAGS
 from engine.results.results import Results
+from engine.review.age_cautions import gives_only_ages
 from engine.review.material_notes import proposal
 
 
@@ -14,6 +15,9 @@ def uncalibrated(results: Results) -> Iterator[str]:
     if not results.ablations:
         return
     unit, asked = results[results.ablations[0]].unit, results.unit.name
+    if gives_only_ages(results) and not proposal(results):
+        yield f"Ages need no glass. Contents do, so the analytes are net signals in {unit}."
+        return
     if unit != asked:
         yield (
             f"The files are in {unit} and give no dwell times, so the results are not in {asked}."

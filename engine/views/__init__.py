@@ -2,6 +2,7 @@
 
 from engine.ablations.ablation import Ablation
 from engine.ablations.grouping import PATTERN_HELP
+from engine.ages.spots import role_of
 from engine.calibration.two_stage import TwoStage
 from engine.errors import counted, listed
 from engine.project import profiles
@@ -18,6 +19,7 @@ from engine.results.results import Results
 from engine.results.sheet_cells import FIELDS, sheet_cells
 from engine.results.stages import STAGES, stages_for
 from engine.results.traverse import Traverse, traverse_of
+from engine.review.age_cautions import gives_only_ages
 from engine.review.alarms import alarms
 from engine.review.internal_standards import internal_standards_text
 from engine.review.material_notes import proposal, proposal_text
@@ -66,7 +68,20 @@ from engine.views.overview import (
     whole_story,
     worst_first,
 )
+from engine.views.pit_ages import age_text, has_age, pit_chart, with_zone_ages
 from engine.views.plane import fit, laid_over
+from engine.views.ratio_standards import (
+    age_check_chart,
+    age_checks_listing,
+    bracket_chart,
+    down_hole_charts,
+    possible_ratios,
+    ratio_materials,
+    ratios_in_sight,
+    ratios_listing,
+    ratios_text,
+    standards_of_ratio,
+)
 from engine.views.samples import (
     average_chart,
     calibrated_first,
@@ -132,9 +147,12 @@ __all__ = [
     "Track",
     "Traverse",
     "TwoStage",
+    "age_check_chart",
+    "age_checks_listing",
     "age_groups",
     "age_picture",
     "age_pictures",
+    "age_text",
     "alarms",
     "analytes_at_stake",
     "analytes_listing",
@@ -144,6 +162,7 @@ __all__ = [
     "bands_with_zones",
     "before_and_after",
     "blank_chart",
+    "bracket_chart",
     "budget",
     "calibrated_first",
     "calibration_chart",
@@ -156,6 +175,7 @@ __all__ = [
     "crossplot",
     "cuts_listing",
     "differences_listing",
+    "down_hole_charts",
     "drift_chart",
     "drift_listing",
     "drift_remark",
@@ -167,8 +187,10 @@ __all__ = [
     "filter_unit",
     "first_gap",
     "fit",
+    "gives_only_ages",
     "glance",
     "groups_text",
+    "has_age",
     "has_ages",
     "has_something_to_average",
     "headed",
@@ -193,18 +215,25 @@ __all__ = [
     "offer_values",
     "overview_listing",
     "picked_text",
+    "pit_chart",
+    "possible_ratios",
     "precision_listing",
     "profile_text",
     "profiles",
     "proposal",
     "proposal_text",
     "proposed_pattern",
+    "ratio_materials",
+    "ratios_in_sight",
+    "ratios_listing",
+    "ratios_text",
     "readout",
     "reasons",
     "recent",
     "replicate_groups",
     "replicates_listing",
     "results_listing",
+    "role_of",
     "rules_listing",
     "run_chart",
     "settings_listing",
@@ -217,6 +246,7 @@ __all__ = [
     "spot_flags_text",
     "spread_text",
     "stages_for",
+    "standards_of_ratio",
     "statistics_listing",
     "steps",
     "sweeps_text",
@@ -232,6 +262,7 @@ __all__ = [
     "windows_text",
     "with_analytes",
     "with_offers",
+    "with_zone_ages",
     "worst_first",
     "x_extent",
     "zone_edges",

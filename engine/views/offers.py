@@ -7,6 +7,7 @@ import numpy as np
 
 from engine import arrays, rounding
 from engine.ablations.ablation import Ablation
+from engine.ages.spots import ages_of
 from engine.arrays import Floats, Mask
 from engine.project.decisions import Key
 from engine.references.analytes import find_analyte
@@ -14,6 +15,7 @@ from engine.results.results import Results
 from engine.review import queue
 from engine.review.gravity import LIKELY
 from engine.review.offers import Offer
+from engine.views.pit_ages import has_age
 from engine.views.shapes import Band, Chart, Track, headed
 
 DIGITS = 3  # enough to show a change of a few percent
@@ -44,7 +46,11 @@ def offer_values(outcomes: Sequence[Results], key: Key, first: Sequence[str]) ->
         np.array, zip(*(_figures(outcome, key, in_ratios) for outcome in outcomes), strict=True)
     )
     under = "" if results.in_counts else ablation.denominator
-    headings, units, columns = [], [], []
+    headings, units, columns = list[str](), list[str](), list[list[str]]()
+    if has_age(results, ablation):
+        ages = (ages_of(outcome, outcome.ablation(key)).age_206_238 for outcome in outcomes)
+        headings, units = ["206/238"], ["Ma"]
+        columns = [[rounding.significant(age, DIGITS + 1) for age in ages]]
     for name in dict.fromkeys([*first, *_by_change(results, values, errors)]):
         if name == under or name not in analytes:
             continue

@@ -6,7 +6,16 @@ from engine.project.settings import Setting, describe, with_settings
 from engine.references.analytes import element_of
 from engine.results.results import Results
 from engine.results.sheet_cells import FIELDS, sheet_cells
+from engine.views.ratio_standards import ratios_in_sight
 from engine.views.shapes import Listing
+
+CONCERNS = {
+    "options": "reduction",
+    "reading": "reading files",
+    "review": "review",
+    "isotope_ratios": "ratios and ages",
+    "display": "display and export",
+}
 
 
 def sheet_listing(results: Results) -> Listing:
@@ -38,10 +47,12 @@ def field_choices(results: Results, field: str) -> list[str]:
 
 def settings_listing(results: Results) -> Listing:
     def cells(setting: Setting) -> list[str]:
-        return [setting.name, setting.text or "·", groups[setting.group]]
+        return [setting.name, setting.text or "·", CONCERNS[setting.group]]
 
-    groups = {"options": "reduction", "reading": "reading files", "display": "display and export"}
-    return Listing(("setting", "value", "concerns"), list(describe(results.project)), cells)
+    settings = list(describe(results.project))
+    if not results.memo("", ratios_in_sight, results):
+        settings = [setting for setting in settings if setting.group != "isotope_ratios"]
+    return Listing(("setting", "value", "concerns"), settings, cells)
 
 
 def profile_text(name: str) -> str:

@@ -6,6 +6,7 @@ from typing import Literal
 from engine.ablations.ablation import Ablation
 from engine.results.results import Results
 from engine.review import problems
+from engine.review.age_cautions import gives_only_ages
 from engine.review.fingerprint import fingerprint
 
 NAMES = ("project", "standards", "drift", "samples", "average")
@@ -30,6 +31,8 @@ def _steps(results: Results) -> list[Step]:
         ]
     samples = results.unknowns_and_checks
     no_standards = "" if results.standards else "the session has no standards"
+    if gives_only_ages(results):
+        no_standards = "no glass was measured; the zircons are all in step 4"
     no_drift = "net counts are not corrected for drift" if results.in_counts else ""
     no_samples = "" if samples else "the session has only standards"
     return [

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from engine.ablations.ablation import Ablation
 from engine.errors import counted, listed
 from engine.results.results import Results
+from engine.review.age_cautions import gives_only_ages
 from engine.review.uncalibrated import why_uncalibrated
 
 MOST_MATERIALS = 4  # fit on a line of 80 columns
@@ -39,6 +40,8 @@ def materials_text(results: Results) -> str:
 def unit_remark(results: Results) -> str:
     """Why results are not in the unit that was asked for; nothing if all are."""
     asked = results.asked_unit
+    if gives_only_ages(results):
+        return "Net signals, as no glass was measured. Ages need none."
     if results.in_counts:
         cause = "" if asked.kind == "signal" else why_uncalibrated(results)[0]
         return cause and f"Not in {asked.name}, as {cause}."
@@ -53,7 +56,7 @@ def unit_remark(results: Results) -> str:
 
 
 def first_gap(results: Results) -> Gap | None:
-    if not results.ablations or results.asked_unit.kind == "signal":
+    if not results.ablations or results.asked_unit.kind == "signal" or gives_only_ages(results):
         return None
     if results.in_counts:
         cause = why_uncalibrated(results)[0]

@@ -14,6 +14,7 @@ from tui.screens.monitor import Monitor
 from tui.screens.overview import Overview
 from tui.screens.project import Project
 from tui.screens.quality import Quality
+from tui.screens.ratios import Ratios
 from tui.screens.reading import Help, Notes
 from tui.screens.references import References
 from tui.screens.results import ResultsTable
@@ -32,6 +33,7 @@ SCREENS: tuple[type[Screen], ...] = (
     ResultsTable,
     Quality,
     Ages,
+    Ratios,
     Filters,
     Files,
     LongRun,

@@ -52,6 +52,11 @@ class Project(AblationScreen, Loading, Grouping):
             calibration += " (by file)"
         internal = views.internal_standards_text(self.results)
         basis = f"Internal standard {internal} · calibration on {calibration}"
+        ratios = views.ratios_text(self.results)
+        if only_ages := views.gives_only_ages(self.results):
+            basis = ratios
+        elif ratios:
+            lines.insert(0, (f"{ratios}: {self.app.press_of('ratios')} shows the standards.", ""))
         lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))
         lines += self._missing() if not problems else []
         if proposed := views.proposal(self.results):
@@ -68,6 +73,8 @@ class Project(AblationScreen, Loading, Grouping):
         hint = (
             "{accept} goes on · {internal_standard} internal standard · {calibration} calibration"
         )
+        if only_ages:
+            hint = "{accept} goes on · {ratios} ratio standard · {quality} checks"
         hint += " · {overview} overview"
         return Frame(
             views.contents_text(self.results),

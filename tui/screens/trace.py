@@ -1,5 +1,6 @@
 """Steps 2 and 4: the windows of one ablation over its trace, with the numbers that they give."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -16,8 +17,18 @@ _SHORT_SCREEN = 16  # rows; with fewer, a second row of reasons would leave no p
 
 class Trace(Reviewing, Zooming, ManyAnalytes):
     @property
+    def stages(self) -> list[str]:
+        stages = views.stages_for(self.results, self.item)
+        return ["age", *stages] if views.has_age(self.results, self.item) else stages
+
+    @property
     def stage(self) -> str:
-        return self.among("stage", views.stages_for(self.results, self.item))
+        return self.among("stage", self.stages)
+
+    def _choose(self, names: Sequence[str]) -> None:
+        super()._choose(names)
+        if self.stage == "age":  # who chooses analytes wants to see them
+            self.work.look(stage="raw")
 
     @property
     def edge(self) -> str:
@@ -25,13 +36,16 @@ class Trace(Reviewing, Zooming, ManyAnalytes):
 
     def chart(self) -> views.Chart:
         ablation = self.item
-        chart = views.trace_chart(self.results, ablation, self.stage, self.shown)
+        if self.stage == "age":
+            chart = views.pit_chart(self.results, ablation, self.edge.startswith("blank"))
+        else:
+            chart = views.trace_chart(self.results, ablation, self.stage, self.shown)
         bands = views.bands_with_zones(self.results, ablation)
         return replace(chart, bands=bands, cursor=edits.edges(ablation)[self.edge])
 
     def draw(self) -> Frame:
         ablation, results, stage, shown = self.item, self.results, self.stage, self.shown
-        colours = views.colours(results, shown)
+        colours = {} if stage == "age" else views.colours(results, shown)
         ratios = ablation.role == "standard" or stage in ("ratios", "normalised")
         analytes = [*shown, *(name for name in results.analytes if name not in shown)]
         unit = results[ablation].unit
@@ -52,7 +66,10 @@ class Trace(Reviewing, Zooming, ManyAnalytes):
         )
         if ablation.choice.left_out:
             state = f"left out · {state}"
-        kind = f" ({ablation.role} {ablation.material})" if ablation.material else ""
+        role = (
+            views.role_of(results, ablation) if views.has_age(results, ablation) else ablation.role
+        )
+        kind = f" ({role} {ablation.material})" if ablation.material else ""
         what = (
             f"counts per {ablation.denominator}"
             if ratios
@@ -62,6 +79,8 @@ class Trace(Reviewing, Zooming, ManyAnalytes):
         charts = [] if budget else [self.with_offers(self.viewed(self.chart()))]
         has_offers = bool(charts and charts[0].tracks)
         lines = [(views.windows_text(results, ablation), ""), *self._notes(has_offers)]
+        if views.has_age(results, ablation):
+            lines.insert(1, (views.age_text(results, ablation), "strong"))
         place = f"{self.row + 1} of {len(self.items())}"
         if self.recall("place"):
             place = f"queue {self.recall('place')}"
@@ -106,6 +125,8 @@ class Trace(Reviewing, Zooming, ManyAnalytes):
             return how + "; {accept} accepts; {zones} shows zones."
         if self.recall("place"):
             return how + "; {accept} accepts; {leave_out} leaves the spot out."
+        if self.stage == "age":
+            return how + "; {accept} accepts; {view} shows the signals."
         return how + "; {accept} accepts and goes on."
 
     accept, step_offer = Reviewing.accept, Reviewing.step_offer  # these lead the footer
@@ -132,7 +153,7 @@ class Trace(Reviewing, Zooming, ManyAnalytes):
 
     @on("previous_view view", "Show the previous or next stage, from raw to concentration", "stage")
     def step_stage(self, step: int) -> None:
-        self.turn("stage", views.stages_for(self.results, self.item), step)
+        self.turn("stage", self.stages, step)
 
     @on("exclude", "Exclude a span, starting where the ratios stray most", "cut")
     def cut(self) -> None:

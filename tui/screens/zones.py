@@ -78,6 +78,7 @@ class Zones(AblationScreen, OneAnalyte, Zooming):
         analytes = list(dict.fromkeys([self.analyte, *self.analytes()]))
         names = [zone.name for zone in traverse.zones]
         listing = views.zones_listing(self.results, traverse, analytes) if names else None
+        listing = listing and views.with_zone_ages(self.results, traverse, listing)
         turned = " · reversed" if traverse.ablation.choice.reversed else ""
         scope = "for all" if self.for_all else "for this one"
         spread = views.spread_text(self.results, [traverse.ablation])
