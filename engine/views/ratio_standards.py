@@ -20,6 +20,8 @@ from engine.views.pit_ages import age_figure
 from engine.views.shapes import Chart, Listing, Series
 from engine.views.standards import run_axis
 
+FAINT = 5.0  # times the usual error: such a bin, from the washout, has no weight in the fit
+
 
 def ratio_materials(results: Results) -> dict[str, int]:
     """The materials that could calibrate a ratio here, with their numbers of ablations."""
@@ -92,13 +94,14 @@ def down_hole_charts(results: Results, name: str) -> list[Chart]:
         return []
     depth, x_label = curve.depth, "time since the laser started (s)"
     heading = f"pooled standards (o), {curve.model}"
+    pooled = np.where(curve.error > FAINT * np.median(curve.error), np.nan, curve.pooled)
     fit = [
         Series("", depth, curve.fitted, "orange"),
-        Series("", depth, curve.pooled, "blue", "points"),
+        Series("", depth, pooled, "blue", "points"),
     ]
     residuals = [
         Series("", depth, np.zeros(len(depth)), "grey"),
-        Series("", depth, 100 * (curve.pooled / curve.fitted - 1), "blue", "points"),
+        Series("", depth, 100 * (pooled / curve.fitted - 1), "blue", "points"),
     ]
     return [
         Chart(f"{name} down the hole", x_label, "ratio over its mean", fit, heading=heading),
