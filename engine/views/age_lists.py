@@ -1,7 +1,7 @@
 """The dated spots of a sample, or of several, as lists and in words."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from engine import rounding
@@ -10,6 +10,7 @@ from engine.ages.means import MeanAge, mean_ages
 from engine.ages.spots import FLAGS, Ages, ages_of, dated, role_of
 from engine.errors import counted
 from engine.results.results import Results
+from engine.review.age_flags import age_flags
 from engine.views.shapes import Listing
 
 ALL, UNKNOWNS = "all spots", "all unknowns"
@@ -38,7 +39,7 @@ def has_ages(results: Results) -> bool:
 
 def age_groups(results: Results) -> dict[str, AgeGroup]:
     """All spots, all unknowns if they are several samples, and each sample of several spots."""
-    ages = {spot: ages_of(results, spot) for spot in dated(results)}
+    ages = {s: replace(ages_of(results, s), flags=age_flags(results, s)) for s in dated(results)}
     ranked = sorted(ages, key=lambda s: (math.isnan(ages[s].age_206_238), ages[s].age_206_238))
     samples: dict[str, list[Ablation]] = {spot.sample: [] for spot in ages}
     for spot in ranked:
