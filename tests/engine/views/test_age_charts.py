@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from matplotlib.path import Path
@@ -6,6 +8,7 @@ from pytest import approx
 from benchmarks.ages import dated_session
 from engine import edits, views
 from engine.ages import decay
+from engine.exports.age_pages import age_pages
 from engine.exports.gallery import save_figures
 from engine.simulation import Spot, zircon
 from engine.views.age_charts import PICTURES, age_chart
@@ -76,3 +79,12 @@ def test_a_zoom_to_one_spot_fills_the_view_with_it(kind):
     chart = picture.chart([spot])
     for values, limits in zip(picture.shapes[spot], (chart.x_range, chart.y_limits), strict=True):
         assert 0.5 < np.ptp(values) / np.ptp(limits) < 1.5
+
+
+def test_the_report_has_the_means_the_down_hole_fit_and_four_plots_of_each_group():
+    pages = Mock()
+    age_pages(pages, sand().results)
+    titles = [chart.title for call in pages.charts.call_args_list for chart in call.args[0]]
+    assert sum(title.startswith("sand:") for title in titles) == 4
+    assert "Pb206/U238 down the hole" in titles
+    assert "sand" in pages.table.call_args_list[0].args[0].items
