@@ -11,6 +11,7 @@ from engine.results.corrections import corrections_since
 from engine.results.results import Results
 from engine.workspace.release.firings import firings_in
 from engine.workspace.release.names import newly_known, with_roles_held
+from engine.workspace.release.zircons import with_samples_held
 from engine.workspace.same_firings import decided_traces, has_accepted, with_firings_held
 from engine.workspace.workspace import Workspace
 
@@ -32,6 +33,10 @@ def carry_over(work: Workspace, saved: Project) -> None:
     if holds_results or carbonates:
         project, notes = with_roles_held(work.results)
         use(project)
+    if is_released and work.session.analyses:
+        project, kept = with_samples_held(work.results)
+        use(project)
+        notes += kept
     if carbonates:
         work.alerts.append(
             f"Ablatio now has values for {listed(carbonates)}. They hold where an analysis has"

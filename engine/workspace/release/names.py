@@ -55,7 +55,8 @@ def with_roles_held(results: Results) -> tuple[Project, list[str]]:
         if material or a.choice.material or not a.material:
             continue
         if a.choice.role is None and not _was_standard(a):
-            changed[key] = replace(own_choice(project, key), role="unknown")
+            if a.material not in results.isotopic:  # a zircon is still an unknown
+                changed[key] = replace(own_choice(project, key), role="unknown")
         elif a.choice.role != "check" and len(calibrants) == 1 and a.material != calibrants[0]:
             changed[key] = replace(own_choice(project, key), material=calibrants[0])
     if changed:
