@@ -4,6 +4,7 @@ from pathlib import Path
 
 from engine.errors import SettingError, suggest
 from engine.exports import tables
+from engine.exports.age_publication import write_publication_tables
 from engine.exports.age_tables import age_tables
 from engine.exports.names import file_label, safe_names
 from engine.exports.swap import swapped_in
@@ -55,6 +56,7 @@ def _write_the_rest(results: Results, folder: Path, progress: Progress | None) -
     display = results.project.display
     for name in ("samples", "statistics"):
         write_sheet(tables.TABLES[name](results), folder / name, display)
+    write_publication_tables(results, folder)
     jobs, made = elementr.jobs(results), {folder}
     for done, job in enumerate(jobs):
         if progress:

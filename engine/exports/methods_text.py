@@ -6,6 +6,7 @@ from statistics import median
 
 from engine.errors import counted, listed
 from engine.exports import counted_rules
+from engine.exports.age_methods import age_sentences
 from engine.exports.review_record import review_sentences
 from engine.project.decisions import Rule
 from engine.results.results import Results
@@ -51,6 +52,7 @@ def methods_text(results: Results) -> str:
         counted_rules.left_out,
         review_sentences,
         _uncertainty,
+        age_sentences,
     )
     return " ".join(sentence for part in parts for sentence in part(results))
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.errors import SettingError, suggest
-from engine.exports import age_tables
+from engine.exports import age_publication, age_tables
 from engine.exports.result_rows import RESULT_COLUMNS, result_rows, with_2sd
 from engine.exports.sheet import Sheet
 from engine.exports.specimens import with_specimens
@@ -157,6 +157,8 @@ TABLES: dict[str, Callable[[Results], Sheet]] = {
     "zone_ages": zone_ages_sheet,
     "ages": age_tables.ages_sheet,
     "mean_ages": age_tables.mean_ages_sheet,
+    "u_pb": age_publication.u_pb_sheet,
+    "isoplotr": age_publication.isoplotr_sheet,
 }
 
 

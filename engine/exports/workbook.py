@@ -4,6 +4,8 @@ from pathlib import Path
 
 from engine.errors import SettingError
 from engine.exports import tables
+from engine.exports.age_publication import publication_tables
+from engine.exports.age_tables import age_tables
 from engine.exports.methods_text import methods_text
 from engine.exports.sheet import Sheet
 from engine.exports.spreadsheets import write_workbook
@@ -76,7 +78,8 @@ def write_results_workbook(results: Results, path: Path) -> Path:
         "ablations": tables.results_sheet(results),
         "windows": tables.analyses_sheet(results),
     }
-    sheets |= {name: tables.TABLES[name](results) for name in zone_tables(results)}
+    more = (*zone_tables(results), *age_tables(results), *publication_tables(results))
+    sheets |= {name: tables.TABLES[name](results) for name in more}
     if results.in_counts:
         del sheets["quality"]
     with writing(path):
