@@ -9,7 +9,7 @@ from engine.ablations.ablation import Ablation
 from engine.ages import decay
 from engine.ages.dating import dating
 from engine.ages.plan import PB206_U238
-from engine.ages.spots import ages_of, dated
+from engine.ages.spots import ages_of, dated, ratios_of
 from engine.arrays import Floats
 from engine.results.results import Results
 
@@ -63,6 +63,17 @@ def mean_ages(results: Results) -> list[MeanAge]:
     return [mean_age(results, sample, spots) for sample, spots in samples.items()]
 
 
+def calibration_variance(
+    results: Results, spots: list[Ablation], errors: Floats, row: int
+) -> float:
+    """Relative, of the standards and the down-hole curve, in a weighted mean of one ratio."""
+    bracket, weights = dating(results).brackets[row], errors**-2 / (errors**-2).sum()
+    assert bracket
+    shares = weights @ np.array([bracket.shares(results.order.x(ablation)) for ablation in spots])
+    by_depth = weights @ np.array([ratios_of(results, a).depth_variance[row] ** 0.5 for a in spots])
+    return float(shares @ shares * bracket.variance + by_depth**2)
+
+
 def mean_age(results: Results, sample: str, spots: list[Ablation]) -> MeanAge:
     """What the spots share is added only after averaging (Horstwood et al. 2016)."""
     every = [ages_of(results, ablation) for ablation in spots]
@@ -70,17 +81,13 @@ def mean_age(results: Results, sample: str, spots: list[Ablation]) -> MeanAge:
     age, error, mswd = weighted_mean(ages, errors)
     flag = ""
     if len(spots) > 1 and mswd > highest_mswd(len(spots)):
-        excess = max(ages.var(ddof=1) - (errors**2).mean(), 0) ** 0.5
-        if excess > POPULATIONS * ages.mean():
+        # Weighted, so that a spot with a huge error cannot hide the spread of the others.
+        if weighted_mean(ages, np.hypot(errors, POPULATIONS * ages))[2] > 1:
             return MeanAge(sample, spots, math.nan, math.nan, math.nan, mswd, "several-ages")
         flag = "overdispersed"
-    session, weights = dating(results), errors**-2 / (errors**-2).sum()
+    session = dating(results)
     row = session.row(PB206_U238)
-    bracket = session.brackets[row]
-    assert bracket
-    shares = weights @ np.array([bracket.shares(results.order.x(ablation)) for ablation in spots])
-    by_depth = weights @ np.array([own.ratios.depth_variance[row] ** 0.5 for own in every])
-    shared = shares @ shares * bracket.variance + by_depth**2 + session.systematic[row]
+    shared = calibration_variance(results, spots, errors, row) + session.systematic[row]
     ratio = math.expm1(decay.LAMBDA_238 * age)
     by_ratio = decay.age_error(ratio, ratio * shared**0.5, decay.LAMBDA_238)
     total = math.hypot(error, by_ratio, age * decay.LAMBDA_238_ERROR)

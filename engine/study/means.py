@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.ablations.ablation import Ablation
+from engine.ages.means import mean_ages
+from engine.ages.spots import ages_of
 from engine.arrays import Floats
 from engine.project.specimens import matching_form
 from engine.references.units import UNITS
@@ -21,6 +23,15 @@ Flags = Sequence[Sequence[str]]  # per analyte
 
 
 @dataclass(frozen=True, slots=True)
+class Age:
+    """A sample's mean Pb206/U238 age, in Ma and at 1σ."""
+
+    value: float
+    u_total: float
+    flags: tuple[str, ...]  # the mean's, and its spots'
+
+
+@dataclass(frozen=True, slots=True)
 class Mean:
     session: str
     sample: str
@@ -35,14 +46,15 @@ class Mean:
     u_internal: Floats
     lod: Floats
     flags: tuple[str, ...]
+    age: Age | None = None  # only of the whole signal
 
 
 def sample_means(results: Results, session: str) -> list[Mean]:
     table, is_zoned = results.project.specimens, has_zones(results)
     rows = table.by_sample() if table else {}
-    means = []
+    means, ages = [], _ages(results)
     for sample, replicates in results.samples.items():
-        if replicates[0].role != "unknown":
+        if replicates[0].role != "unknown" or replicates[0].material:
             continue
         cells = rows.get(matching_form(sample))
         specimen = dict(zip(table.columns, cells, strict=True)) if table and cells else None
@@ -65,9 +77,18 @@ def sample_means(results: Results, session: str) -> list[Mean]:
                 u_internal=average.u_internal,
                 lod=average.lod,
                 flags=_flags_of_mean(average.flags, flags),
+                age=ages.get(sample) if zone == WHOLE else None,
             )
             means.append(mean)
     return means
+
+
+def _ages(results: Results) -> dict[str, Age]:
+    ages = {}
+    for mean in mean_ages(results):
+        flags = [mean.flag, *(flag for a in mean.spots for flag in ages_of(results, a).flags)]
+        ages[mean.sample] = Age(mean.age, mean.u_total, tuple(dict.fromkeys(filter(None, flags))))
+    return ages
 
 
 def _zone_averages(

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from msgspec.structs import asdict
+
 from engine.ablations.recognition import fits, parsed
 from engine.errors import counted, listed
 from engine.exports import tables
+from engine.exports.age_publication import publication_tables
 from engine.exports.export import summary_tables, write_traces
 from engine.exports.figures import save_figure
 from engine.exports.names import file_label, safe_names
@@ -16,6 +19,7 @@ from engine.project.profiles import blank_project
 from engine.results.results import Results
 from engine.review import queue
 from engine.study import charts
+from engine.study.ages import ratio_check_means
 from engine.study.checks import CheckMean, check_means
 from engine.study.discovery import Member
 from engine.study.means import Mean, sample_means
@@ -110,9 +114,10 @@ def reduce_member(member: Member, label: str, order: Order) -> Reduced | Failure
     results, state = work.results, state_of(work)
     if state.problem:
         return Failure(state.problem)
+    more = (*_FULL_TABLES, *(["u_pb"] if publication_tables(results) else [])) if order.full else ()
     parts = {
         name: set_down(member.name, tables.TABLES[name](results), order.scratch / f"{label}.{name}")
-        for name in (*summary_tables(results), *(_FULL_TABLES if order.full else ()))
+        for name in (*summary_tables(results), *more)
     }
     folder = order.out / "sessions" / label
     folder.mkdir(parents=True)
@@ -128,7 +133,7 @@ def reduce_member(member: Member, label: str, order: Order) -> Reduced | Failure
         [*overridden, *work.alerts, *work.unread(), *_uncalibrated(results)],
         parts,
         sample_means(results, member.name),
-        check_means(results, member.name),
+        [*check_means(results, member.name), *ratio_check_means(results, member.name)],
         list(results.samples),
         plotted,
     )
@@ -149,7 +154,7 @@ def _draw_transects(results: Results, analytes: list[str], folder: Path, image: 
 
 
 def _decisions(project: Project) -> dict[str, object]:
-    options = {name: getattr(project.options, name) for name in project.options.__struct_fields__}
+    options = asdict(project.options) | asdict(project.isotope_ratios)
     return options | {"filters": [rule.keep for rule in project.filters], "zones": project.zones}
 
 

@@ -9,6 +9,7 @@ from statistics import fmean, variance
 from engine.exports.sheet import Sheet
 from engine.exports.specimens import headers_beside
 from engine.project.specimens import matching_form
+from engine.study.ages import AGE_COLUMNS, age_across_sessions
 from engine.study.means import Mean
 
 Quantity = tuple[str, str, str]  # analyte, denominator, unit
@@ -83,6 +84,8 @@ def wide_sheet(rows: Sequence[Row]) -> Sheet:
     cells = [row.cells() for row in rows]
     quantities = list(dict.fromkeys(quantity for its in cells for quantity in its))
     figures = [header_of(quantity) + suffix for suffix in _SUFFIXES for quantity in quantities]
+    has_ages = any(mean.age for row in rows for mean in row.means)
+    figures += AGE_COLUMNS if has_ages else ()
     theirs = specimen_columns(rows)
     lines, doubtful = [], set[tuple[int, int]]()
     for number, (row, its) in enumerate(zip(rows, cells, strict=True)):
@@ -95,5 +98,8 @@ def wide_sheet(rows: Sequence[Row]) -> Sheet:
         doubtful |= {(number, place) for place, cell in enumerate(filled, len(line)) if cell[-1]}
         if queued:
             doubtful.add((number, 0))
-        lines.append(line + [figure for block in zip(*filled, strict=True) for figure in block])
+        line += [figure for block in zip(*filled, strict=True) for figure in block]
+        if has_ages:
+            line += age_across_sessions([mean.age for mean in row.means if mean.age])
+        lines.append(line)
     return Sheet([*_WHO, *headers_beside([*_WHO, *figures], theirs), *figures], lines, doubtful)
