@@ -13,8 +13,10 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
+from engine.ages.dating import plan
 from engine.errors import AblatioError, listed
 from engine.exports import tables
+from engine.exports.age_tables import age_tables
 from engine.exports.methods_text import methods_text
 from engine.exports.reproducing import reproduce
 from engine.exports.sheet import Sheet
@@ -43,6 +45,7 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
         needed = _needed(results, analytes)
         raw, project = _slimmed(results, needed), _pinned(results, project, needed)
         sheets = {name: _only(sheet, needed) for name, sheet in sheets.items()}
+    sheets |= {name: tables.TABLES[name](results) for name in age_tables(results)}
     checksums = {name: hashlib.sha256(data).hexdigest() for name, data in raw.items()}
     # The folder's name counts where it is `samples`, so it stays.
     folder = "samples" if work.session.root.name.lower() == "samples" else "raw"
@@ -103,6 +106,8 @@ def _needed(results: Results, wanted: Sequence[str]) -> list[str]:
     options, every, project = results.options, results.analytes, results.project
     if options.normalise != "off" or options.split_on == "all" or options.blank_reject:
         return list(every)  # these look at all of them
+    if plan(results).ratios:
+        return list(every)  # the start of a pit is timed on their sum
     calibrated = [
         name
         for name, count in zip(every, results.calibration().counts, strict=True)

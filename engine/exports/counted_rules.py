@@ -82,6 +82,8 @@ def isotopes(results: Results) -> Iterator[str]:
     if results.options.isotopes != "honoured":
         return
     for name in dict.fromkeys(a.material for a in results.ablations if a.material):
+        if name in results.isotopic:
+            continue  # it is no reference for contents
         factors = enrichments(results.layout.library.calibrant(name), results.analytes)
         pairs = list(zip(results.analytes, factors.round(3).tolist(), strict=True))
         if known := [f"{a} × {factor:g}" for a, factor in pairs if abs(factor - 1) > 0]:

@@ -14,6 +14,7 @@ from msgspec.structs import replace
 
 from engine.errors import AblatioError, counted
 from engine.exports import tables
+from engine.exports.reproducing_ages import age_differences
 from engine.exports.writers import delimited
 from engine.exports.zone_tables import zone_tables
 from engine.project import store
@@ -144,6 +145,11 @@ def reproduce(bundle: Path | str) -> Reproduction:
                 for gap in _gaps(key, theirs.get(key), ours.get(key), made_in < FORMAT)
             ]
             zone_gaps, in_zones = _zone_gaps(work.results, Path(scratch))
+            of_ages, in_ages = (
+                age_differences(work.results, Path(scratch), TOLERANCE)
+                if made_in > 1  # the first release gave no ages
+                else ([], 0)
+            )
         except (OSError, ValueError, KeyError, TypeError, csv.Error) as error:
             raise AblatioError(
                 f"its results cannot be read ({error})", "Ask for a new copy.", bundle
@@ -153,11 +159,12 @@ def reproduce(bundle: Path | str) -> Reproduction:
     remarks = [*alerts, *map(str, work.session.problems), *_causes(work.results, gaps, made_in)]
     if made_by != version("ablatio"):
         remarks.append(f"It was made by Ablatio {made_by}; this is {version('ablatio')}.")
-    differences = [gap.text for gap in sorted(gaps + zone_gaps, reverse=True)]
+    age_gaps = [_Gap(size, text, ()) for size, text in of_ages]
+    differences = [gap.text for gap in sorted(gaps + zone_gaps + age_gaps, reverse=True)]
     if not theirs:
         differences.append("it holds no results")
     numbers = sum(bool(row[name]) for row in ours.values() for name in _FIGURES)
-    return Reproduction(numbers + in_zones, differences, remarks)
+    return Reproduction(numbers + in_zones + in_ages, differences, remarks)
 
 
 def _own_flags(row: dict[str, str]) -> list[str]:

@@ -11,7 +11,8 @@ from engine.project.decisions import FORMAT, Project
 from engine.project.home import home
 from engine.project.options import Options
 from engine.project.store import writing
-from engine.references.materials import built_in, combined
+from engine.references.materials import combined
+from engine.references.ratios import is_published
 
 
 def blank_project() -> Project:
@@ -47,6 +48,7 @@ def with_profile(project: Project, profile: Project) -> Project:
             set_aside=project.reading.set_aside,
             names_of_format_1=project.reading.names_of_format_1,
         ),
+        isotope_ratios=profile.isotope_ratios,
         review=profile.review,
         display=profile.display,
         filters=tuple(rule for rule in profile.filters if not rule.subset),
@@ -59,7 +61,7 @@ def with_profile(project: Project, profile: Project) -> Project:
 
 def save(name: str, project: Project) -> None:
     """What concerns one session alone is left out."""
-    custom_materials = tuple(m for m in project.references if m != built_in().get(m.name))
+    custom_materials = tuple(m for m in project.references if not is_published(m))
     path = _file(name, must_exist=False)
     with writing(path):
         profile = with_profile(blank_project(), replace(project, references=custom_materials))

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 
-from engine.references.materials import Material, bare
+from msgspec.structs import replace
+
+from engine.references.materials import Material, bare, built_in
 from engine.references.ratio_table import ReferenceRatio, built_in_ratios, overlaid
 
-__all__ = ["ReferenceRatio", "built_in_ratios", "ratios_of"]
+__all__ = ["ReferenceRatio", "built_in_ratios", "is_published", "ratios_of"]
 
 
 def ratios_of(material: str, references: Iterable[Material] = ()) -> list[ReferenceRatio]:
@@ -20,3 +22,10 @@ def ratios_of(material: str, references: Iterable[Material] = ()) -> list[Refere
     if any(ratio.of_elements for ratio in own):
         return list(overlaid(published, own))
     return [*(ratio for ratio in published if ratio.of_elements), *overlaid(published, own)]
+
+
+def is_published(material: Material) -> bool:
+    """Whether it has only Ablatio's own figures, as a project holds those that it used."""
+    published = built_in().get(material.name, Material(material.name, {}))
+    has_no_others = set(material.ratios) <= set(built_in_ratios())
+    return has_no_others and replace(material, ratios=published.ratios) == published

@@ -26,12 +26,11 @@ def isotopic_materials(references: Sequence[Material], analytes: Iterable[str]) 
     measured = {isotope_name(analyte) for analyte in analytes}
     with_contents = {bare(name) for name in known_materials(references)}
     ratios = [*built_in_ratios(), *(ratio for material in references for ratio in material.ratios)]
-    names = {
-        bare(ratio.material): ratio.material
-        for ratio in reversed(ratios)
-        if ratio.pair <= measured and bare(ratio.material) not in with_contents
-    }
-    return tuple(reversed(names.values()))
+    names: dict[str, str] = {}  # in the table's order, which settles who calibrates in a tie
+    for ratio in ratios:
+        if ratio.pair <= measured and bare(ratio.material) not in with_contents:
+            names.setdefault(bare(ratio.material), ratio.material)
+    return tuple(names.values())
 
 
 def isotopic_material_in(name: str, materials: tuple[str, ...]) -> str:

@@ -8,7 +8,8 @@ import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.errors import counted, listed, suggest
-from engine.references.materials import CARBONATES, built_in
+from engine.references.materials import CARBONATES
+from engine.references.ratios import is_published
 from engine.results.filter_units import usual_unit
 from engine.results.filtering import in_subset
 from engine.results.flags import FLAGS
@@ -21,6 +22,7 @@ from engine.review.calibration_notes import calibration_notes
 from engine.review.check_misses import accuracy_lines
 from engine.review.flagging import flags_of
 from engine.review.material_notes import material_notes
+from engine.review.mean_age_notes import mean_age_lines
 from engine.review.queue import is_waiting
 from engine.review.ratio_materials import ratio_notes, ratios_are_to
 from engine.review.specimen_notes import specimen_notes
@@ -141,7 +143,7 @@ def _unused(results: Results) -> Iterator[str]:
     users_materials = {
         material.name
         for material in results.project.references
-        if material.values and material != built_in().get(material.name)
+        if material.values and not is_published(material)
     }
     if users_materials and not users_materials & present:
         unused = listed(sorted(users_materials))
@@ -208,6 +210,7 @@ def cautions(results: Results) -> Iterator[str]:
     yield from _filter_units(results)
     yield from zone_cautions(results)
     yield from uncalibrated(results) if results.in_counts else _drift(results)
+    yield from mean_age_lines(results)
 
 
 def _lacks_denominator(ablation: Ablation) -> bool:

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from engine.ablations import grouping
 from engine.ablations.recognition import check_patterns
+from engine.ages.held import ratios_in_use
 from engine.ages.plan import columns_of
 from engine.arrays import Floats
 from engine.errors import AblatioError
@@ -248,11 +249,12 @@ class Workspace:
         results = self.results
         project, known = results.project, results.layout.library.materials
         used = {ablation.material for ablation in results.ablations} & known.keys()
+        held = [*(known[name] for name in sorted(used)), *ratios_in_use(results)]
         return replace(
             store.placed(project, self.scanner.source, folder),
             view=self.view,
             internal_standards=written_down(results),
-            references=combined(project.references, (known[name] for name in sorted(used))),
+            references=combined(project.references, held),
             firings=project.firings | decided_firings(results),
             files=project.files | results.session.checksums,
         )
