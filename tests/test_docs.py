@@ -25,7 +25,7 @@ EXAMPLES = [
 
 
 @pytest.mark.parametrize(("language", "code"), EXAMPLES)
-def test_examples_run(language, code, otoliths, glass, forams, tmp_path, monkeypatch):
+def test_examples_run(language, code, otoliths, glass, forams, zircons, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("signal.signal", lambda *_: None)
     if "study" in code:
