@@ -91,7 +91,7 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
 def _own_enrichment(basis: Basis) -> Floats | float:
     """A known material's isotopes are allowed for too, so that each gives the element's content."""
     layout, name = basis.layout, basis.ablation.material
-    if not name or layout.options.isotopes == "natural":
+    if not name or name in layout.library.isotopic or layout.options.isotopes == "natural":
         return 1.0
     factors = enrichments(layout.library.calibrant(name), layout.session.analytes)
     return np.asarray(factors / factors[basis.calibration.readings.column])

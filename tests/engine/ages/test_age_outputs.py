@@ -111,6 +111,13 @@ def test_a_released_project_keeps_its_samples_and_gains_ages(zircons):
     assert len(work.frame("ages")) == 35 and "stay separate samples" in " ".join(work.alerts)
 
 
+def test_knowing_a_zircon_changes_none_of_its_concentrations(zircons):
+    work, key = open_session(zircons), ("Plesovice_1", 1)
+    known = work.results[key].value
+    work.change(key, role="unknown")
+    assert not work.results.ablation(key).material and work.results[key].value == approx(known)
+
+
 def test_a_study_pools_ages_and_finds_the_long_term_scatter(tmp_path):
     for day, bias in enumerate((0.97, 1, 1.03)):
         check = reference_zircon("Plesovice", 700)
