@@ -24,7 +24,8 @@ def age_differences(
     results: Results, folder: Path, tolerance: float
 ) -> tuple[list[tuple[float, str]], int]:
     """Each difference with its relative size, and how many numbers there are."""
-    differences, numbers = [], 0
+    differences: list[tuple[float, str]] = []
+    numbers = 0
     for name, keys in _KEYS.items():
         file, is_given = folder / f"{name}.csv", name in age_tables(results)
         ours = _rows(delimited(tables.TABLES[name](results)), keys) if is_given else {}
