@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from tui.commands import files, profiles, publishing, study, tables, watch
+from tui.commands import files, maps, profiles, publishing, study, tables, watch
 from tui.console import finish, say
 from tui.flags import Ascii, Flags, Out, Source, What, with_flags
 
@@ -92,6 +92,7 @@ for command in (
     *(publishing.reproduce, publishing.compare, tables.convert, tables.two_stage),
 ):
     cli.command(command.__name__.strip("_").replace("_", "-"))(command)
+cli.command("map")(maps.map_)
 cli.add_typer(profiles.commands, name="profile")
 
 

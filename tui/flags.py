@@ -96,6 +96,14 @@ FLAGS: dict[str, tuple[str, Any]] = {
     "assignments": _flag("--set", "NAME=VALUE", "Any other setting; repeatable.", list[str]),
     "fresh": ("--fresh", Annotated[bool, typer.Option("--fresh", help="Ignore a saved project.")]),
 }
+MAPPING: dict[str, tuple[str, Any]] = {
+    "line_speed": _flag(
+        "--line-speed", "UM/S", "Of files that are lines; or NAME=UM/S.", list[str]
+    ),
+    "line_spacing": _flag("--line-spacing", "UM", "Between lines; or NAME=UM.", list[str]),
+    "alternate": _flag("--alternate", "yes|no", "Every second file runs backwards.", list[str]),
+    "delay": _flag("--delay", "SECONDS", "Of the signal; auto, or NAME=SECONDS.", list[str]),
+}
 
 
 def in_app(message: str) -> str:

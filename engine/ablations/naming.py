@@ -12,11 +12,13 @@ from engine.ablations.log_alignment import align
 from engine.arrays import Span, touching
 from engine.errors import AblatioError, counted, listed
 from engine.project.decisions import Cut, LongRun
+from engine.project.rasters import Raster
 from engine.readers.laser_log import EPOCH
 from engine.rounding import span_text
 from engine.session import Analysis
 
 UNNAMED = "unnamed"
+_INSTANT = 0.001  # seconds
 LEAST_AGREEMENT = 0.6  # another run's log meets signal about half of the time, by chance
 FULL_COVERAGE = 0.85  # of the signal; a log that explains so much may also list shots on resin
 _MEND = "In the app, the long-run screen merges, splits, drops and renames."
@@ -27,7 +29,9 @@ class Naming:
     cuts: tuple[Cut, ...]
     remark: str = ""
     problem: AblatioError | None = None
-    passes: tuple[Span, ...] = ()  # the cleaning passes that a log lists
+    passes: tuple[Span, ...] = ()  # the cleaning passes that a log lists, and the rasters
+    rasters: tuple[Raster, ...] = ()  # on the trace's own time axis
+    is_line: bool = False  # the whole trace is a line of a raster
 
 
 def expanded(names: Sequence[str], count: int) -> list[str]:
@@ -120,4 +124,24 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
     if unlisted:
         times = listed(span_text(cut.span) for cut in unlisted)
         remark += f" It lacks {counted(len(unlisted), 'burst')} of signal, left out: {times}."
-    return Naming(named, remark, passes=passes)
+    rasters = _placed_rasters(run, offset - fit.rate * first, fit.rate, trace.span)
+    lines = [(line.start, line.end) for raster in rasters for line in raster.lines]
+    # Shots may follow each other without a pause, so only a line's middle claims one.
+    middles = [((on + off) / 2, (on + off) / 2 + _INSTANT) for on, off in lines]
+    is_mapped = touching([cut.span for cut in named], middles) if lines else [False] * len(named)
+    spots = tuple(cut for cut, mapped in zip(named, is_mapped, strict=True) if not mapped)
+    mapped_spans = (cut.span for cut, mapped in zip(named, is_mapped, strict=True) if mapped)
+    return Naming(spots, remark, passes=tuple(sorted((*passes, *mapped_spans))), rasters=rasters)
+
+
+def _placed_rasters(run: LongRun, offset: float, rate: float, trace: Span) -> tuple[Raster, ...]:
+    rasters = []
+    for raster in run.rasters:
+        moved = (
+            replace(line, start=offset + rate * line.start, end=offset + rate * line.end)
+            for line in raster.lines
+        )
+        lines = tuple(line for line in moved if line.end > trace[0] and line.start < trace[1])
+        if len({line.across for line in lines}) > 1:
+            rasters.append(replace(raster, lines=lines))
+    return tuple(rasters)

@@ -1,7 +1,7 @@
 """Where in the files the ablations lie."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from engine.ablations import gas
 from engine.ablations.contrast import Contrast
@@ -57,17 +57,27 @@ def surveys_of(
     by_hand: Mapping[str, tuple[Cut, ...]],
     runs: Sequence[LongRun],
     log_start: float | None,
+    line_files: Mapping[str, Collection[str]] | None = None,
 ) -> dict[str, Survey]:
     """Find the ablations of each trace, unless the user has said where they are, and name them."""
     fires = _fires(memo, session, split_on)
-    rhythm = rhythm_of([(fire.trace, fire.firings) for fire in fires])
+    lines = {line for names in (line_files or {}).values() for line in names}
+    rhythm = rhythm_of([(f.trace, f.firings) for f in fires if f.trace.name not in lines])
     surveys = {}
     for fire in fires:
         name = fire.trace.name
+        if name in lines:
+            surveys[name] = memo(name, _line, fire)
+            continue
         firings = sort_out(fire.trace, fire.firings, fire.contrast.blank, rhythm)
         naming = next((run for run in runs if run.trace == name), None)
         surveys[name] = memo(name, _survey, fire, firings, by_hand.get(name), naming, log_start)
     return surveys
+
+
+def _line(fire: Fire) -> Survey:
+    """A raster's line has no ablation, and lends no blank: it may cross resin."""
+    return Survey(fire.trace, fire.contrast, Naming((), is_line=True), (), [])
 
 
 def _fires(memo: Memo, session: Session, split_on: str) -> list[Fire]:
@@ -103,6 +113,9 @@ def _survey(
         naming = by_log(every, run, trace, log_start)
     else:
         naming = Naming(tuple(Cut(cut.name or trace.name, *cut.span, cut.speed) for cut in cuts))
+    if run and run.rasters and by_hand is not None:
+        logged = by_log(every, run, trace, log_start)
+        naming = replace(naming, passes=logged.passes, rasters=logged.rasters)
     ablated = [cut.span for cut in naming.cuts]
     strays = _apart([cut.span for cut in every], ablated)
     strays = sorted([*strays, *_apart(naming.passes, strays)])
@@ -122,7 +135,7 @@ def _apart(spans: Sequence[Span], others: Sequence[Span]) -> list[Span]:
 
 def sites_of(survey: Survey) -> list[Site]:
     """A trace in which nothing was found is still an analysis, so that it is reported."""
-    if survey.is_blank_file:
+    if survey.is_blank_file or survey.naming.is_line or (survey.naming.rasters and not survey.cuts):
         return []
     spans: dict[str, list[Span]] = {}
     for cut in survey.cuts:

@@ -15,6 +15,7 @@ from engine.project.options import (
     Reading,
     Review,
 )
+from engine.project.rasters import MapSettings, Raster
 from engine.project.specimens import Specimens
 from engine.references.materials import Material
 
@@ -111,6 +112,7 @@ class LongRun(Decision, frozen=True):
     names: tuple[str, ...] = ()
     log: tuple[Cut, ...] = ()
     passes: tuple[Cut, ...] = ()  # the log's cleaning passes, which are neither ablation nor blank
+    rasters: tuple[Raster, ...] = ()
 
 
 class Rule(Decision, frozen=True):
@@ -139,6 +141,8 @@ class Project(Decision, frozen=True):
     display: Display = Display()
     review: Review = Review()
     isotope_ratios: IsotopeRatios = IsotopeRatios()
+    maps: MapSettings = MapSettings()
+    line_files: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by raster, in order
     calibration: Material | None = None
     calibration_unit: Literal["g/g", "mol/mol"] = "g/g"
     drift: dict[str, Drift] = field(default_factory=dict)

@@ -14,6 +14,7 @@ from msgspec.structs import replace
 from engine.errors import SettingError, suggest
 from engine.project.decisions import Project
 from engine.project.options import Display, IsotopeRatios, Options, Reading, Review, method_options
+from engine.project.rasters import MapSettings
 from engine.project.zones import zones_from
 from engine.references.units import parse_unit
 
@@ -22,6 +23,7 @@ GROUPS: dict[str, type[Struct]] = {
     "reading": Reading,
     "review": Review,
     "isotope_ratios": IsotopeRatios,
+    "maps": MapSettings,
     "display": Display,
 }
 COLOURS = ("blue", "orange", "green", "pink", "sky", "red", "yellow", "grey")

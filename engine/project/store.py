@@ -20,7 +20,7 @@ DAMAGE = (ValueError, msgspec.DecodeError, RecursionError)
 _encode = msgspec.json.encode
 # A cut without a speed is written as its name, start and end alone.
 _NO_SPEED = re.compile(rb'(\[\n +".*",\n +[\d.e+-]+,\n +[\d.e+-]+),\n +null(?=\n +\])')
-_SHORT_LIST = re.compile(rb"\[\n\s+((?:[^\[\]{}\n]+\n\s+){1,4})\]")
+_SHORT_LIST = re.compile(rb"\[\n\s+((?:[^\[\]{}\n]+\n\s+){1,5})\]")
 
 
 class _Version(msgspec.Struct):

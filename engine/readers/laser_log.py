@@ -10,7 +10,9 @@ from operator import attrgetter
 
 from engine.errors import AblatioError
 from engine.project.decisions import Cut
+from engine.project.rasters import Raster
 from engine.readers.dates import settle
+from engine.readers.log_rasters import rasters_in, scan_of
 from engine.readers.records import find_records, need_records
 from engine.readers.stage_speed import speed_during
 from engine.readers.table import Table
@@ -37,6 +39,7 @@ class Log:
 
     ablations: tuple[Cut, ...]
     passes: tuple[Cut, ...]  # that clean the surface
+    rasters: tuple[Raster, ...] = ()
 
 
 def read_log(table: Table) -> Log:
@@ -52,6 +55,7 @@ def read_log(table: Table) -> Log:
         on = records.text(row, "laser_state").lower() == "on"
         events.append(((date - EPOCH).total_seconds(), row, on, sequence, name))
     shots: list[tuple[int, Cut]] = []
+    scans = []
     start, before, during = None, list[int](), list[int]()
     for time, row, on, sequence, name in sorted(events):
         if on and start is None:
@@ -60,6 +64,8 @@ def read_log(table: Table) -> Log:
         if start and not on:
             speed = speed_during(records, before, during, time - start[2])
             shots.append((start[0], Cut(start[1] or "unnamed", start[2], time, speed)))
+            if scan := scan_of(records, *shots[-1], during[0], row):
+                scans.append(scan)
             start, before, during = None, [], []
     cuts = []
     for _, sequence_shots in groupby(shots, lambda shot: shot[0]):
@@ -76,7 +82,7 @@ def read_log(table: Table) -> Log:
             passes.append(cut)
         else:
             ablations.append(cut)
-    return Log(tuple(reversed(ablations)), tuple(reversed(passes)))
+    return Log(tuple(reversed(ablations)), tuple(reversed(passes)), rasters_in(scans))
 
 
 def _cleans_for(shot: Cut, following: Cut, usual: float = math.inf) -> bool:

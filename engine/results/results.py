@@ -51,7 +51,7 @@ class Results:
         """Of the raw traces, by name. Those of the layout have the despiked ones."""
         options, project = self.options, self.project
         given = options.split_on, project.cuts, project.long_runs, options.log_start
-        return self.memo("", surveys_of, self.memo, self.session, *given)
+        return self.memo("", surveys_of, self.memo, self.session, *given, project.line_files)
 
     @cached_property
     def recognition(self) -> Recognition:

@@ -52,7 +52,7 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
     """Where the unit needs a content that is not known, the values stay ratios in g/g."""
     calibration, unit = basis.calibration, basis.unit
     if unit.kind == "signal":
-        return _signal_scale(measurement.trace, unit.name)
+        return signal_scale(measurement.trace, unit.name)
     response, variance = calibration.at(basis.x)
     enrichment = _own_enrichment(basis)
     response = response * enrichment
@@ -97,7 +97,7 @@ def _own_enrichment(basis: Basis) -> Floats | float:
     return np.asarray(factors / factors[basis.calibration.readings.column])
 
 
-def _signal_scale(trace: Analysis, unit: str) -> Scale:
+def signal_scale(trace: Analysis, unit: str) -> Scale:
     """cps = counts / dwell time. Without the dwell times, signals stay in the file's unit."""
     factor, nothing = np.ones(len(trace.analytes)), np.zeros(len(trace.analytes))
     if unit != trace.unit:

@@ -74,6 +74,7 @@ def _load_logs(work: Workspace, files: list[str]) -> None:
     for file, trace in sorted(pairs.items(), key=lambda pair: analyses.index(pair[1])):
         shots = named_apart(logs[file].ablations, taken - {trace.name})
         run = LongRun(trace.name, Path(file).name, log=shots, passes=logs[file].passes)
+        run = replace(run, rasters=logs[file].rasters)
         tried = work.preview(replace(work.project, long_run=run))
         if problem := tried.surveys[trace.name].naming.problem:
             work.remarks.append(f"Skipped {file}: {problem.cause}.")
@@ -166,7 +167,9 @@ def _log(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     log = read_log(table)
     if len(shares := _shares(work, log, table.file)) > 1:
         return _named_in_each(work, shares)
-    run = LongRun("", Path(table.file).name, log=log.ablations, passes=log.passes)
+    run = LongRun(
+        "", Path(table.file).name, log=log.ablations, passes=log.passes, rasters=log.rasters
+    )
     return _named(work, run, [])
 
 

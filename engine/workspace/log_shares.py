@@ -44,5 +44,7 @@ def shared_out(log: Log, file: str, session: Session, surveys: Sequence[Survey])
             shots = named_apart(shots, taken - {survey.trace.name})
             taken |= {shot.name for shot in shots}
             passes = within(log.passes, survey)
-            runs.append(LongRun(survey.trace.name, file, log=shots, passes=passes))
+            runs.append(
+                LongRun(survey.trace.name, file, log=shots, passes=passes, rasters=log.rasters)
+            )
     return runs

@@ -37,6 +37,7 @@ from engine.workspace.same_firings import decided_firings
 if TYPE_CHECKING:
     import pandas as pd
 
+    from engine.maps.map import Map
     from engine.project.autosave import Autosave
 
 _WINDOWS = {"blank", "signal", "exclude"}
@@ -123,6 +124,10 @@ class Workspace:
             project = with_break_analyte(project, self.results.analytes)
         if "replicates" in settings:
             project = self._with_pattern_settled(project)
+        if project.maps != self.project.maps:
+            from engine.maps.rasters import maps_of
+
+            maps_of(self.preview(project))  # refuses a setting that gives no map
         self.apply(project, "set " + ", ".join(settings))
 
     def _with_pattern_settled(self, project: Project) -> Project:
@@ -308,6 +313,41 @@ class Workspace:
 
         folder = Path(out).expanduser().resolve() if out else self.session.root / "Results"
         export(self.results, self.snapshot(folder), folder, what, progress)
+        return folder
+
+    def maps(self, progress: Progress | None = None) -> "tuple[Map, ...]":
+        """A map for each raster; `work.maps()[0].matrix("Sr88")` is an array."""
+        from engine.maps.rasters import maps_of
+
+        return maps_of(self.results, progress)
+
+    def treat_as_lines(self) -> None:
+        """Take the numbered files that are no standards for the lines of rasters."""
+        from engine.maps.rasters import line_files_in
+
+        if not (line_files := line_files_in(self.results)):
+            advice = (
+                "A map needs a laser log with the stage's positions (--log), or a numbered file"
+                " per line. A project that was saved without its rasters needs --fresh."
+            )
+            raise AblatioError("there is no raster here", advice, self.session.root)
+        self.apply(replace(self.project, line_files=line_files), "treat the files as lines")
+
+    def map_problems(self) -> list[AblatioError]:
+        """As `problems`, but maps need no ablations, nor standards unless some were named."""
+        results = self.results
+        if self.maps() and (results.names_standards or results.can_calibrate):
+            return self.problems(not results.in_counts)
+        if not self.session.analyses:
+            return self.problems(calibrated=False)
+        return list(results.layout.naming_problems)
+
+    def export_maps(self, out: Path | str | None = None, progress: Progress | None = None) -> Path:
+        """Write each map's matrices, by default to the folder `Maps`."""
+        from engine.exports.map_matrices import write_maps
+
+        folder = Path(out).expanduser().resolve() if out else self.session.root / "Maps"
+        write_maps(self.maps(), folder, progress)
         return folder
 
     def split(self, out: Path | str | None = None) -> Path:

@@ -1,0 +1,1 @@
+"""Element maps: the sweeps of a raster put on a grid, and their values."""

@@ -1,0 +1,113 @@
+"""Lay a raster's lines out, by the stage's positions or by the order of their files."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.ablations.survey import Survey
+from engine.arrays import Floats
+from engine.errors import AblatioError
+from engine.maps import delay
+from engine.maps.grid import Grid, Track, grid_of
+from engine.maps.settings import Given
+from engine.project.rasters import Raster
+from engine.session import Analysis
+
+SAME_LANE = 0.4  # of the usual step between lines; a smaller one is the stage's jitter
+FIRING_SHARE = 0.2  # of the way from the gas to the usual signal, on a log scale
+LEAST_RISE = 1.3  # over the gas, of the summed roots of all analytes; noise gives less
+FIRST_SWEEPS = 3  # that show the level of the gas
+BLANK_SHARE = 0.9  # of the time before the laser fires; the rest may hold its first signal
+FEWEST_BLANK_SWEEPS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Laid:
+    grid: Grid
+    pixel_um: tuple[float | None, float | None]  # width and height
+    origin_um: tuple[float, float] | None
+    delay: float
+    blanks: tuple[tuple[float, Floats], ...]  # stretches of gas: their time and their sweeps
+    blank_per_line: bool
+
+
+def by_positions(raster: Raster, survey: Survey, given: Given) -> Laid:
+    """The raster's times are those of the survey's trace."""
+    trace = survey.trace
+    starts, ends, across, begins, stops = np.array(
+        [(n.start, n.end, n.across, n.begins_at, n.ends_at) for n in raster.lines]
+    ).T
+    delays = np.full(len(starts), given.delay or 0.0)
+    if given.delay is None:
+        delays = delay.estimate(trace, starts, ends, stops < begins)
+    starts, ends = starts + delays, ends + delays
+    spacing = given.spacing or _spacing(across)
+    size, low = raster.spot or spacing, float(min(begins.min(), stops.min()))
+    lanes = np.round((across - across.min()) / spacing).astype(int).tolist()
+    columns = starts, ends, lanes, (begins - low) / size, (stops - low) / size
+    tracks = [Track(trace, *row) for row in zip(*columns, strict=True)]
+    pixel, origin = (size, spacing), (low, float(across.min()) - spacing / 2)
+    if raster.vertical:
+        pixel, origin = (spacing, size), (origin[1], origin[0])
+    grid = grid_of(raster.name, tracks, raster.vertical)
+    blanks = _gas_around(survey, float(starts[0]), float(ends[-1]))
+    return Laid(grid, pixel, origin, float(delays.mean()), blanks, blank_per_line=False)
+
+
+def _spacing(across: Floats) -> float:
+    steps = np.diff(np.unique(across))
+    steps = steps[steps > SAME_LANE * np.percentile(steps, 75)]
+    extent = float(np.ptp(across))
+    return extent / max(float(np.round(steps / np.median(steps)).sum()), 1.0)
+
+
+def _gas_around(survey: Survey, start: float, end: float) -> tuple[tuple[float, Floats], ...]:
+    """The last stretch of gas before a raster, the first after it, and any between."""
+    trace = survey.trace
+    stretches = [
+        (float(trace.time[(first + stop) // 2]), trace.intensity[first:stop])
+        for first, stop in survey.off
+        if stop - first >= FEWEST_BLANK_SWEEPS
+    ]
+    before = [s for s in stretches if s[0] < start][-1:]
+    after = [s for s in stretches if s[0] > end][:1]
+    return (*before, *(s for s in stretches if start <= s[0] <= end), *after)
+
+
+def by_files(name: str, traces: Sequence[Analysis], given: Given) -> Laid:
+    """All lines are cropped to one span, because any one of them may begin on resin."""
+    longest = max(traces, key=lambda trace: len(trace.time))
+    strengths = np.full((len(traces), len(longest.time)), np.nan)
+    for row, trace in zip(strengths, traces, strict=True):
+        row[: len(trace.time)] = delay.strength_of(trace)
+    first, stop = _laser_on(np.nanmean(strengths, axis=0))
+    gas, step = int(first * BLANK_SHARE), longest.step
+    shift = round((given.delay or 0.0) / step)
+    tracks = []
+    for lane, trace in enumerate(traces):
+        begin, end = max(first + shift, 0), min(stop + shift, len(trace.time))
+        if end <= begin:
+            continue
+        places = (begin - first - shift, end - first - shift)
+        if given.alternate and lane % 2:
+            places = (stop - first - places[0], stop - first - places[1])
+        times = trace.time[begin] - step / 2, trace.time[end - 1] + step / 2
+        tracks.append(Track(trace, *times, lane, *places))
+    if len(tracks) < len(traces):
+        cause = f"some files of {name} end before the laser fires in the others"
+        raise AblatioError(cause, "Check the delay, or leave them out with --set-aside.")
+    blanks = tuple((0.0, t.intensity[:gas]) for t in traces if gas >= FEWEST_BLANK_SWEEPS)
+    pixel = (given.speed * step if given.speed else None, given.spacing)
+    grid = grid_of(name, tracks, vertical=False)
+    return Laid(grid, pixel, None, shift * step, blanks, blank_per_line=True)
+
+
+def _laser_on(strength: Floats) -> tuple[int, int]:
+    """The first sweep and the one after the last; all, where the files begin with no gas."""
+    gas = max(float(np.median(strength[:FIRST_SWEEPS])), 1.0)
+    usual = float(np.percentile(strength, 75))
+    if usual < LEAST_RISE * gas:
+        return 0, len(strength)
+    firing = np.flatnonzero(strength > gas * max((usual / gas) ** FIRING_SHARE, LEAST_RISE**0.5))
+    return int(firing[0]), int(firing[-1]) + 1

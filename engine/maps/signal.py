@@ -1,0 +1,64 @@
+"""The net signal of each pixel, worked out for one analyte at a time."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.maps.grid import Grid
+from engine.maps.laying import Laid
+from engine.signals.blank import Blank, measure_blank
+from engine.signals.interference import Interference
+
+
+@dataclass(frozen=True, eq=False)
+class Signal:
+    grid: Grid
+    blank: Blank  # a row per line, a column per analyte
+    has_blank: bool
+    corrections: tuple[Interference, ...]
+    _sums: dict[int, tuple[Floats, Floats]] = field(default_factory=dict, repr=False)
+
+    def summed(self, column: int) -> tuple[Floats, Floats]:
+        """Each pixel's summed net signal, in the file's unit, and its number of sweeps."""
+        if column not in self._sums:
+            net = self._net(column, len(self.corrections))
+            missing = np.isnan(net)
+            net[missing] = 0
+            counts = self.grid.summed(np.where(missing, 0.0, 1.0))
+            self._sums[column] = self.grid.summed(net), counts.astype(np.float32)
+        return self._sums[column]
+
+    def mean(self, column: int) -> Floats:
+        sums, counts = self.summed(column)
+        with np.errstate(invalid="ignore"):
+            return np.asarray((sums / counts).ravel()[self.grid.shows])
+
+    def _net(self, column: int, corrected: int) -> Floats:
+        """After so many of the interference corrections, which apply in their order."""
+        lines = zip(self.grid.tracks, self.blank.level[:, column], strict=True)
+        net = np.concatenate([t.trace.intensity[t.rows, column] - level for t, level in lines])
+        for number, (target, share, source) in enumerate(self.corrections[:corrected]):
+            if target == column:
+                net -= share * self._net(source, number)
+        return net
+
+
+def signal_of(
+    laid: Laid, corrections: tuple[Interference, ...], median: bool, despike: bool
+) -> Signal:
+    """A line has its own blank, or one interpolated between the stretches of gas around it."""
+    tracks = laid.grid.tracks
+    trace = tracks[0].trace
+    if not laid.blanks:
+        nothing = np.zeros((len(tracks), len(trace.analytes)))
+        return Signal(laid.grid, Blank(nothing, nothing, nothing), False, corrections)
+    measured = [measure_blank(gas, trace.one_count, median, despike) for _, gas in laid.blanks]
+    tables = [np.array([getattr(b, part) for b in measured]) for part in ("level", "sd", "n")]
+    if not laid.blank_per_line:
+        times, wanted = [time for time, _ in laid.blanks], [track.start for track in tracks]
+        tables = [np.array([np.interp(wanted, times, c) for c in table.T]).T for table in tables]
+    level, sd, n = tables
+    for target, share, source in corrections:
+        sd[:, target] = np.hypot(sd[:, target], share * sd[:, source])
+    return Signal(laid.grid, Blank(level, sd, n), True, corrections)
