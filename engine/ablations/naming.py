@@ -86,6 +86,8 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
     shots, (begin, end) = sorted([*run.log, *run.passes], key=attrgetter("start")), trace.span
     first = run.log[0].start
     logged, observed = np.array([c.span for c in shots]), np.array([c.span for c in cuts])
+    if run.rasters and len(shots) == 1:  # one long shot has no pattern to go by, but its lines have
+        logged = np.array([(n.start, n.end) for raster in run.rasters for n in raster.lines])
     lead = first - shots[0].start
     by_clock = first - (trace.acquired - EPOCH).total_seconds() if trace.acquired else cuts[0].start
     expected = (by_clock if start is None else start) - lead

@@ -8,7 +8,7 @@ from engine.arrays import Floats, Mask
 from engine.session import Analysis
 
 REACH = 10.0  # seconds; how far off the alignment of a whole log may be
-EDGE_SWEEPS = 4  # on either side of a line's start or end; enough to span a fast cell's washout
+EDGE_SWEEPS = 4  # on either side of a line's start; enough to span a fast cell's rise
 FEWEST_FOR_DRIFT = 20  # lines; each half of them gives a delay
 MOST_COMPARED = 60  # pairs of lines; more only cost time
 LEAST_LIKENESS = 0.5  # the correlation of neighbours; a featureless sample gives less
@@ -27,8 +27,7 @@ def strength_of(trace: Analysis) -> Floats:
 def estimate(trace: Analysis, starts: Floats, ends: Floats, backward: Mask) -> Floats:
     """The delay of each line, which changes steadily if the two clocks drift apart.
 
-    The whole pattern of lines is fitted first. Their edges refine it: the cell delays a
-    feature within a line as much as it does the middle of the rise and of the fall.
+    The whole pattern of lines is fitted first. Their starts refine it, as they have no washout.
     """
     strength, step = strength_of(trace), trace.step
     running = np.concatenate(([0], np.cumsum(strength)))
@@ -47,7 +46,7 @@ def estimate(trace: Analysis, starts: Floats, ends: Floats, backward: Mask) -> F
     if len(starts) >= FEWEST_FOR_DRIFT:
         early, late = np.array_split(lines, 2)
         first, last = (_by_edges(integral, h, delays[0], reach, step) for h in (early, late))
-        if abs(last - first) > step / 2:
+        if abs(last - first) > step:  # less is within what sweeps can resolve
             delays = first + (last - first) * (starts - early.mean()) / (late.mean() - early.mean())
     turns = np.flatnonzero(backward[1:] != backward[:-1]).tolist()
     return delays + _by_neighbours(trace, strength, starts + delays, ends + delays, turns)
@@ -58,10 +57,10 @@ def _by_edges(integral: Integral, lines: Floats, near: float, reach: float, step
     width = max(min(EDGE_SWEEPS * step, gap), step)
     tries = near + np.arange(-reach, reach, max(step / 8, 0.002))
     rises = [
-        (integral(at + width) - 2 * integral(at) + integral(at - width)).sum(axis=0)
-        for at in (lines + delay for delay in tries)
+        (integral(at + width) - 2 * integral(at) + integral(at - width)).sum()
+        for at in (lines[:, 0] + delay for delay in tries)
     ]
-    return float(tries[np.argmax([at_starts - at_ends for at_starts, at_ends in rises])])
+    return float(tries[np.argmax(rises)])
 
 
 def _by_neighbours(

@@ -17,6 +17,7 @@ from engine.session import Analysis
 SAME_LANE = 0.4  # of the usual step between lines; a smaller one is the stage's jitter
 FIRING_SHARE = 0.2  # of the way from the gas to the usual signal, on a log scale
 LEAST_RISE = 1.3  # over the gas, of the summed roots of all analytes; noise gives less
+USUAL_PERCENTILE = 95  # of the sweeps; short lines leave most of a file to the gas
 FIRST_SWEEPS = 3  # that show the level of the gas
 BLANK_SHARE = 0.9  # of the time before the laser fires; the rest may hold its first signal
 FEWEST_BLANK_SWEEPS = 5
@@ -106,7 +107,7 @@ def by_files(name: str, traces: Sequence[Analysis], given: Given) -> Laid:
 def _laser_on(strength: Floats) -> tuple[int, int]:
     """The first sweep and the one after the last; all, where the files begin with no gas."""
     gas = max(float(np.median(strength[:FIRST_SWEEPS])), 1.0)
-    usual = float(np.percentile(strength, 75))
+    usual = float(np.percentile(strength, USUAL_PERCENTILE))
     if usual < LEAST_RISE * gas:
         return 0, len(strength)
     firing = np.flatnonzero(strength > gas * max((usual / gas) ** FIRING_SHARE, LEAST_RISE**0.5))
