@@ -1,7 +1,7 @@
 """What a dated spot is held against. Like the other norms, it rests on the automatic picks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
@@ -38,8 +38,21 @@ def age_norms_of(
     return AgeNorms(plan, layout.library.names, curve)
 
 
-def step_in(norms: AgeNorms, ablation: Ablation, measured: Measurement) -> Step | None:
-    ratios = norms.plan.ratios
+@dataclass(frozen=True)
+class _Firing:
+    """Equal for a spot and its automatic pick, so that one search serves both."""
+
+    searched: tuple[object, ...]
+    ablation: Ablation = field(compare=False)
+
+
+def step_in(memo: Memo, norms: AgeNorms, ablation: Ablation, measured: Measurement) -> Step | None:
+    firing = _Firing((ablation.windows, ablation.laser, ablation.pick), ablation)
+    return memo(ablation.key, _step_in, norms, firing, measured)
+
+
+def _step_in(norms: AgeNorms, firing: _Firing, measured: Measurement) -> Step | None:
+    ablation, ratios = firing.ablation, norms.plan.ratios
     lead = next((ratio.columns for ratio in ratios if ratio.name == PB207_PB206), None)
     return step_of(ablation, measured.blank.level, ratios[0].columns, lead, norms.curve)
 

@@ -48,7 +48,7 @@ def case_of(
     given = ablation, measured, stakes, replicates, norms, review, firings, passing
     if ages is None or measured.fault or not ages.dates(ablation):
         return Case(*given)
-    return Case(*given, is_dated=True, step=memo(ablation.key, step_in, ages, ablation, measured))
+    return Case(*given, is_dated=True, step=step_in(memo, ages, ablation, measured))
 
 
 def bar_of(
