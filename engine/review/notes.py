@@ -24,6 +24,7 @@ from engine.review.flagging import flags_of
 from engine.review.material_notes import material_notes
 from engine.review.mean_age_notes import mean_age_lines
 from engine.review.queue import is_waiting
+from engine.review.raster_notes import raster_notes
 from engine.review.ratio_materials import ratio_notes, ratios_are_to
 from engine.review.specimen_notes import specimen_notes
 from engine.review.traits import traits
@@ -40,7 +41,9 @@ INSTANT_WASHOUT = 1e9  # per second: no cell is this fast, so it means that none
 def inferences(results: Results) -> Iterator[str]:
     """What Ablatio decided for itself."""
     options = results.options
+    yield from raster_notes(results)
     if not results.ablations:
+        yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)
         return
     if not gives_only_ages(results):
         yield from internal_standards.inferences(results)

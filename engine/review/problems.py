@@ -10,6 +10,7 @@ from engine.project.decisions import Choice
 from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review import internal_standards
+from engine.review.raster_notes import only_rasters
 from engine.review.ratio_materials import ratios_are_to
 from engine.review.uncalibrated import why_uncalibrated
 from engine.review.zone_notes import speed_problems
@@ -63,7 +64,8 @@ def problems(results: Results, calibrated: bool = True) -> list[AblatioError]:
         empty = AblatioError("no analyses were found", advice, session.root)
         return list(session.problems) or [empty]
     unsettled = list(results.layout.naming_problems)
-    if calibrated:
+    # Most rasters come without standards, and their maps are then in net counts.
+    if calibrated and (results.names_standards or not only_rasters(results)):
         for cause, advice in (
             *_of_standards(results),
             *internal_standards.problems(results),

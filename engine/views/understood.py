@@ -7,6 +7,7 @@ from engine.ablations.ablation import Ablation
 from engine.errors import counted, listed
 from engine.results.results import Results
 from engine.review.age_cautions import gives_only_ages
+from engine.review.raster_notes import raster_names
 from engine.review.uncalibrated import why_uncalibrated
 
 MOST_MATERIALS = 4  # fit on a line of 80 columns
@@ -23,7 +24,9 @@ class Gap:
 
 def contents_text(results: Results) -> str:
     roles = Counter(ablation.role for ablation in results.ablations)
-    by_role = (counted(roles[r], r) for r in ("standard", "check", "unknown") if roles[r])
+    roles["raster"] = len(raster_names(results))
+    kinds = ("standard", "check", "unknown", "raster")
+    by_role = (counted(roles[kind], kind) for kind in kinds if roles[kind])
     files = {analysis.file for analysis in results.session.analyses}
     return (
         f"{counted(len(files), 'file')} · {', '.join(by_role)} ·"

@@ -1,0 +1,26 @@
+"""Say that a session has rasters, without the cost of gridding them."""
+
+from collections.abc import Iterator
+
+from engine.errors import counted, listed
+from engine.results.results import Results
+
+
+def raster_names(results: Results) -> list[str]:
+    project = results.project
+    if not (project.line_files or any(run.rasters for run in project.long_runs)):
+        return []
+    surveys = results.layout.surveys.values()
+    return [*(r.name for survey in surveys for r in survey.naming.rasters), *project.line_files]
+
+
+def only_rasters(results: Results) -> bool:
+    return not results.ablations and bool(raster_names(results))
+
+
+def raster_notes(results: Results) -> Iterator[str]:
+    if names := raster_names(results):
+        yield (
+            f"{counted(len(names), 'raster')} ({listed(names)}): the tables of ablations hold no"
+            " maps; `ablatio map` writes them."
+        )
