@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from engine.arrays import Floats
+from engine.calibration.p_values import p_of_normality, p_of_slope
 
 ELEMENTR_ALPHA = 0.05  # elementR corrects a slope with a smaller p-value
 F_TEST_ALPHA = 0.01  # and lasertram one with a p-value under this
@@ -40,10 +41,8 @@ class Line:
         >>> round(regress(np.arange(4.0), np.array([1.0, 3, 2, 4])).p, 6)
         0.2
         """
-        from scipy.special import betainc
-
         freedom = len(self.x) - 2
-        return float(betainc(freedom / 2, 0.5, min(1 - self.r2, 1))) if freedom > 0 else math.nan
+        return p_of_slope(self.r2, freedom) if freedom > 0 else math.nan
 
     @cached_property
     def residual_tests(self) -> tuple[float, float, float]:
@@ -59,12 +58,10 @@ class Line:
         e = self.residuals
         if not self._testable(4) or e.std() <= ROUNDING * np.abs(self.y).max():
             return math.nan, math.nan, math.nan
-        from scipy.stats import shapiro
-
         first_half, steps = _null_weights(tuple(self.x))
         early, jumps = e[: len(e) // 2], np.diff(e)
         return (
-            float(shapiro(e / e.std()).pvalue),
+            p_of_normality(e / e.std()),
             _imhof(first_half - early @ early / (e @ e)),
             _imhof(steps - jumps @ jumps / (e @ e)),
         )
