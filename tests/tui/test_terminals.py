@@ -28,12 +28,12 @@ async def test_every_hint_is_whole_at_80_columns(otoliths):
 
 
 async def test_a_remapped_key_works_and_shows(tmp_path):
-    (file := tmp_path / "keys.toml").write_text('help = "@"')
+    (file := tmp_path / "keys.toml").write_text('help = "&"')
     app = Ablatio(keys=remapped(file))
     async with app.run_test() as pilot:
-        await pilot.press("@")
+        await pilot.press("&")
         await pilot.pause()
-        assert app.page.name == "help" and "@ help" in app.stage.rows["keys"].strips[0].text
+        assert app.page.name == "help" and "& help" in app.stage.rows["keys"].strips[0].text
     file.write_text('help = "q"')
     with pytest.raises(AblatioError, match="both help and quit"):
         remapped(file)
