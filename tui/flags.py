@@ -103,6 +103,12 @@ MAPPING: dict[str, tuple[str, Any]] = {
     "line_spacing": _flag("--line-spacing", "UM", "Between lines; or NAME=UM.", list[str]),
     "alternate": _flag("--alternate", "yes|no", "Every second file runs backwards.", list[str]),
     "delay": _flag("--delay", "SECONDS", "Of the signal; auto, or NAME=SECONDS.", list[str]),
+    "regions": _flag(
+        "--region", "NAME=WHERE", "Like 'core=x10:40 y5:20 Sr88>100'; repeatable.", list[str]
+    ),
+    "profile_lines": _flag(
+        "--profile-line", "NAME=ENDS", "Like 'across=x1:40 y5:20'; repeatable.", list[str]
+    ),
 }
 
 

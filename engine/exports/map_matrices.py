@@ -1,17 +1,21 @@
 """A folder per map, with a CSV matrix per analyte and a note on how to read them."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from engine.arrays import Floats
 from engine.exports.names import safe_names
+from engine.exports.region_tables import write_region_tables
 from engine.exports.swap import swapped_in
 from engine.maps.map import Map
+from engine.maps.rasters import maps_of
 from engine.readers.folder import Progress
+from engine.results.results import Results
 
 
-def write_maps(maps: Sequence[Map], out: Path, progress: Progress | None = None) -> None:
+def write_maps(results: Results, out: Path, progress: Progress | None = None) -> None:
+    maps = maps_of(results)
     with swapped_in(out) as folder:
+        write_region_tables(results, folder)
         for one, name in zip(maps, safe_names(m.name for m in maps), strict=True):
             write_matrices(one, folder / name, progress)
 

@@ -29,6 +29,10 @@ class Signal:
             self._sums[column] = self.grid.summed(net), counts.astype(np.float32)
         return self._sums[column]
 
+    def net(self, column: int) -> Floats:
+        """Of every sweep, one line after another."""
+        return self._net(column, len(self.corrections))
+
     def mean(self, column: int) -> Floats:
         sums, counts = self.summed(column)
         with np.errstate(invalid="ignore"):

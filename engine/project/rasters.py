@@ -29,3 +29,5 @@ class MapSettings(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields
     line_spacing: tuple[str, ...] = ()  # µm
     alternate: tuple[str, ...] = ()  # yes, if every second line runs backwards
     delay: tuple[str, ...] = ()  # seconds; auto estimates it
+    regions: tuple[str, ...] = ()  # like core=x10:40 y5:20 Sr88>100, or RASTER/core=…
+    profile_lines: tuple[str, ...] = ()  # like across=x1:40 y5:20

@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from engine.maps.map import Map
+    from engine.maps.regions import Profile, Region
     from engine.project.autosave import Autosave
 
 _WINDOWS = {"blank", "signal", "exclude"}
@@ -125,9 +126,11 @@ class Workspace:
         if "replicates" in settings:
             project = self._with_pattern_settled(project)
         if project.maps != self.project.maps:
+            from engine.maps.marks import check_marks
             from engine.maps.rasters import maps_of
 
-            maps_of(self.preview(project))  # refuses a setting that gives no map
+            # A setting that gives no map is refused too.
+            check_marks(maps_of(self.preview(project)), project.maps)
         self.apply(project, "set " + ", ".join(settings))
 
     def _with_pattern_settled(self, project: Project) -> Project:
@@ -321,6 +324,18 @@ class Workspace:
 
         return maps_of(self.results, progress)
 
+    def regions(self) -> "list[Region]":
+        """Those of every map; after `work.set(regions="rich=Sr88>100")`, each has a `mean`."""
+        from engine.maps.regions import regions_of
+
+        return [region for one in self.maps() for region in regions_of(self.results, one)]
+
+    def profile_lines(self) -> "list[Profile]":
+        """Those of every map, each with its `distance` and `values`."""
+        from engine.maps.regions import profiles_of
+
+        return [profile for one in self.maps() for profile in profiles_of(self.results, one)]
+
     def treat_as_lines(self) -> None:
         """Take the numbered files that are no standards for the lines of rasters."""
         from engine.maps.rasters import line_files_in
@@ -347,7 +362,7 @@ class Workspace:
         from engine.exports.map_matrices import write_maps
 
         folder = Path(out).expanduser().resolve() if out else self.session.root / "Maps"
-        write_maps(self.maps(), folder, progress)
+        write_maps(self.results, folder, progress)
         return folder
 
     def split(self, out: Path | str | None = None) -> Path:
