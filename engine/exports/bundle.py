@@ -26,7 +26,7 @@ from engine.project import store
 from engine.project.choices import with_choices
 from engine.project.decisions import Project
 from engine.project.options import Reading
-from engine.project.store import writing
+from engine.project.store import writing_whole
 from engine.readers.decoding import read_bytes
 from engine.references.analytes import find_analyte
 from engine.results.results import Results
@@ -63,20 +63,15 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
     }
     if any(material.ratios for material in project.references):
         members["reference-ratios.csv"] = delimited(_reference_ratios(project))
-    draft = path.with_name(f".{path.name}.tmp")
-    with writing(path):
-        try:
-            with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
-                for name, data in members.items():
-                    archive.writestr(name, data)
-            if differences := reproduce(draft).differences:
-                advice = "Open the session again, and bundle all analytes."
-                raise AblatioError(
-                    f"the bundle would not reproduce: {listed(differences, 1)}", advice, path
-                )
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+    with writing_whole(path) as draft:
+        with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, data in members.items():
+                archive.writestr(name, data)
+        if differences := reproduce(draft).differences:
+            advice = "Open the session again, and bundle all analytes."
+            raise AblatioError(
+                f"the bundle would not reproduce: {listed(differences, 1)}", advice, path
+            )
     return path
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.errors import SettingError, suggest
 from engine.exports.plane_figures import draw_shapes, finish_plane
-from engine.project.store import writing
+from engine.project.store import writing_whole
 from engine.views.shapes import PALETTE, Chart, Series
 
 if TYPE_CHECKING:
@@ -172,10 +172,10 @@ def save_figure(charts: Sequence[Chart], path: Path, analytes: Collection[str]) 
 
     if path.suffix[1:].lower() not in IMAGES:
         raise SettingError(f"a figure cannot be {path.suffix}", suggest(path.suffix[1:], IMAGES))
-    with styled(), writing(path):
+    with styled(), writing_whole(path) as draft:
         each = 4.2 if charts[0].y_limits else 2.8  # inches; a concordia wants to be near square
         figure = Figure((7, 1.2 + each * len(charts) ** 0.8), layout="constrained")
         for number, chart in enumerate(charts, 1):
             draw(figure.add_subplot(len(charts), 1, number), chart, analytes)
-        figure.savefig(path, dpi=200)
+        figure.savefig(draft, dpi=200)
     return path

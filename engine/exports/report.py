@@ -15,7 +15,7 @@ from engine.exports.figures import styled
 from engine.exports.methods_text import methods_text
 from engine.exports.pages import Pages, folded
 from engine.exports.review_record import decision_lists
-from engine.project.store import writing
+from engine.project.store import writing_whole
 from engine.results.flags import FLAGS
 from engine.results.results import Results
 from engine.review import notes, problems, quality
@@ -32,8 +32,8 @@ def write_report(results: Results, path: Path, name: str) -> Path:
     from matplotlib.backends.backend_pdf import PdfPages
 
     methods = methods_text(results)
-    with styled(), writing(path):
-        with PdfPages(path, metadata={"Title": name, "Creator": "Ablatio"}) as pdf:
+    with styled(), writing_whole(path) as draft:
+        with PdfPages(draft, metadata={"Title": name, "Creator": "Ablatio"}) as pdf:
             pages = Pages(pdf, f"{name} · {date.today()}", results.analytes)
             pages.heading(f"LA-ICP-MS report: {name}"[:60], 16)
             for line in _summary(results):
@@ -44,7 +44,8 @@ def write_report(results: Results, path: Path, name: str) -> Path:
             for section in (_decisions, _standards, _quality, age_pages, _results):
                 section(pages, results)
             pages.close()
-        path.with_name(f"{path.stem}-methods.txt").write_text(methods + "\n", "utf-8")
+        with writing_whole(path.with_name(f"{path.stem}-methods.txt")) as beside:
+            beside.write_text(methods + "\n", "utf-8")
     return path
 
 

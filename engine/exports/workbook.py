@@ -11,7 +11,7 @@ from engine.exports.sheet import Sheet
 from engine.exports.spreadsheets import write_workbook
 from engine.exports.zone_tables import zone_tables
 from engine.project.settings import describe
-from engine.project.store import writing
+from engine.project.store import writing_whole
 from engine.results.results import Results
 from engine.review import quality
 
@@ -82,6 +82,6 @@ def write_results_workbook(results: Results, path: Path) -> Path:
     sheets |= {name: tables.TABLES[name](results) for name in more}
     if results.in_counts:
         del sheets["quality"]
-    with writing(path):
-        write_workbook(sheets, path)
+    with writing_whole(path) as draft:
+        write_workbook(sheets, draft)
     return path

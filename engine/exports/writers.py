@@ -15,7 +15,7 @@ from engine.errors import AblatioError
 from engine.exports.sheet import Sheet
 from engine.exports.spreadsheets import write_workbook
 from engine.project.options import Display
-from engine.project.store import writing
+from engine.project.store import writing_whole
 
 # A plain negative number is no formula, and a specimen's longitude must stay readable as one.
 _FORMULA = re.compile(r"(?!-\d+([.,]\d+)?\Z)'*[=+\-@]")
@@ -44,9 +44,10 @@ def write_file(sheet: Sheet, path: Path, source: Path | None = None) -> Path:
     extension = path.suffix[1:].lower()
     if extension not in ("csv", "tsv", "xlsx", "ods"):
         path, extension = path.with_name(path.name + ".csv"), "csv"
-    with writing(path):
-        write_sheet(sheet, path.with_suffix(""), Display(), extension)
-    return path.with_suffix(f".{extension}")
+    path = path.with_suffix(f".{extension}")
+    with writing_whole(path) as draft:
+        write_sheet(sheet, draft.with_suffix(""), Display(), extension)
+    return path
 
 
 def delimited(sheet: Sheet, separator: str = ",", decimal_comma: bool = False) -> bytes:

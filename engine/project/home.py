@@ -4,6 +4,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from engine.project.whole import write_whole
+
 MOST_RECENT = 9  # projects remembered: a short list to choose from
 
 
@@ -18,8 +20,8 @@ def home() -> Path:
 def recent() -> list[Path]:
     """The projects opened last that still exist, newest first."""
     try:
-        lines = (home() / "recent.txt").read_text("utf-8", "replace").splitlines()
-    except OSError:
+        lines = os.fsdecode((home() / "recent.txt").read_bytes()).splitlines()
+    except (OSError, UnicodeError):
         return []
     return [Path(line) for line in lines if line and os.path.exists(line)]  # noqa: PTH110
 
@@ -28,6 +30,5 @@ def remember(project_file: Path) -> None:
     paths = [project_file, *(path for path in recent() if path != project_file)]
     with suppress(OSError):  # a convenience must not stop the work
         home().mkdir(parents=True, exist_ok=True)
-        (home() / "recent.txt").write_text(
-            "".join(f"{p}\n" for p in paths[:MOST_RECENT]), "utf-8", "replace"
-        )
+        lines = "".join(f"{path}\n" for path in paths[:MOST_RECENT])
+        write_whole(home() / "recent.txt", os.fsencode(lines))

@@ -85,7 +85,7 @@ def make_default(name: str) -> None:
     """New sessions start from this profile; "none" for Ablatio's own settings."""
     path = home() / "profiles" / "default.txt"
     with writing(path):
-        path.write_text("" if name == "none" else _file(name).stem, "utf-8")
+        store.write_whole(path, b"" if name == "none" else _file(name).stem.encode())
 
 
 def blamed(error: AblatioError, name: str) -> AblatioError:

@@ -14,6 +14,8 @@ from engine.errors import AblatioError
 from engine.project.decisions import FORMAT, Project
 from engine.project.home import home
 from engine.project.options import method_options
+from engine.project.whole import drafted
+from engine.project.whole import write_whole as write_whole
 
 NAME = "ablatio.json"
 DAMAGE = (ValueError, msgspec.DecodeError, RecursionError)
@@ -119,21 +121,6 @@ def placed(project: Project, source: Path, folder: Path) -> Project:
         return replace(project, source=source.as_posix())
 
 
-def write_whole(path: Path, data: bytes) -> None:
-    """Write, sync, then rename: whenever the process dies, the file is the old or the new."""
-    temporary = path.with_name(f".{path.name}.tmp")
-    try:
-        with temporary.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        temporary.replace(path)
-    except OSError:
-        with suppress(OSError):
-            temporary.unlink()
-        raise
-
-
 def set_aside(path: Path) -> Path:
     """Keep a file that is about to be replaced under a name that nothing overwrites."""
     names = (path.with_name(f"{path.name}.old-{number}") for number in range(1, 10**6))
@@ -148,4 +135,13 @@ def writing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         advice = "Close any program that has it open, free some space, or choose another place."
-        raise AblatioError(f"it cannot be written ({error.strerror})", advice, path) from None
+        cause = f"it cannot be written ({error.strerror or error})"
+        raise AblatioError(cause, advice, path) from None
+
+
+@contextmanager
+def writing_whole(path: Path) -> Iterator[Path]:
+    """As `writing`, with a draft to write to: a failure leaves any earlier file as it was."""
+    target = path.resolve() if path.is_symlink() and path.is_file() else path
+    with writing(path), drafted(target) as draft:
+        yield draft
