@@ -1,5 +1,6 @@
 """Draw the charts that the terminal shows with matplotlib, which needs no display."""
 
+import io
 import re
 import warnings
 from collections.abc import Collection, Iterator, Sequence
@@ -177,5 +178,7 @@ def save_figure(charts: Sequence[Chart], path: Path, analytes: Collection[str]) 
         figure = Figure((7, 1.2 + each * len(charts) ** 0.8), layout="constrained")
         for number, chart in enumerate(charts, 1):
             draw(figure.add_subplot(len(charts), 1, number), chart, analytes)
-        figure.savefig(draft, dpi=200)
+        image = io.BytesIO()  # matplotlib turns a failed write into an error that hides its cause
+        figure.savefig(image, format=path.suffix[1:].lower(), dpi=200)
+        draft.write_bytes(image.getvalue())
     return path

@@ -1,5 +1,6 @@
 """One PDF for a supervisor: what was done, how good it is, and the results."""
 
+import io
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -32,8 +33,9 @@ def write_report(results: Results, path: Path, name: str) -> Path:
     from matplotlib.backends.backend_pdf import PdfPages
 
     methods = methods_text(results)
+    document = io.BytesIO()  # matplotlib turns a failed write into an error that hides its cause
     with styled(), writing_whole(path) as draft:
-        with PdfPages(draft, metadata={"Title": name, "Creator": "Ablatio"}) as pdf:
+        with PdfPages(document, metadata={"Title": name, "Creator": "Ablatio"}) as pdf:
             pages = Pages(pdf, f"{name} · {date.today()}", results.analytes)
             pages.heading(f"LA-ICP-MS report: {name}"[:60], 16)
             for line in _summary(results):
@@ -44,6 +46,7 @@ def write_report(results: Results, path: Path, name: str) -> Path:
             for section in (_decisions, _standards, _quality, age_pages, _results):
                 section(pages, results)
             pages.close()
+        draft.write_bytes(document.getvalue())
         with writing_whole(path.with_name(f"{path.stem}-methods.txt")) as beside:
             beside.write_text(methods + "\n", "utf-8")
     return path
