@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from engine.file_names import readable
+
 _ALIKE = 0.45  # under difflib's 0.6, as one slip is much of a name as short as Sr88
 
 
@@ -11,12 +13,12 @@ class AblatioError(Exception):
 
     def __init__(self, cause: str, advice: str = "", file: Path | str = "", place: str = ""):
         super().__init__(cause)
-        self.cause, self.advice, self.file, self.place = cause, advice, str(file), place
+        self.cause, self.advice, self.file, self.place = cause, advice, readable(str(file)), place
 
     def __str__(self) -> str:
         where = ", ".join(part for part in (self.file, self.place) if part)
         sentence = f"{where}: {self.cause}" if where else self.cause
-        return f"{sentence}. {self.advice}".rstrip()
+        return readable(f"{sentence}. {self.advice}".rstrip())
 
 
 class SettingError(AblatioError):

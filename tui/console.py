@@ -12,11 +12,16 @@ if TYPE_CHECKING:
     from engine import Workspace, views
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_UNDECODED = re.compile("[\udc80-\udcff]")  # bytes of a file's name that are not UTF-8
 _PROGRESS_EVERY = 10  # printing at every item would slow a remote terminal
 
 
 def printable(text: str) -> str:
     """A name from a file must not be able to send the terminal commands."""
+    if _UNDECODED.search(text):
+        from engine import views
+
+        text = views.readable(text)
     return _CONTROL.sub("?", text)
 
 

@@ -22,6 +22,7 @@ from engine.exports.reproducing import reproduce
 from engine.exports.sheet import Sheet
 from engine.exports.writers import delimited
 from engine.exports.zone_tables import zone_tables
+from engine.file_names import on_disk
 from engine.project import store
 from engine.project.choices import with_choices
 from engine.project.decisions import Project
@@ -40,7 +41,9 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
     results, project = work.results, work.snapshot(path.parent)
     sheets = {name: tables.TABLES[name](results) for name in ("results", *zone_tables(results))}
     if analytes is None:
-        raw = {name: read_bytes(work.session.root / name) for name in work.session.checksums}
+        raw = {
+            name: read_bytes(on_disk(work.session.root, name)) for name in work.session.checksums
+        }
     else:
         needed = _needed(results, analytes)
         raw, project = _slimmed(results, needed), _pinned(results, project, needed)

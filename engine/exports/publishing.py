@@ -5,6 +5,7 @@ from pathlib import Path
 
 from engine.errors import AblatioError
 from engine.exports.names import safe_names
+from engine.file_names import on_disk, readable
 from engine.project.store import writing
 from engine.readers.folder import EXPORT_MARK, Progress
 from engine.views.shapes import Chart
@@ -15,7 +16,7 @@ Target = Path | str | None
 
 def _name(work: Workspace) -> str:
     source = work.scanner.source
-    return source.stem if source.is_file() else source.name
+    return readable(source.stem if source.is_file() else source.name)
 
 
 def _own_folder(root: Path, name: str) -> Path:
@@ -31,7 +32,7 @@ def _target(work: Workspace, out: Target, ending: str) -> Path:
         return _own_folder(work.session.root, "Reports") / f"{safe_names([_name(work)])[0]}{ending}"
     path = Path(out).expanduser().resolve()
     if any(
-        path == work.session.root / name
+        path == on_disk(work.session.root, name)
         for name in (*work.session.checksums, *work.session.companions)
     ):
         raise AblatioError("this is one of the session's own files", "Choose another name.", path)

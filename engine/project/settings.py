@@ -12,6 +12,7 @@ from msgspec import Struct, inspect
 from msgspec.structs import replace
 
 from engine.errors import SettingError, suggest
+from engine.file_names import readable
 from engine.project.decisions import Project
 from engine.project.options import Display, IsotopeRatios, Options, Reading, Review, method_options
 from engine.project.rasters import MapSettings
@@ -63,7 +64,7 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
     if "is_value" in settings:
         settings = {"is_of": "", **settings, **content_fields(settings["is_value"])}
     for name, value in sorted(settings.items(), key=lambda item: item[0] != "method"):
-        name = name.replace("-", "_")
+        name, value = name.replace("-", "_"), _readable(value)
         if name in ("keep", "subsets"):
             project = _with_filters(project, name, value)
             continue
@@ -82,6 +83,13 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
                 raise SettingError(f"{entry} names no colour", suggest(colour, COLOURS))
         project = replace(project, **{groups[name]: changed})
     return project
+
+
+def _readable(value: object) -> object:
+    """The shell completes a file's name with the bytes that it has on disk."""
+    if isinstance(value, list | tuple):
+        return [readable(part) if isinstance(part, str) else part for part in value]
+    return readable(value) if isinstance(value, str) else value
 
 
 def _with_filters(project: Project, name: str, value: object) -> Project:

@@ -11,6 +11,7 @@ import msgspec
 from msgspec.structs import replace
 
 from engine.errors import AblatioError
+from engine.file_names import name_from, readable
 from engine.project.decisions import FORMAT, Project
 from engine.project.home import home
 from engine.project.options import method_options
@@ -44,7 +45,7 @@ def locate(source: Path) -> Path:
     """The project file for a folder or file of raw data, whether or not it exists yet."""
     root = source.parent if source.is_file() else source
     path = root / NAME
-    if source_in(path) not in (None, "." if source == root else source.name):
+    if source_in(path) not in (None, "." if source == root else name_from(root, Path(source.name))):
         path = root / f"{source.name}.{NAME}"  # the folder holds another session too
     saved = [p for p in (path, fallback_for(source)) if p.is_file()]
     return max(saved, key=lambda p: p.stat().st_mtime, default=path)
@@ -116,9 +117,9 @@ def encode(project: Project) -> bytes:
 def placed(project: Project, source: Path, folder: Path) -> Project:
     """The project as it must read when saved in `folder`."""
     try:
-        return replace(project, source=Path(os.path.relpath(source, folder)).as_posix())
+        return replace(project, source=name_from(folder, Path(os.path.relpath(source, folder))))
     except ValueError:  # another drive
-        return replace(project, source=source.as_posix())
+        return replace(project, source=readable(source.as_posix()))
 
 
 def set_aside(path: Path) -> Path:

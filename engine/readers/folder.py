@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from engine.errors import AblatioError, SettingError, listed
+from engine.file_names import name_among, name_from, on_disk, readable
 from engine.project.decisions import Cut
 from engine.project.options import Reading
 from engine.readers import Recording, read_recording
@@ -64,8 +65,8 @@ class Scanner:
     def files(self) -> dict[str, Status]:
         """By their paths from the root."""
         statuses = {}
-        paths = [(self.source.name, self.source)] if self.source.is_file() else _walk(self.source)
-        for name, path in paths:
+        alone = [(name_from(self.source.parent, Path(self.source.name)), self.source)]
+        for name, path in alone if self.source.is_file() else _walk(self.source):
             try:
                 status = path.stat()
             except OSError:
@@ -85,7 +86,7 @@ class Scanner:
         single = self.source.is_file()
         aside = [n for n in files if n in reading.set_aside or Path(n).name in reading.set_aside]
         others = [name for name in files if _NOT_TABLES.search(name) and not single]
-        skip = [p.relative_to(root).as_posix() for p in self.skip if p.is_relative_to(root)]
+        skip = [name_from(root, p.relative_to(root)) for p in self.skip if p.is_relative_to(root)]
         unread = {*aside, *others, *skip}
         how = [getattr(reading, name) for name in reading.__struct_fields__ if name != "set_aside"]
         outcomes = {}
@@ -93,7 +94,7 @@ class Scanner:
             if progress:
                 progress(done, len(files))
             if name not in self._read or self._read[name][0] != (files[name], how):
-                self._read[name] = (files[name], how), read_file(root / name, name, reading)
+                self._read[name] = (files[name], how), read_file(on_disk(root, name), name, reading)
             if outcome := admit(name, self._read[name][1]) if admit else self._read[name][1]:
                 outcomes[name] = outcome
         self.outcomes = outcomes
@@ -125,8 +126,10 @@ def _walk(root: Path) -> Iterator[tuple[str, Path]]:
             continue
         visited.add(here.resolve())
         folders[:] = sorted(name for name in folders if not _CLUTTER.search(name))
-        prefix = "" if here == root else here.relative_to(root).as_posix() + "/"
-        yield from ((prefix + name, here / name) for name in names if not _CLUTTER.search(name))
+        prefix = "" if here == root else name_from(root, here.relative_to(root)) + "/"
+        for name in names:
+            if not _CLUTTER.search(name):
+                yield prefix + name_among(name, names), here / name
 
 
 def read_file(path: Path, name: str, reading: Reading) -> FileRead:
@@ -189,7 +192,9 @@ def _session(
             )
             problems.append(AblatioError(cause, advice, name))
     notes.extend(f"{listed(names)}: {warning}." for warning, names in warned.items())
-    assembled, analytes = assemble(analyses, root.name, reading, _logs(outcomes), notes, problems)
+    assembled, analytes = assemble(
+        analyses, readable(root.name), reading, _logs(outcomes), notes, problems
+    )
     # A log that gives the files their names is raw data too: a bundle needs it.
     naming = {analysis.named_by for analysis in assembled} - {""}
     return Session(

@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import AblatioError
+from engine.file_names import readable
 from engine.project.options import Reading
 from engine.readers import decoding, numbers
 from engine.readers.line_breaks import on_one_line, rows_of
@@ -210,4 +211,4 @@ def table_from(data: bytes, file: str, reading: Reading) -> Table:
 
 
 def read_table(path: Path, reading: Reading | None = None) -> Table:
-    return table_from(decoding.read_bytes(path), str(path), reading or Reading())
+    return table_from(decoding.read_bytes(path), readable(str(path)), reading or Reading())

@@ -10,6 +10,7 @@ from typing import Any
 
 from engine.ablations.recognition import fits, parsed
 from engine.errors import AblatioError, listed
+from engine.file_names import name_from, on_disk
 from engine.project import store
 from engine.project.options import Reading
 from engine.project.profiles import blank_project
@@ -52,7 +53,7 @@ class Study:
         self.members = [replace(m, has_project=True) if m.name == name else m for m in self.members]
 
     def name_of(self, path: Path) -> str:
-        return path.relative_to(self.folder).as_posix()
+        return name_from(self.folder, path.relative_to(self.folder))
 
 
 def find_study(folder: Path | str, settings: Mapping[str, Any]) -> Study:
@@ -158,7 +159,7 @@ def _projects_under(folder: Path, visited: set[Path]) -> list[tuple[Path, Path]]
         if store.exists(own := store.locate(subfolder)):
             found.append((subfolder, subfolder))
         for file in sorted(set(subfolder.glob(f"*{store.NAME}")) - {own}):
-            source = os.path.normpath(subfolder / (store.source_in(file) or "."))
+            source = os.path.normpath(on_disk(subfolder, store.source_in(file) or "."))
             found.append((file, Path(source)))
     return found
 
@@ -235,7 +236,7 @@ def _names_both(study: Study, folder: Path) -> bool:
         for path in paths
     ]
     samples = (path for path, standard in zip(paths, is_standard, strict=True) if not standard)
-    return any(is_standard) and any(_is_raw(study, folder / path) for path in samples)
+    return any(is_standard) and any(_is_raw(study, on_disk(folder, str(path))) for path in samples)
 
 
 def _stands_alone(study: Study, folder: Path) -> bool:

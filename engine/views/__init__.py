@@ -5,6 +5,7 @@ from engine.ablations.grouping import PATTERN_HELP
 from engine.ages.spots import role_of
 from engine.calibration.two_stage import TwoStage
 from engine.errors import counted, listed
+from engine.file_names import readable
 from engine.project import profiles
 from engine.project.decisions import Rule
 from engine.project.home import home, recent
@@ -227,6 +228,7 @@ __all__ = [
     "ratios_in_sight",
     "ratios_listing",
     "ratios_text",
+    "readable",
     "readout",
     "reasons",
     "recent",

@@ -12,6 +12,7 @@ import msgspec
 
 from engine.ablations.gas import fire_in
 from engine.errors import AblatioError, listed
+from engine.file_names import readable
 from engine.readers.folder import FileRead, Status
 from engine.results.filter_units import left_in_counts
 from engine.results.results import Results
@@ -174,9 +175,9 @@ class Watcher:
                 try:
                     load_table(work, kind, work.tables[kind])
                 except AblatioError as error:
-                    work.unusable[work.tables[kind].name] = error
+                    work.unusable[readable(work.tables[kind].name)] = error
                     continue
-                work.unusable.pop(work.tables[kind].name, None)
+                work.unusable.pop(readable(work.tables[kind].name), None)
                 self._loaded[kind], work.remarks, work.history.past = (
                     self._stamp(kind),
                     remarks,

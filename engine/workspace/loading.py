@@ -7,6 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from engine.errors import AblatioError, listed
+from engine.file_names import name_from, on_disk, readable
 from engine.project.choices import acceptance_in, own_choice, with_choices, with_sheet
 from engine.project.decisions import EVERY, Key, LongRun, Project
 from engine.project.options import Reading
@@ -36,7 +37,7 @@ def load_found(work: Workspace, kind: str) -> None:
     elif len(candidates) == 1:
         work.remarks.append(f"Using the {kind} file found in the folder: {candidates[0]}.")
         try:
-            load_table(work, kind, work.session.root / candidates[0])
+            load_table(work, kind, on_disk(work.session.root, candidates[0]))
         except AblatioError as error:
             error.file = candidates[0]
             work.unusable[candidates[0]] = error
@@ -51,7 +52,7 @@ def _load_logs(work: Workspace, files: list[str]) -> None:
     logs = {}
     for file in files:
         try:
-            logs[file] = read_log(_read(work, work.session.root / file))
+            logs[file] = read_log(_read(work, on_disk(work.session.root, file)))
         except AblatioError as error:
             work.remarks.append(f"Skipped {file}: {error.cause}.")
     analyses = work.session.analyses
@@ -116,7 +117,7 @@ def load_table(work: Workspace, kind: str, path: Path) -> None:
     except AblatioError as error:
         error.file = error.file or str(path)
         raise
-    work.apply(project, f"load {path.name}")
+    work.apply(project, f"load {readable(path.name)}")
     if kind == "specimens":
         _keep_from_raw_data(work, path)
     work.remarks += remarks
@@ -134,9 +135,9 @@ def _keep_from_raw_data(work: Workspace, path: Path) -> None:
 
 def _specimens(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     specimens, remarks = read_specimens(table, work.results.samples)
-    path, root = Path(table.file).resolve(), work.session.root
+    path, root = on_disk(Path.cwd(), table.file).resolve(), work.session.root
     if path.is_relative_to(root):
-        specimens = replace(specimens, file=path.relative_to(root).as_posix())
+        specimens = replace(specimens, file=name_from(root, path.relative_to(root)))
     return replace(work.project, specimens=specimens), remarks
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from engine.errors import AblatioError, SettingError, listed
+from engine.file_names import on_disk
 from engine.project import profiles, store
 from engine.project.decisions import Project
 from engine.project.options import Reading
@@ -67,7 +68,7 @@ def open_session(
     project = with_settings(project, reading)
     scanner = Scanner(source, skip={table.resolve() for table in tables.values()})
     if project.specimens:
-        scanner.skip = {*scanner.skip, scanner.root / project.specimens.file}
+        scanner.skip = {*scanner.skip, on_disk(scanner.root, project.specimens.file)}
     session = scanner.scan(project.reading, progress)
     if saved:
         project = as_it_was_reduced(project, session)
@@ -152,7 +153,7 @@ def _find(path: Path, fresh: bool) -> tuple[Path, Path, Project | None, list[str
         return source, file, None, []
     project, remarks = store.load(file)
     if is_project:
-        source = (file.parent / project.source).resolve()
+        source = on_disk(file.parent, project.source).resolve()
         if not source.exists():
             advice = (
                 "Move the data back, or put the project file beside them and open their folder."

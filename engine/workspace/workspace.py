@@ -15,6 +15,7 @@ from engine.arrays import Floats
 from engine.errors import AblatioError
 from engine.exports import tables
 from engine.exports.statistics import statistics_sheet
+from engine.file_names import readable
 from engine.memo import Memo
 from engine.project import home, store
 from engine.project.choices import own_choice, with_choices
@@ -88,7 +89,7 @@ class Workspace:
     @property
     def file_notes(self) -> list[str]:
         """A list of names is no raw file, but once loaded it was not skipped either."""
-        used = tuple(f"Skipped {path.name}:" for path in self.tables.values())
+        used = tuple(f"Skipped {readable(path.name)}:" for path in self.tables.values())
         return [note for note in self.session.notes if not note.startswith(used)]
 
     def notes(self, results: bool = True) -> list[str]:
