@@ -12,7 +12,8 @@ import typer
 
 from tui.commands import files, maps, profiles, publishing, study, tables, watch
 from tui.console import finish, say
-from tui.flags import Ascii, Flags, Out, Source, What, with_flags
+from tui.flag_groups import GroupedCommand
+from tui.flags import Ascii, Flags, Out, Source, Verbose, What, with_flags
 
 EXAMPLES = """\b
 Examples:
@@ -21,6 +22,14 @@ Examples:
   ablatio reduce my-session --standard NIST612 --is-value '38.8 wt%'
   ablatio reduce run.csv --log laser-log.csv --keep 'Al27 < 100e-6'
   ablatio report my-session --out report.pdf
+"""
+
+REDUCE_EXAMPLES = """\b
+Examples:
+  ablatio reduce my-session
+  ablatio reduce my-session --standard NIST612 --is-value '38.8 wt%'
+  ablatio reduce my-session --material 'glass*=NIST610' --unit mmol/mol
+  ablatio reduce run.csv --log laser-log.csv --replicates auto
 """
 
 cli = typer.Typer(
@@ -49,7 +58,7 @@ def _common(
     """Holds the options that belong to no command."""
 
 
-@cli.command("open")
+@cli.command("open", cls=GroupedCommand)
 @with_flags
 def open_app(
     flags: Flags,
@@ -79,11 +88,13 @@ def demo(
     launch(folder, {}, None, "full", ascii_only)
 
 
-@cli.command("reduce")
+@cli.command("reduce", cls=GroupedCommand, epilog=REDUCE_EXAMPLES)
 @with_flags
-def reduce(flags: Flags, path: Source, out: Out = None, export: What = "full") -> None:
+def reduce(
+    flags: Flags, path: Source, out: Out = None, export: What = "full", verbose: Verbose = False
+) -> None:
     """Reduce a session and export its tables. No terminal is needed, and no input is changed."""
-    finish(path, flags, out, export)
+    finish(path, flags, out, export, brief=not verbose)
 
 
 for command in (
@@ -91,8 +102,8 @@ for command in (
     *(publishing.figures, publishing.report, publishing.workbook, publishing.bundle),
     *(publishing.reproduce, publishing.compare, tables.convert, tables.two_stage),
 ):
-    cli.command(command.__name__.strip("_").replace("_", "-"))(command)
-cli.command("map")(maps.map_)
+    cli.command(command.__name__.strip("_").replace("_", "-"), cls=GroupedCommand)(command)
+cli.command("map", cls=GroupedCommand)(maps.map_)
 cli.add_typer(profiles.commands, name="profile")
 
 

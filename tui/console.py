@@ -34,13 +34,13 @@ def progress(done: int, total: int) -> None:
         print(f"\r{done} of {total}", end="", file=sys.stderr, flush=True)
 
 
-def reduced(path: Path, flags: Flags, calibrated: bool = True) -> "Workspace":
+def reduced(path: Path, flags: Flags, calibrated: bool = True, brief: bool = True) -> "Workspace":
     """Open a session and say what was inferred; or say every problem, and exit."""
     from engine import open_session
 
     work = open_session(path, progress=progress, **flags)
     problems = work.problems(calibrated)
-    for note in work.notes(results=calibrated and not problems):
+    for note in work.notes(results=calibrated and not problems, brief=brief and not problems):
         say(note)
     for problem in problems:
         say(f"Error: {problem}")
@@ -54,8 +54,8 @@ def reduced(path: Path, flags: Flags, calibrated: bool = True) -> "Workspace":
     return work
 
 
-def finish(path: Path, flags: Flags, out: Path | None, export: str) -> None:
-    work = reduced(path, flags)
+def finish(path: Path, flags: Flags, out: Path | None, export: str, brief: bool = True) -> None:
+    work = reduced(path, flags, brief=brief)
     say(f"Wrote {len(work.results.ablations)} ablations to {work.export(out, export, progress)}")
 
 

@@ -18,6 +18,7 @@ Source = Annotated[
 
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: Results, beside the data.")]
 Ascii = Annotated[bool, typer.Option("--ascii", help="For fonts that lack braille and lines.")]
+Verbose = Annotated[bool, typer.Option("--verbose", help="Print every note in full.")]
 What = Annotated[str, typer.Option("--export", metavar="WHAT", help="full, or summary.")]
 
 

@@ -30,7 +30,7 @@ FLAGS = {
     "zone-cut": "the zone reaches past an end of the transect, and is cut to it",
     "uncalibrated": "it is a net signal, and no concentration",
     "unblanked": "no file of the session shows a gas blank, so none is subtracted",
-    "window": "it hangs on a window that nobody has accepted, or that strays from the firing",
+    "window": "its window is in doubt, or strays",
     "isotopes-disagree": "another isotope of the element gives another content",
     "check-off": "the checks miss this analyte's accepted value",
     "extrapolated": "it lies far outside the standards that fix the line's intercept",

@@ -50,4 +50,4 @@ def grouping_notes(results: Results) -> Iterator[str]:
     if chosen:
         yield f"Replicates by the pattern {pattern}, {summary}."
     else:
-        yield f"The names suggest replicates, {summary}. To average them, use --replicates auto."
+        yield f"Names suggest {groups_text(results, pattern)}; use --replicates auto."

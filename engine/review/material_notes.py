@@ -20,7 +20,7 @@ def proposal_text(proposed: Proposal, most: int = 4) -> str:
     return " and ".join(glasses)
 
 
-def material_notes(results: Results) -> Iterator[str]:
+def material_notes(results: Results, brief: bool = False) -> Iterator[str]:
     recognition = results.recognition
     matches: dict[str, dict[str, None]] = {}
     refusals: dict[tuple[str, str], dict[str, None]] = {}
@@ -30,7 +30,9 @@ def material_notes(results: Results) -> Iterator[str]:
             matches.setdefault(ablation.material, {})[name] = None
         elif name in recognition.refused and not ablation.material:
             refusals.setdefault(recognition.refused[name], {})[name] = None
-    for material, names in matches.items():
+    if brief and matches:
+        yield f"Short names were taken for {' and '.join(matches)}, as the signals allow."
+    for material, names in () if brief else matches.items():
         yield f"Taken for {material} by a short name that the signal allows: {listed(names)}."
     for (material, reason), names in refusals.items():
         yield (

@@ -35,10 +35,12 @@ from engine.rounding import span_text
 MAX_WT_PERCENT = 100  # a content in ppm that is no higher may have been meant as wt%
 OF_ANALYTES = ("no-reference", "single-standard", "check-off", "isotopes-disagree")
 FEW_NAMES = 4  # more that differ only in their numbers are given as a range
+FEW_MATERIALS = 3  # whose matches still fit a screen
+BRIEF_NAMES, MOST_NAMES = 2, 8  # in a list, when brief and when not
 INSTANT_WASHOUT = 1e9  # per second: no cell is this fast, so it means that none was fitted
 
 
-def inferences(results: Results) -> Iterator[str]:
+def inferences(results: Results, brief: bool = False) -> Iterator[str]:
     """What Ablatio decided for itself."""
     options = results.options
     yield from raster_notes(results)
@@ -50,7 +52,7 @@ def inferences(results: Results) -> Iterator[str]:
     if not (results.names_standards or results.in_counts) and results.layout.calibrants:
         yield _default_calibrant(results)
     yield from (s.naming.remark for s in results.layout.surveys.values() if s.naming.remark)
-    yield from _left_out_firings(results)
+    yield from _left_out_firings(results, brief)
     if "washout" in options.despike and not options.washout:
         constant = results.layout.washout
         yield (
@@ -63,17 +65,8 @@ def inferences(results: Results) -> Iterator[str]:
     for name, patterns in results.project.subsets.items():
         if not any(in_subset(ablation, patterns) for ablation in results.ablations):
             yield f"The subset {name} matches no sample."
-    matches: dict[tuple[str, str, bool], list[str]] = {}
-    for ablation in results.ablations:
-        if ablation.material:
-            matches.setdefault((ablation.material, ablation.role, ablation.identified), []).append(
-                ablation.label
-            )
-    for (material, role, identified), labels in matches.items():
-        how = f"{role}, told from its signal" if identified else role
-        how = "reference zircon" if material in results.isotopic else how
-        yield f"{material} ({how}): {_in_ranges(labels)}."
-    yield from material_notes(results)
+    yield from _materials(results, brief)
+    yield from material_notes(results, brief)
     yield from age_inferences(results)
     yield from ratio_notes(results)
     yield from grouping_notes(results)
@@ -87,6 +80,20 @@ def inferences(results: Results) -> Iterator[str]:
         yield "The run order is unknown (no dates, and no ranks), so drift is not corrected."
     elif not results.order.given and any(a.choice.rank is not None for a in results.ablations):
         yield "Only some ablations have a rank, so the order is taken from the data instead."
+
+
+def _materials(results: Results, brief: bool) -> Iterator[str]:
+    matches: dict[tuple[str, str, bool], list[str]] = {}
+    for a in results.ablations:
+        if a.material:
+            matches.setdefault((a.material, a.role, a.identified), []).append(a.label)
+    for (material, role, identified), labels in matches.items():
+        # Such a check has a line of its own further down, which would show a false match.
+        if brief and role == "check" and len(matches) > FEW_MATERIALS and not results.in_counts:
+            continue
+        how = f"{role}, told from its signal" if identified else role
+        how = "reference zircon" if material in results.isotopic else how
+        yield f"{material} ({how}): {_in_ranges(labels)}."
 
 
 def _default_calibrant(results: Results) -> str:
@@ -118,16 +125,14 @@ def _in_ranges(labels: list[str]) -> str:
     return ", ".join(shown.values())
 
 
-def _left_out_firings(results: Results) -> Iterator[str]:
+def _left_out_firings(results: Results, brief: bool) -> Iterator[str]:
     surveys = results.layout.surveys.values()
     if blank_files := [survey.trace.name for survey in surveys if survey.is_blank_file]:
         yield f"Files of gas blank: {listed(blank_files)}."
     strays = [f"{s.trace.name} at {span_text(span)}" for s in surveys for span in s.strays]
     if strays:
-        yield (
-            f"Left out as cleaning passes or bursts: {counted(len(strays), 'firing')}"
-            f" ({listed(strays, 3)})."
-        )
+        where = "" if brief and len(strays) > 1 else f" ({listed(strays, MOST_NAMES)})"
+        yield f"Left out as cleaning passes or bursts: {counted(len(strays), 'firing')}{where}."
 
 
 def _unused(results: Results) -> Iterator[str]:
@@ -167,17 +172,18 @@ def _unused(results: Results) -> Iterator[str]:
         )
 
 
-def cautions(results: Results) -> Iterator[str]:
+def cautions(results: Results, brief: bool = False) -> Iterator[str]:
     """Why numbers are missing, doubtful or in another unit. This computes every result."""
     flagged: dict[str, Counter[str]] = {}
-    ratios_only, other_method = [], []
+    ratios_only, other_method, failed = [], [], dict[str, list[Ablation]]()
+    most = BRIEF_NAMES if brief else MOST_NAMES
     for ablation in results.ablations:
         result = results[ablation]
         if fault := result.measurement.fault:
             if fault == "no-internal-standard" and _lacks_denominator(ablation):
                 other_method.append(ablation)
             else:
-                yield f"{ablation.trace.file}: {ablation.label} has no result, as {FLAGS[fault]}."
+                failed.setdefault(fault, []).append(ablation)
             continue
         for analyte, flags in zip(results.analytes, flags_of(results, ablation), strict=True):
             for flag in (
@@ -188,6 +194,13 @@ def cautions(results: Results) -> Iterator[str]:
         by_ratios = ratios_are_to(results.layout.library.calibrant(ablation.material))
         if result.unit != results.unit.name and not (results.in_counts or by_ratios):
             ratios_only.append(ablation)
+    for fault, ablations in failed.items():
+        if brief and len(ablations) > most:
+            yield f"{listed((a.label for a in ablations), most)} have no result, as {FLAGS[fault]}."
+        else:
+            yield from (
+                f"{a.trace.file}: {a.label} has no result, as {FLAGS[fault]}." for a in ablations
+            )
     if other_method:
         yield (
             f"No result for {listed(dict.fromkeys(a.trace.file for a in other_method))}, where"
@@ -197,22 +210,26 @@ def cautions(results: Results) -> Iterator[str]:
     yield from accuracy_lines(results)
     yield from age_cautions(results)
     for flag, names in flagged.items():
-        yield f"Flagged {flag} ({FLAGS[flag]}): {listed(names, 8)}."
+        if brief and len(names) > most and flag not in OF_ANALYTES:
+            yield f"Flagged {flag} in {len(names)} ablations: {FLAGS[flag]}."
+        else:
+            yield f"Flagged {flag} ({FLAGS[flag]}): {listed(names, MOST_NAMES)}."
     if ratios_only:
+        under = " or ".join(dict.fromkeys(ablation.denominator for ablation in ratios_only))
         yield (
-            f"Results stay in g/g of {ratios_only[0].denominator} for"
+            f"Results stay in g/g of {under} for"
             f" {counted(len(ratios_only), 'ablation')} whose content of it is not known."
             " Give it in the sheet, or with --is-value."
         )
     if doubtful := [a.label for a in results.ablations if is_waiting(results, a)]:
         yield (
-            f"{len(doubtful)} of {len(results.ablations)} ablations need a look (see the column"
-            f" review): {listed(doubtful)}."
+            f"{len(doubtful)} of {len(results.ablations)} ablations need a look (the column"
+            f" review): {listed(doubtful, min(most, FEW_NAMES))}."
         )
     yield from (trait.words for trait in traits(results))
     yield from _filter_units(results)
     yield from zone_cautions(results)
-    yield from uncalibrated(results) if results.in_counts else _drift(results)
+    yield from uncalibrated(results) if results.in_counts else _drift(results, brief)
     yield from mean_age_lines(results)
 
 
@@ -239,12 +256,16 @@ def _filter_units(results: Results) -> Iterator[str]:
         )
 
 
-def _drift(results: Results) -> Iterator[str]:
+def _drift(results: Results, brief: bool) -> Iterator[str]:
     if two_stage := results.two_stage():
         yield from two_stage.warnings
     if results.ablations:
         yield from calibration_notes(results)
         models = dict(zip(results.analytes, results.calibration().models, strict=True))
+        corrected = [analyte for analyte, model in models.items() if model != "off"]
+        if brief and len(corrected) > FEW_NAMES:
+            yield f"Drift by {results.order.axis} is corrected in {len(corrected)} analytes."
+            return
         for model in sorted(set(models.values()) - {"off"}):
             drifting = listed((analyte for analyte, chosen in models.items() if chosen == model), 8)
             yield f"Drift by {results.order.axis}, {model}: {drifting}."

@@ -45,10 +45,7 @@ def traits(results: Results) -> list[Trait]:
     ]
     if bar.spared:
         shared.append(
-            Trait(
-                f"Another {bar.spared:.0%} of the ablations have smaller doubts than those in the"
-                " queue. Set queue_share to 100 to see them all."
-            )
+            Trait(f"Another {bar.spared:.0%} have smaller doubts; queue_share=100 lists them too.")
         )
     return [*_of_windows(results), *shared]
 

@@ -92,14 +92,17 @@ class Workspace:
         used = tuple(f"Skipped {readable(path.name)}:" for path in self.tables.values())
         return [note for note in self.session.notes if not note.startswith(used)]
 
-    def notes(self, results: bool = True) -> list[str]:
-        """What was skipped and inferred; with `results`, also why any of them is flagged."""
-        cautions = notes.cautions(self.results) if results else ()
+    def notes(self, results: bool = True, brief: bool = False) -> list[str]:
+        """What was skipped and inferred; with `results`, also why any of them is flagged.
+
+        With `brief`, long lists of names give way to counts, so that all of it fits a screen.
+        """
+        cautions = notes.cautions(self.results, brief) if results else ()
         return [
             *self.alerts,
             *self.remarks,
             *self.file_notes,
-            *notes.inferences(self.results),
+            *notes.inferences(self.results, brief),
             *cautions,
             *self.unread(),
         ]
