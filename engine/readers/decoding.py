@@ -41,8 +41,12 @@ def read_bytes(path: Path) -> bytes:
             raise AblatioError(cause, _SPLIT_IT, path)
         return path.read_bytes()
     except OSError as error:
-        advice = "Check that it is there and that you may read it."
-        raise AblatioError(f"cannot be read ({error.strerror})", advice, path) from None
+        raise unreadable(path, error) from None
+
+
+def unreadable(path: Path, error: OSError) -> AblatioError:
+    advice = "Check that it is there and that you may read it."
+    return AblatioError(f"cannot be read ({error.strerror})", advice, path)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -65,10 +69,15 @@ def decode(data: bytes, file: str) -> tuple[str, str]:
     if "\0" in text or controls > len(sample) * _BINARY_CONTROLS:
         advice = "Export the data as text from the instrument's software."
         raise NotData("this is a binary file, not a table", advice, file)
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = with_plain_line_ends(text)
     check_size(text.count("\n"), 0, file)
     return text, encoding or "utf-8"
+
+
+def with_plain_line_ends(text: str) -> str:
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def check_size(rows: int, columns: int, file: str) -> None:

@@ -1,6 +1,5 @@
 """Find the raw files of a session, and read each at most once."""
 
-import hashlib
 import os
 import re
 from collections.abc import Callable, Collection, Iterator
@@ -16,10 +15,10 @@ from engine.readers import Recording, read_recording
 from engine.readers.assembly import assemble, natural
 from engine.readers.batch_log import read_batch_log
 from engine.readers.companions import companion_kind
-from engine.readers.decoding import NotData, read_bytes
+from engine.readers.decoding import NotData
 from engine.readers.laser_log import read_log
 from engine.readers.running_numbers import Logs
-from engine.readers.table import Table, table_from
+from engine.readers.table import Table, table_and_checksum
 from engine.session import Analysis, Session
 
 EXPORT_MARK = ".ablatio-export"
@@ -135,9 +134,7 @@ def _walk(root: Path) -> Iterator[tuple[str, Path]]:
 def read_file(path: Path, name: str, reading: Reading) -> FileRead:
     table, checksum = None, ""
     try:
-        data = read_bytes(path)
-        table = table_from(data, name, reading)
-        checksum = hashlib.sha256(data).hexdigest()
+        table, checksum = table_and_checksum(path, name, reading)
         return FileRead(checksum, read_recording(table))
     except SettingError:
         raise

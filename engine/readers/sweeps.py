@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import compress, repeat
+from itertools import chain, compress, repeat
 
 import numpy as np
 
@@ -127,7 +127,8 @@ def data_rows(table: Table, header: Header, start: int | None = None) -> list[in
             table.warnings.append(f"line {row + 1} has figures but no time, and was not read")
     if table.separator:
         padding = table.separator + ' \t"'
-        filled = map(str.strip, table.rows[first : last + 1], repeat(padding))
+        lines = chain.from_iterable(table.batches(range(first, last + 1)))
+        filled = map(str.strip, lines, repeat(padding))
         rows = list(compress(range(first, last + 1), filled))
     else:
         width = len(table.rows[header.row])
@@ -163,7 +164,8 @@ def _cut_off(table: Table, header: Header, rows: list[int]) -> bool:
 
 def _check_widths(table: Table, header: Header, rows: list[int]) -> None:
     """A row with too many or too few cells would put numbers under the wrong analytes."""
-    widths = set(map(str.count, map(table.rows.__getitem__, rows), repeat(table.separator)))
+    lines = chain.from_iterable(table.batches(rows))
+    widths = set(map(str.count, lines, repeat(table.separator)))
     titles = table.cells(header.row)
     last = max(*header.analytes, header.time, *(c for c, title in enumerate(titles) if title))
     for row in rows if len(widths) > 1 else (rows[0], rows[-1]):

@@ -1,6 +1,7 @@
 """The one table decoder under every reader: text or workbook in, cells and numbers out."""
 
 import csv
+import hashlib
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,14 +16,17 @@ from engine.arrays import Floats
 from engine.errors import AblatioError
 from engine.file_names import readable
 from engine.project.options import Reading
-from engine.readers import decoding, numbers
+from engine.readers import clean_numbers, decoding, numbers
 from engine.readers.line_breaks import on_one_line, rows_of
+from engine.readers.long_text import long_text
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ","}
 HEAD = 200  # a header is looked for within this many rows
 _WORD = re.compile(r"[A-Za-z]{3}")
 _QUOTED = re.compile(r'"[^"]*"')
 _SURE_POINT = re.compile(r"\.(?!\d{3}(?!\d))|\d{4}\.|(?<!\d)0\.")
+_DECLARED = re.compile(r' *"?sep=([,;\t])"? *')  # a first line that Excel heeds
+_BATCH = 500  # rows; parsing more at once is no faster
 _LONGEST_PREAMBLE = 80  # rows; every reader searches them for its marks, so they are few
 _SAMPLED_LINES = 14  # spread over a file, enough to show its separator
 _NEARLY_ALL = 0.8  # a header or footer among those lines may lack the separator
@@ -142,23 +146,35 @@ class Table:
     def _clean_numbers(self, rows: Sequence[int], columns: list[int]) -> Floats | None:
         if not rows or not columns or self.reading.decimal == "comma":
             return None
-        chosen = list(map(self.rows.__getitem__, rows))
-        try:
-            if self.separator:
-                if self.separator == ";" and not _SURE_POINT.search("\n".join(chosen[:50])):
-                    return None
-                values = np.loadtxt(
-                    chosen, delimiter=self.separator, usecols=columns, ndmin=2, comments=None
-                )
-            else:
-                values = np.array(list(map(itemgetter(*columns), chosen))).reshape(len(rows), -1)
-        except (ValueError, IndexError):
-            return None
-        if values.dtype.kind not in "fi" or len(values) != len(rows) or np.isinf(values).any():
-            return None
+        if self.separator == ";":
+            first_lines = "\n".join(self.rows[row] for row in rows[:50])
+            if not _SURE_POINT.search(first_lines):
+                return None
+        values, done = np.empty((len(rows), len(columns))), 0
+        for batch in self.batches(rows):
+            try:
+                if self.separator:
+                    part = clean_numbers.parsed(batch, self.separator, columns)
+                else:
+                    part = np.array(list(map(itemgetter(*columns), batch))).reshape(len(batch), -1)
+            except (ValueError, IndexError):
+                return None
+            if part.dtype.kind not in "fi" or len(part) != len(batch) or np.isinf(part).any():
+                return None
+            values[done : done + len(batch)] = part
+            done += len(batch)
         if self.separator:
             self.assumed["decimal mark"] = "point"
-        return values.astype(float, copy=False)
+        return values
+
+    def batches(self, rows: Sequence[int]) -> Iterator[Sequence[Any]]:
+        """These rows, unsplit and a few at a time, so that a long file is never held whole."""
+        for start in range(0, len(rows), _BATCH):
+            some = list(rows[start : start + _BATCH])
+            if some == list(range(some[0], some[0] + len(some))):
+                yield self.rows[some[0] : some[-1] + 1]
+            else:
+                yield [self.rows[row] for row in some]
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -192,22 +208,39 @@ def find_separator(lines: Sequence[str]) -> str:
 def table_from(data: bytes, file: str, reading: Reading) -> Table:
     if decoding.is_workbook(data):
         rows, sheet = decoding.workbook_rows(data, file)
-        table = Table(file, rows, reading, assumed={"sheet": sheet})
-    else:
-        text, encoding = decoding.decode(data, file)
-        lines = rows_of(text)
-        separator = SEPARATORS.get(reading.separator, "")
-        if declared := re.fullmatch(r'"?sep=([,;\t])"?', lines[0].strip(" ")):
-            lines[0], separator = "", separator or declared[1]
-        separator = separator or find_separator(lines)
-        name = next(name for name, mark in SEPARATORS.items() if mark == separator)
-        assumed = {"encoding": encoding, "separator": name}
-        table = Table(file, lines, reading, separator, not lines[-1].strip(), assumed)
-        if encoding == "windows-1252":
-            table.warnings.append("it is not UTF-8, so its letters were read as Windows-1252")
+        return _unless_empty(Table(file, rows, reading, assumed={"sheet": sheet}))
+    text, encoding = decoding.decode(data, file)
+    lines = rows_of(text)
+    if declared := _DECLARED.fullmatch(lines[0]):
+        lines[0] = ""
+    return _of_lines(lines, encoding, file, reading, declared[1] if declared else "")
+
+
+def _of_lines(
+    lines: Sequence[str], encoding: str, file: str, reading: Reading, declared: str = ""
+) -> Table:
+    separator = SEPARATORS.get(reading.separator) or declared or find_separator(lines)
+    name = next(name for name, mark in SEPARATORS.items() if mark == separator)
+    assumed = {"encoding": encoding, "separator": name}
+    table = Table(file, lines, reading, separator, not lines[-1].strip(), assumed)
+    if encoding == "windows-1252":
+        table.warnings.append("it is not UTF-8, so its letters were read as Windows-1252")
+    return _unless_empty(table)
+
+
+def _unless_empty(table: Table) -> Table:
     if not any(any(table.cells(row)) for row in range(len(table.rows))):
-        raise decoding.NotData("the file is empty", "Export it again, or remove it.", file)
+        raise decoding.NotData("the file is empty", "Export it again, or remove it.", table.file)
     return table
+
+
+def table_and_checksum(path: Path, file: str, reading: Reading) -> tuple[Table, str]:
+    """Of a raw file, which may be long."""
+    lines = long_text(path)
+    if lines and not _DECLARED.fullmatch(lines[0]):
+        return _of_lines(lines, lines.encoding, file, reading), lines.checksum
+    data = decoding.read_bytes(path)
+    return table_from(data, file, reading), hashlib.sha256(data).hexdigest()
 
 
 def read_table(path: Path, reading: Reading | None = None) -> Table:
