@@ -13,6 +13,7 @@ EXAMPLES = {
     "forams": "dirty shells to filter, several to an Agilent file",
     "zircons": "U–Pb ages of a granite and a sand, with trace elements",
     "study": "three days of otolith transects, with zones and a table of fish",
+    "map": "a raster over a zoned garnet, with a glass and a laser log",
 }
 
 
@@ -29,6 +30,11 @@ def copy_example(name: str = "otoliths", parent: Path | None = None) -> Path:
             from engine.workspace.example_study import write_study
 
             write_study(copy)
+            return copy
+        if name == "map":
+            from engine.workspace.example_map import write_map
+
+            write_map(copy)
             return copy
         shutil.copytree(
             data / name,
