@@ -19,10 +19,12 @@ from engine.exports import tables
 from engine.exports.age_tables import age_tables
 from engine.exports.methods_text import methods_text
 from engine.exports.reproducing import reproduce
+from engine.exports.reproducing_maps import map_members
 from engine.exports.sheet import Sheet
 from engine.exports.writers import delimited
 from engine.exports.zone_tables import zone_tables
 from engine.file_names import on_disk
+from engine.maps.rasters import has_rasters
 from engine.project import store
 from engine.project.choices import with_choices
 from engine.project.decisions import Project
@@ -40,6 +42,9 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
     """With `analytes`, only those and what they need; if empty, all that have results."""
     results, project = work.results, work.snapshot(path.parent)
     sheets = {name: tables.TABLES[name](results) for name in ("results", *zone_tables(results))}
+    if analytes is not None and has_rasters(project):
+        advice = "Bundle all analytes: a map's delay and its lines are found from them all."
+        raise AblatioError("a session with maps cannot be cut down to some analytes", advice)
     if analytes is None:
         raw = {
             name: read_bytes(on_disk(work.session.root, name)) for name in work.session.checksums
@@ -58,6 +63,7 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
         **{f"{name}.csv": delimited(sheet) for name, sheet in sheets.items()},
         "analyses.csv": delimited(tables.analyses_sheet(results)),
         "references.csv": delimited(_references(project)),
+        **map_members(results),
         "methods.txt": methods_text(results).encode(),
         "versions.json": (
             json.dumps(versions | {"python": platform.python_version()}, indent=1).encode()

@@ -15,6 +15,7 @@ from msgspec.structs import replace
 from engine.errors import AblatioError, counted
 from engine.exports import tables
 from engine.exports.reproducing_ages import age_differences
+from engine.exports.reproducing_maps import map_differences
 from engine.exports.writers import delimited
 from engine.exports.zone_tables import zone_tables
 from engine.project import store
@@ -150,6 +151,9 @@ def reproduce(bundle: Path | str) -> Reproduction:
                 if made_in > 1  # the first release gave no ages
                 else ([], 0)
             )
+            of_maps, in_maps = (
+                map_differences(work.results, Path(scratch), TOLERANCE) if made_in > 1 else ([], 0)
+            )
         except (OSError, ValueError, KeyError, TypeError, csv.Error) as error:
             raise AblatioError(
                 f"its results cannot be read ({error})", "Ask for a new copy.", bundle
@@ -159,12 +163,12 @@ def reproduce(bundle: Path | str) -> Reproduction:
     remarks = [*alerts, *map(str, work.session.problems), *_causes(work.results, gaps, made_in)]
     if made_by != version("ablatio"):
         remarks.append(f"It was made by Ablatio {made_by}; this is {version('ablatio')}.")
-    age_gaps = [_Gap(size, text, ()) for size, text in of_ages]
-    differences = [gap.text for gap in sorted(gaps + zone_gaps + age_gaps, reverse=True)]
-    if not theirs:
+    other_gaps = [_Gap(size, text, ()) for size, text in (*of_ages, *of_maps)]
+    differences = [gap.text for gap in sorted(gaps + zone_gaps + other_gaps, reverse=True)]
+    if not theirs and not in_maps:
         differences.append("it holds no results")
     numbers = sum(bool(row[name]) for row in ours.values() for name in _FIGURES)
-    return Reproduction(numbers + in_zones + in_ages, differences, remarks)
+    return Reproduction(numbers + in_zones + in_ages + in_maps, differences, remarks)
 
 
 def _own_flags(row: dict[str, str]) -> list[str]:

@@ -1,0 +1,66 @@
+"""A bundle's maps as arrays, and how they differ from those computed again."""
+
+import io
+import math
+import zipfile
+from pathlib import Path
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.errors import counted
+from engine.maps.rasters import maps_of
+from engine.results.results import Results
+
+FILE = "maps.npz"
+
+
+def _arrays(results: Results) -> dict[str, Floats]:
+    """The unit and the size are in the name, so that a change of either shows."""
+    arrays = {}
+    for one in maps_of(results):
+        size = " x ".join(f"{side:.6g}" if side else "unknown" for side in one.pixel_um)
+        for analyte in one.analytes:
+            arrays[f"{one.name} {analyte} ({one.unit}, pixel {size})"] = one.matrix(analyte)
+    return arrays
+
+
+def map_members(results: Results) -> dict[str, bytes]:
+    if not (arrays := _arrays(results)):
+        return {}
+    file = io.BytesIO()
+    np.savez(file, **arrays)  # type: ignore[arg-type]
+    return {FILE: file.getvalue()}
+
+
+def map_differences(
+    results: Results, folder: Path, tolerance: float
+) -> tuple[list[tuple[float, str]], int]:
+    """Each matrix that differs, with the share of its pixels that do; and how many are filled."""
+    ours, theirs = _arrays(results), _stored(folder / FILE)
+    differences = []
+    for name in theirs | ours:
+        was, now = theirs.get(name), ours.get(name)
+        if was is None or now is None:
+            state = "not in the bundle" if was is None else "no longer there"
+            differences.append((math.inf, f"the map {name} is {state}"))
+        elif was.shape != now.shape:
+            shapes = f"{was.shape} rows and columns in the bundle, {now.shape} now"
+            differences.append((math.inf, f"the map {name} has {shapes}"))
+        else:
+            # A net signal near zero is a difference, and keeps the rounding of larger numbers.
+            noise = tolerance * float(np.abs(np.nan_to_num(now)).mean())
+            if count := int((~np.isclose(was, now, tolerance, noise, equal_nan=True)).sum()):
+                text = f"the map {name} differs in {counted(count, 'pixel')} of {now.size}"
+                differences.append((count / now.size, text))
+    return differences, sum(int(np.isfinite(matrix).sum()) for matrix in ours.values())
+
+
+def _stored(file: Path) -> dict[str, Floats]:
+    if not file.is_file():
+        return {}
+    try:
+        with file.open("rb") as data, np.load(data, allow_pickle=False) as arrays:
+            return dict(arrays)
+    except (zipfile.BadZipFile, EOFError) as error:
+        raise ValueError(f"{FILE}: {error}") from None
