@@ -52,11 +52,13 @@ def write_traces(results: Results, folder: Path) -> None:
 
 def _write_the_rest(results: Results, folder: Path, progress: Progress | None) -> None:
     from engine.exports import elementr
+    from engine.exports.map_folders import write_maps
 
     display = results.project.display
     for name in ("samples", "statistics"):
         write_sheet(tables.TABLES[name](results), folder / name, display)
     write_publication_tables(results, folder)
+    write_maps(results, folder / "maps", True, progress)
     jobs, made = elementr.jobs(results), {folder}
     for done, job in enumerate(jobs):
         if progress:

@@ -7,7 +7,9 @@ from statistics import median
 from engine.errors import counted, listed
 from engine.exports import counted_rules
 from engine.exports.age_methods import age_sentences
+from engine.exports.map_methods import map_sentences
 from engine.exports.review_record import review_sentences
+from engine.maps.rasters import has_rasters
 from engine.project.decisions import Rule
 from engine.results.results import Results
 from engine.review.calibration_notes import dropped_intercepts
@@ -43,6 +45,8 @@ _RULES = {
 
 
 def methods_text(results: Results) -> str:
+    if has_rasters(results.project) and not results.ablations:
+        return " ".join([*_rasters_alone(results), *map_sentences(results)])
     scale = (_net_counts,) if results.in_counts else (_calibration, _drift, _contents)
     parts = (
         _signals,
@@ -53,8 +57,19 @@ def methods_text(results: Results) -> str:
         review_sentences,
         _uncertainty,
         age_sentences,
+        map_sentences,
     )
     return " ".join(sentence for part in parts for sentence in part(results))
+
+
+def _rasters_alone(results: Results) -> list[str]:
+    sentences = [
+        f"Time-resolved LA-ICP-MS signals of {counted(len(results.analytes), 'analyte')} were"
+        f" reduced with Ablatio {version('ablatio')}."
+    ]
+    if equations := "; ".join(results.options.interferences):
+        sentences.append(f"Interferences were corrected on net counts ({equations}).")
+    return sentences
 
 
 def _signals(results: Results) -> list[str]:

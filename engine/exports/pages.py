@@ -2,7 +2,8 @@
 
 import math
 import textwrap
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from engine.exports.figures import draw, typeset
@@ -10,6 +11,7 @@ from engine.views.shapes import PALETTE, Chart, Listing
 
 if TYPE_CHECKING:
     from matplotlib.backends.backend_pdf import PdfPages
+    from matplotlib.figure import Figure
 
 WIDTH, HEIGHT, MARGIN = 8.27, 11.69, 0.75  # inches
 ROOM = WIDTH - 2 * MARGIN
@@ -75,6 +77,19 @@ class Pages:
             self.close()
             self._open()
         return full
+
+    def turn(self) -> None:
+        self._need(HEIGHT)
+
+    @contextmanager
+    def space(self, height: float) -> Iterator[tuple["Figure", tuple[float, float, float, float]]]:
+        """The page, and the left, bottom, width and height in inches of a place to draw on."""
+        import matplotlib
+
+        self._need(height + 0.1)
+        self._y += height + 0.1
+        with matplotlib.rc_context({"font.size": 6}):
+            yield self._figure, (MARGIN, HEIGHT - self._y, ROOM, height)
 
     def _text(self, x: float, text: str, size: float, **style: Any) -> None:
         self._figure.text(

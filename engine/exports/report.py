@@ -13,9 +13,11 @@ from engine import arrays, rounding
 from engine.errors import counted, listed
 from engine.exports.age_pages import age_pages
 from engine.exports.figures import styled
+from engine.exports.map_pages import map_pages
 from engine.exports.methods_text import methods_text
 from engine.exports.pages import Pages, folded
 from engine.exports.review_record import decision_lists
+from engine.maps.rasters import maps_of
 from engine.project.store import writing_whole
 from engine.results.flags import FLAGS
 from engine.results.results import Results
@@ -43,8 +45,12 @@ def write_report(results: Results, path: Path, name: str) -> Path:
             _checks(pages, results)
             pages.heading("Methods")
             pages.paragraph(methods)
-            for section in (_decisions, _standards, _quality, age_pages, _results):
-                section(pages, results)
+            if results.ablations:
+                for section in (_decisions, _standards, _quality, age_pages):
+                    section(pages, results)
+            if not maps_of(results) or any(a.role != "standard" for a in results.ablations):
+                _results(pages, results)
+            map_pages(pages, results)
             pages.close()
         draft.write_bytes(document.getvalue())
         with writing_whole(path.with_name(f"{path.stem}-methods.txt")) as beside:
@@ -53,9 +59,13 @@ def write_report(results: Results, path: Path, name: str) -> Path:
 
 
 def _summary(results: Results) -> Iterator[str]:
-    roles, first = Counter(a.role for a in results.ablations), results.session.analyses[0].acquired
+    roles = Counter[str](a.role for a in results.ablations)
+    first = results.session.analyses[0].acquired
+    roles["map"] = len(maps_of(results))
     kinds = ", ".join(
-        counted(roles[role], role) for role in ("unknown", "check", "standard") if roles[role]
+        counted(roles[role], role)
+        for role in ("map", "unknown", "check", "standard")
+        if roles[role]
     )
     yield (
         f"Measured{f' on {first:%d %B %Y}' if first else ''}: {kinds}, for"
@@ -66,10 +76,11 @@ def _summary(results: Results) -> Iterator[str]:
     else:
         yield from _precision_and_accuracy(results)
     accepted = sum(a.accepted for a in results.ablations)
-    yield (
-        f"The windows of {accepted} of {counted(len(results.ablations), 'ablation')} were accepted"
-        " by the analyst."
-    )
+    if results.ablations:
+        yield (
+            f"The windows of {accepted} of {counted(len(results.ablations), 'ablation')} were"
+            " accepted by the analyst."
+        )
     yield from map(str, problems.problems(results))
     yield from problems.unread(results.session)
     said_below = ("Drift by", *(trait.words for trait in traits(results)))

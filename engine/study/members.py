@@ -12,6 +12,7 @@ from engine.exports import tables
 from engine.exports.age_publication import publication_tables
 from engine.exports.export import summary_tables, write_traces
 from engine.exports.figures import save_figure
+from engine.exports.map_folders import write_maps
 from engine.exports.names import file_label, safe_names
 from engine.project import store
 from engine.project.decisions import Project
@@ -123,6 +124,7 @@ def reduce_member(member: Member, label: str, order: Order) -> Reduced | Failure
     folder.mkdir(parents=True)
     (folder / store.NAME).write_bytes(store.encode(work.snapshot(folder)))
     write_traces(results, folder)
+    write_maps(results, folder / "maps", order.full)
     plotted = charts.chosen_analytes(order.plot or (), results.analytes, results.internal_standard)
     if order.plot is not None and plotted:
         _draw_transects(results, plotted, order.out / "figures" / "transects" / label, order.image)

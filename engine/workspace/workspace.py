@@ -361,12 +361,14 @@ class Workspace:
             return self.problems(calibrated=False)
         return list(results.layout.naming_problems)
 
-    def export_maps(self, out: Path | str | None = None, progress: Progress | None = None) -> Path:
-        """Write each map's matrices, by default to the folder `Maps`."""
-        from engine.exports.map_matrices import write_maps
+    def export_maps(
+        self, out: Path | str | None = None, what: str = "full", progress: Progress | None = None
+    ) -> Path:
+        """Write each map, by default to `Maps`; a "summary" has the matrices alone."""
+        from engine.exports.map_folders import export_maps
 
         folder = Path(out).expanduser().resolve() if out else self.session.root / "Maps"
-        write_maps(self.results, folder, progress)
+        export_maps(self.results, folder, what, progress)
         return folder
 
     def split(self, out: Path | str | None = None) -> Path:

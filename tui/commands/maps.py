@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tui.console import progress, say
-from tui.flags import FLAGS, MAPPING, Flags, Source, with_flags
+from tui.flags import FLAGS, MAPPING, Flags, Source, What, with_flags
 
 
 def _map(
@@ -15,8 +15,9 @@ def _map(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Default: Maps, beside the data.")
     ] = None,
+    export: What = "full",
 ) -> None:
-    """Grid every raster, from a laser log or from a file per line, into CSV matrices."""
+    """Grid every raster, from a laser log or from a file per line, into matrices and figures."""
     from engine import open_session
 
     work = open_session(path, progress=progress, **flags)
@@ -28,7 +29,7 @@ def _map(
         for problem in problems:
             say(f"Error: {problem}")
         raise SystemExit(1)
-    say(f"Wrote the matrices to {work.export_maps(out, progress)}")
+    say(f"Wrote the maps to {work.export_maps(out, export, progress)}")
 
 
 map_ = with_flags(_map, FLAGS | MAPPING)

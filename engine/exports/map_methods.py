@@ -1,0 +1,36 @@
+"""What the methods paragraph says of maps."""
+
+from engine.errors import counted
+from engine.maps.map import PRESENT_SDS, PRESENT_SHARE, Map
+from engine.maps.rasters import maps_of
+from engine.results.results import Results
+
+
+def map_sentences(results: Results) -> list[str]:
+    return [sentence for one in maps_of(results) for sentence in _sentences(one)]
+
+
+def _sentences(one: Map) -> list[str]:
+    (rows, columns), (width, height) = one.shape, one.pixel_um
+    size = f"of {width:.4g} × {height:.4g} µm" if width and height else "of unknown size"
+    gridded = (
+        f"The raster {one.name} ({counted(len(one.signal.grid.tracks), 'line')}) was gridded into"
+        f" {columns} × {rows} pixels {size}"
+    )
+    if one.origin_um:
+        source = "estimated from the data" if one.delay_estimated else "set by the analyst"
+        gridded += (
+            f" by the stage's positions, each the mean of its sweeps, with a delay of"
+            f" {one.delay:.3f} s after the aligned laser log ({source})."
+        )
+    else:
+        gridded += ", a row for each file and a column for each sweep, cropped to one common span"
+        gridded += f" and delayed by {one.delay:.3f} s." if one.delay else "."
+    blank = "The gas blank was subtracted" if one.signal.has_blank else "It has no gas blank"
+    sentences = [gridded, f"{blank}; its values ({one.unit}) are {one.conversion.method}."]
+    if one.denominator:
+        sentences.append(
+            f"Pixels whose {one.denominator} was under {PRESENT_SDS} SD of the blank, or under"
+            f" {PRESENT_SHARE:.0%} of its usual signal in the sample, were left empty."
+        )
+    return sentences
