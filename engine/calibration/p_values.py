@@ -5,13 +5,11 @@ SciPy has them, but importing it takes longer than reducing a session. The tests
 
 import math
 from functools import cache
-from statistics import NormalDist
 
 import numpy as np
 
 from engine.arrays import Floats
 
-_NORMAL = NormalDist()
 _NODES = 128  # of Gauss's rule: good to eleven digits, even with thousands of standards
 
 # Royston's fitted polynomials, highest power first.
@@ -29,9 +27,9 @@ _MANY_LOG_SD = (0.0030302, -0.082676, -0.4803)
 
 
 def p_of_slope(r2: float, freedom: int) -> float:
-    """The upper tail of F = ν·R²/(1 − R²), with 1 and ν degrees of freedom.
+    """The upper tail of F = f·R²/(1 − R²), with 1 and f degrees of freedom.
 
-        p = ∫ sin^(ν−1) t dt from 0 to arccos R, over the same from 0 to π/2
+        p = ∫ sin^(f−1) t dt from 0 to arccos R, over the same from 0 to π/2
 
     (Abramowitz and Stegun 1964, 26.5.28, with x = sin² t.)
 
@@ -79,7 +77,10 @@ def p_of_normality(values: Floats) -> float:
 
 def _shapiro_weights(n: int) -> Floats:
     """Blom's normal scores, with the outermost corrected, scaled so that Σ a² = 1."""
-    scores = np.array([_NORMAL.inv_cdf((rank - 3 / 8) / (n + 1 / 4)) for rank in range(1, n + 1)])
+    from statistics import NormalDist
+
+    shares = (np.arange(1, n + 1) - 3 / 8) / (n + 1 / 4)
+    scores = np.array([NormalDist().inv_cdf(share) for share in shares])
     corrections = _OUTER_WEIGHTS[:1] if n <= _MOST_WITH_ONE_OUTER else _OUTER_WEIGHTS
     outer = scores[::-1][: len(corrections)] / np.linalg.norm(scores)
     outer += [np.polyval(correction, n**-0.5) for correction in corrections]
