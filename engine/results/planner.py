@@ -29,6 +29,7 @@ class Planner:
         self._names = [site.name for site in layout.sites]
         self._choices: list[Choices | None] = [Choices()] * len(self._names)
         self._planned: list[list[Ablation]] = [[]] * len(self._names)
+        self._automatic: dict[tuple[str, int, bool], Ablation] = {}
 
     def ablations(self, project: Project) -> list[Ablation]:
         """This runs on every key, so the loops over all analyses are left to itertools."""
@@ -54,6 +55,15 @@ class Planner:
         ]
 
     def _one(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
+        """Review asks for the automatic ones too, so they are planned only once."""
+        if choice is not _AUTOMATIC:
+            return self._plan(site, number, choice, several)
+        key = site.name, number, several
+        if key not in self._automatic:
+            self._automatic[key] = self._plan(site, number, choice, several)
+        return self._automatic[key]
+
+    def _plan(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
         layout, survey, trace = self._layout, site.survey, site.survey.trace
         internal, options = self._suited.of(site.name), layout.options
         if choice.internal_standard:

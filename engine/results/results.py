@@ -44,7 +44,9 @@ class Results:
         self._calibrations: dict[str, Calibration] = {}
         self._two_stages: dict[str, TwoStage] = {}
         self._populations: dict[Rule, Population] = {}
+        self._by_ablation: dict[Ablation, Result] = {}
         self.reviews: dict[Ablation, list[Doubt]] = {}
+        self.flagged: dict[Ablation, list[tuple[str, ...]]] = {}
 
     @cached_property
     def surveys(self) -> dict[str, Survey]:
@@ -264,6 +266,11 @@ class Results:
 
     def __getitem__(self, which: Ablation | Key) -> Result:
         ablation = which if isinstance(which, Ablation) else self.ablation(which)
+        if ablation not in self._by_ablation:
+            self._by_ablation[ablation] = self._final(ablation)
+        return self._by_ablation[ablation]
+
+    def _final(self, ablation: Ablation) -> Result:
         result = self._with_filters(ablation)
         if self.options.check_misfit and ablation.role == "unknown" and self.misfit:
             given = self.analytes.index(ablation.content_of)

@@ -63,7 +63,7 @@ def bar_of(
     for ablation in picks:
         samples.setdefault(ablation.sample, []).append(ablation)
     cases = (case_of(memo, layout, norms, review, ages, ablation, samples) for ablation in picks)
-    doubts = [signal_doubts(case) for case in cases]
+    doubts = [memo(case.ablation.key, signal_doubts, case) for case in cases]
     places = max(int((review.queue_share / 100 - taken) * len(picks)), FEWEST_PLACES)
     counts = Counter(doubt.kind for own in doubts for doubt in own if doubt.kind not in OWN_KINDS)
     shared: dict[Kind, float] = {

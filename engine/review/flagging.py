@@ -21,9 +21,12 @@ Flags = list[tuple[str, ...]]  # of each analyte, gravest first
 
 def flags_of(results: Results, ablation: Ablation) -> Flags:
     """The flags of each analyte, gravest first. The list is shared: do not change it."""
-    missed = _missed_by_checks(results, ablation)
-    given = results[ablation], missed, hanging_on_window(results, ablation)
-    return results.memo(ablation.key, _of_whole, results.layout, ablation, *given)
+    if ablation not in results.flagged:
+        missed = _missed_by_checks(results, ablation)
+        given = results[ablation], missed, hanging_on_window(results, ablation)
+        flags = results.memo(ablation.key, _of_whole, results.layout, ablation, *given)
+        results.flagged[ablation] = flags
+    return results.flagged[ablation]
 
 
 def flags_of_zone(results: Results, ablation: Ablation, zone: Placed, part: Result) -> Flags:

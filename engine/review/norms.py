@@ -51,7 +51,7 @@ class Norms:
 
 
 def norms_of(memo: Memo, layout: Layout, suited: Suited) -> Norms:
-    planner = Planner(memo, layout, suited)
+    planner = memo("", Planner, memo, layout, suited)
     places = [(site, n + 1) for site in layout.sites for n in range(len(site.spans) or 1)]
     picks = [planner.automatic(*place) for place in _some(places, MOST_PICKS)]
     peers, blanks = [], []
