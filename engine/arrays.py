@@ -31,12 +31,19 @@ def divide(top: Any, bottom: Any) -> Floats:
 
 def _none_missing(figures: Any) -> bool:
     """Whether none is missing."""
+    if not figures.ndim:
+        return not math.isnan(figures)
     total = sum(figures.ravel().tolist()) if figures.size < FEW_FIGURES else figures.sum()
     return not math.isnan(total)
 
 
 def count(values: Floats) -> Any:
     return len(values) - np.isnan(values).sum(axis=0)
+
+
+def zero_if_missing(values: Floats) -> Floats:
+    """As `numpy.nan_to_num`."""
+    return values.copy(order="K") if np.isfinite(values).all() else np.nan_to_num(values)
 
 
 def mean(values: Floats) -> Any:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.ablations.survey import Site
-from engine.arrays import Floats, divide, median
+from engine.arrays import Floats, divide, median, zero_if_missing
 from engine.references.analytes import element_of, find_analyte, is_oxide
 from engine.references.materials import Material
 
@@ -67,10 +67,10 @@ class Matrix:
 def signal_of(site: Site) -> tuple[Floats, Floats]:
     """Each analyte's net signal, zero unless it is clear of the blank; and the same in blanks."""
     survey = site.survey
-    net = np.nan_to_num(median(np.array([survey.net(span) for span in site.spans])))
+    net = zero_if_missing(median(np.array([survey.net(span) for span in site.spans])))
     floor, blank = CLEAR_COUNTS * survey.trace.one_count, np.abs(survey.contrast.blank)
     net = np.where(net > np.maximum(floor, CLEAR_SHARE * blank), net, 0.0)
-    return net, np.nan_to_num(divide(net, blank + floor))
+    return net, zero_if_missing(divide(net, blank + floor))
 
 
 def columns_of(analytes: Sequence[str]) -> dict[str, int]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from engine.errors import AblatioError
 from engine.readers.table import SEPARATORS, Table
@@ -12,6 +13,7 @@ TITLE_ROWS = 30  # people put a few lines of remarks above the titles, not pages
 MOST_TITLES = 2000  # a wider table is an instrument's export, and slow to search
 
 
+@lru_cache(maxsize=1024)  # the files of a session have the same titles
 def title_of(cell: str) -> str:
     """A column title without its case and spacing."""
     return re.sub(r"[\s_]+", "_", cell.strip().lower())

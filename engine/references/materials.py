@@ -112,6 +112,7 @@ def bare(name: str) -> str:
     return _plain(name).replace("_", "")
 
 
+@lru_cache(maxsize=8192)  # each name is held against several lists of materials
 def _plain(name: str) -> str:
     return re.sub("nist_?srm", "nist", re.sub(r"[\W_]+", "_", name).lower())
 

@@ -84,7 +84,7 @@ def misfit_of(accuracies: Sequence[Accuracy]) -> tuple[float, ...]:
     if not any(np.isfinite(accuracy.bias).any() for accuracy in accuracies):
         return ()
     misfit = np.sqrt(arrays.mean(np.array([accuracy.bias for accuracy in accuracies]) ** 2))
-    return tuple(np.fmax(misfit, np.nanmedian(misfit)).tolist())
+    return tuple(np.fmax(misfit, arrays.median(misfit)).tolist())
 
 
 def with_misfit(result: Result, misfit: tuple[float, ...], given: int) -> Result:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.arrays import Mask
+from engine.arrays import Mask, median
 from engine.errors import counted, listed
 from engine.results.accuracy import Accuracy
 from engine.results.results import Results
@@ -45,7 +45,7 @@ def accuracy_lines(results: Results) -> Iterator[str]:
         named = [column for column in worst_first if is_missed[column]] or worst_first[:WORST]
         biases = listed((f"{results.analytes[c]} {bias[c]:+.0%}" for c in named), NAMED)
         yield (
-            f"{check}: median bias {np.nanmedian(np.abs(bias)):.1%} in"
+            f"{check}: median bias {median(np.abs(bias)):.1%} in"
             f" {counted(len(worst_first), 'analyte')};"
             f" {'off:' if is_missed.any() else 'at worst'} {biases}."
         )

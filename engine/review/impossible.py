@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, zero_if_missing
 from engine.references.analytes import element_of, is_oxide
 from engine.references.elements import oxide_factor
 from engine.references.units import UNITS
@@ -38,7 +38,7 @@ def least_total(result: Result, as_oxides: bool) -> float:
     columns, starts, factors = _elements(result.measurement.trace.analytes, as_oxides)
     if not columns:
         return 0.0
-    least = result.value - SURE_ERRORS * np.nan_to_num(result.budget["signal and blank"])
+    least = result.value - SURE_ERRORS * zero_if_missing(result.budget["signal and blank"])
     by_element = np.fmin.reduceat(least[columns], starts)
     return float(np.fmax(by_element, 0) @ factors / unit.scale)
 

@@ -97,7 +97,7 @@ def _stakes(
     in_use = ~np.isnan(measured.net[:, column])
     if passing is not None:
         in_use &= np.frombuffer(passing, bool)
-    net, time = np.nan_to_num(measured.net[in_use]), measured.time[in_use]
+    net, time = arrays.zero_if_missing(measured.net[in_use]), measured.time[in_use]
     if len(net) < (FEWEST_SWEEPS if uncut is None else 2):
         return None
 

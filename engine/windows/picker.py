@@ -78,7 +78,11 @@ def _without_contamination(
     trace: Analysis, column: int, rows: Rows, blank: BlankSource | None, samples: str
 ) -> Pick:
     first = rows[0]
-    level = np.nan_to_num(arrays.mean(blank.sweeps)) if blank else np.zeros(len(trace.analytes))
+    level = (
+        arrays.zero_if_missing(arrays.mean(blank.sweeps))
+        if blank
+        else np.zeros(len(trace.analytes))
+    )
     net = trace.intensity[slice(*rows)] - level
     comparison = contamination.compare(net, column, level, trace.one_count)
     spikes = contamination.spikes(comparison)
@@ -124,7 +128,7 @@ def foreign_sweeps(
     """What a stricter analyst would cut from these sweeps: every spike and rise, sharp or not."""
     if len(net) < FEWEST:
         return np.zeros(len(net), bool)
-    comparison = contamination.compare(net, column, np.nan_to_num(blank), trace.one_count)
+    comparison = contamination.compare(net, column, arrays.zero_if_missing(blank), trace.one_count)
     spikes = contamination.spikes(comparison)
     foreign, least = spikes.copy(), ALARMING_RISE if is_zoned else RISE
     for rise in contamination.excursions(
