@@ -104,7 +104,7 @@ def in_order(zones: Iterable[Placed]) -> list[Placed]:
 def placed(zone: Zone, course: Course) -> Placed:
     """A zone that reaches past an end of the path is cut to it, and flagged if it loses a sweep.
 
-    >>> placed(Zone("edge", "-100um"), Course(first=20, last=80, step=0.5, speed=5)).span
+    >>> placed(Zone("edge", "-100um"), Course(first=20.0, last=80.0, step=0.5, speed=5)).span
     (60.0, 80.0)
     """
     start, end = (

@@ -16,6 +16,7 @@ from benchmarks.kills import KEY, kills  # noqa: E402
 from benchmarks.terminal import ABLATIO, Terminal  # noqa: E402
 
 FAULTY = "from engine import edits; edits.pick_again = None; from tui.cli import main; main()"
+TYPED = (29.6, 49.6)  # the sweeps nearest to 30 and 50 s
 
 
 def edit(terminal):
@@ -47,7 +48,7 @@ def test_a_signal_loses_nothing_and_leaves_the_terminal_sane(otoliths, name):
         edit(terminal)
         terminal.process.send_signal(getattr(signal, name))
         assert ended_sanely(terminal)
-    assert saved_signal(otoliths) == (30, 50)
+    assert saved_signal(otoliths) == TYPED
 
 
 def test_a_lost_connection_ends_the_process_and_loses_nothing(otoliths):
@@ -56,7 +57,7 @@ def test_a_lost_connection_ends_the_process_and_loses_nothing(otoliths):
         os.close(terminal.fd)
         terminal.process.send_signal(signal.SIGHUP)
         terminal.process.wait(20)
-    assert saved_signal(otoliths) == (30, 50)
+    assert saved_signal(otoliths) == TYPED
 
 
 def test_a_fault_of_ours_saves_the_work_and_says_where_its_log_is(otoliths):
@@ -65,7 +66,7 @@ def test_a_fault_of_ours_saves_the_work_and_says_where_its_log_is(otoliths):
         terminal.send("a")
         assert ended_sanely(terminal)
     log = re.search(r"with the log (\S+)", terminal.output.decode())[1]
-    assert "TypeError" in Path(log).read_text() and saved_signal(otoliths) == (30, 50)
+    assert "TypeError" in Path(log).read_text() and saved_signal(otoliths) == TYPED
 
 
 @pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="only Linux limits another process")
@@ -80,7 +81,7 @@ def test_a_full_disk_is_told_and_saving_goes_on_when_there_is_room(otoliths):
         resource.prlimit(terminal.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
         terminal.send("q")
         assert ended_sanely(terminal)
-    assert saved_signal(otoliths) == (30, 50) and not (otoliths / "Results").exists()
+    assert saved_signal(otoliths) == TYPED and not (otoliths / "Results").exists()
 
 
 def test_a_share_that_vanishes_lets_the_user_save_elsewhere(otoliths, tmp_path):
@@ -92,7 +93,7 @@ def test_a_share_that_vanishes_lets_the_user_save_elsewhere(otoliths, tmp_path):
         terminal.send(f"q\r{tmp_path / 'rescue'}\r")
         terminal.until("now saved")
     gone.rename(otoliths)
-    assert saved_signal(tmp_path / "rescue/ablatio.json") == (30, 50)
+    assert saved_signal(tmp_path / "rescue/ablatio.json") == TYPED
 
 
 def test_a_second_person_is_told_who_holds_it_but_a_dead_holder_is_no_obstacle(otoliths):
