@@ -18,6 +18,7 @@ from engine.errors import AblatioError, listed
 from engine.exports import tables
 from engine.exports.age_tables import age_tables
 from engine.exports.methods_text import methods_text
+from engine.exports.region_tables import regions_sheet
 from engine.exports.reproducing import reproduce
 from engine.exports.reproducing_maps import map_members
 from engine.exports.sheet import Sheet
@@ -54,6 +55,8 @@ def write_bundle(work: Workspace, path: Path, analytes: Sequence[str] | None = N
         raw, project = _slimmed(results, needed), _pinned(results, project, needed)
         sheets = {name: _only(sheet, needed) for name, sheet in sheets.items()}
     sheets |= {name: tables.TABLES[name](results) for name in age_tables(results)}
+    if project.maps.regions:
+        sheets["regions"] = regions_sheet(results)
     checksums = {name: hashlib.sha256(data).hexdigest() for name, data in raw.items()}
     # The folder's name counts where it is `samples`, so it stays.
     folder = "samples" if work.session.root.name.lower() == "samples" else "raw"

@@ -33,6 +33,10 @@ def export(
         write_traces(results, folder)
         if what == "full":
             _write_the_rest(results, folder, progress)
+        if project.line_files or project.long_runs:  # a folder of spots is spared the import
+            from engine.exports.map_folders import write_maps
+
+            write_maps(results, folder / "maps", what == "full", progress)
 
 
 def summary_tables(results: Results) -> tuple[str, ...]:
@@ -52,13 +56,11 @@ def write_traces(results: Results, folder: Path) -> None:
 
 def _write_the_rest(results: Results, folder: Path, progress: Progress | None) -> None:
     from engine.exports import elementr
-    from engine.exports.map_folders import write_maps
 
     display = results.project.display
     for name in ("samples", "statistics"):
         write_sheet(tables.TABLES[name](results), folder / name, display)
     write_publication_tables(results, folder)
-    write_maps(results, folder / "maps", True, progress)
     jobs, made = elementr.jobs(results), {folder}
     for done, job in enumerate(jobs):
         if progress:

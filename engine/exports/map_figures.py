@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.exports.figures import styled, typeset
 from engine.maps.map import Map
+from engine.views.map_colours import CLIPPED_PERCENT, colour_limits
 from engine.views.shapes import unit_text
 
 if TYPE_CHECKING:
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 EMPTY = "#d9d9d9"  # the palette has no grey, and its low end is dark
-PERCENTILES = 1, 99
 KEY = "Grey is empty. The first row is on top."
 _BAR_SHARE = 0.3  # of the map's width, at most
 _MOST_STRETCH = 3  # a map without a scale is drawn no longer than this, either way
@@ -33,7 +33,9 @@ def height_over_width(one: Map) -> float:
 
 
 def key_of(one: Map) -> str:
-    colours = "Colours span percentiles {} to {}.".format(*PERCENTILES)
+    colours = (
+        f"Colours saturate beyond percentiles {CLIPPED_PERCENT:g} and {100 - CLIPPED_PERCENT:g}."
+    )
     return f"{colours} {KEY}" + ("" if all(one.pixel_um) else " The aspect is not true.")
 
 
@@ -116,11 +118,30 @@ def draw_map(axes: "Axes", one: Map, analyte: str, title: str) -> None:
 
 
 def _limits(values: Floats) -> tuple[float, float]:
+    """The internal standard's map is level but for rounding, which must not look like zoning."""
     measured = values[np.isfinite(values)]
-    if not measured.size:
-        return 0.0, 1.0
-    low, high = np.percentile(measured, PERCENTILES).tolist()
-    return low, high if high > low else max(float(measured.max()), low + 1)
+    if measured.size and measured.min() > 0 and math.isclose(measured.min(), measured.max()):
+        return 0.0, 2 * float(measured.max())
+    return colour_limits(values)
+
+
+def outline(axes: "Axes", pixels: Mask, label: str) -> None:
+    """Along the edges of the pixels, in white on black, which shows on any colour."""
+    from matplotlib.collections import LineCollection
+    from matplotlib.patheffects import withStroke
+
+    if not pixels.any():
+        return
+    padded = np.pad(pixels, 1)
+    sides = np.argwhere(padded[1:-1, 1:] != padded[1:-1, :-1]) - 0.5
+    tops = np.argwhere(padded[1:, 1:-1] != padded[:-1, 1:-1]) - 0.5
+    edges = [[(x, y), (x, y + 1)] for y, x in sides] + [[(x, y), (x + 1, y)] for y, x in tops]
+    for colour, width in (("black", 1.1), ("white", 0.5)):
+        lines = LineCollection(edges, colors=colour, linewidths=width, capstyle="projecting")
+        axes.add_collection(lines, autolim=False)
+    row, column = np.argwhere(pixels)[0]
+    rim = [withStroke(linewidth=1.5, foreground="black")]
+    axes.text(column, row, label, color="white", va="top", path_effects=rim)
 
 
 def round_length(most: float) -> float:

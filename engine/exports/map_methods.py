@@ -7,7 +7,13 @@ from engine.results.results import Results
 
 
 def map_sentences(results: Results) -> list[str]:
-    return [sentence for one in maps_of(results) for sentence in _sentences(one)]
+    sentences = [sentence for one in maps_of(results) for sentence in _sentences(one)]
+    if sentences and results.project.maps.regions:
+        sentences.append(
+            "The value, uncertainty and detection limit of each region come from the summed net"
+            " counts of its sweeps."
+        )
+    return sentences
 
 
 def _sentences(one: Map) -> list[str]:

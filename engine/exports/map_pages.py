@@ -2,13 +2,18 @@
 
 import math
 
-from engine.exports.map_figures import draw_panels, height_over_width, key_of
-from engine.exports.pages import ROOM, Pages
+from engine import rounding
+from engine.errors import counted
+from engine.exports.map_figures import draw_panels, height_over_width, key_of, outline
+from engine.exports.pages import ROOM, ROW, Pages
 from engine.maps.map import Map
 from engine.maps.rasters import maps_of
+from engine.maps.regions import Mean, Region, regions_of
 from engine.results.results import Results
+from engine.views.shapes import Listing, unit_text
 
-TALLEST = 7.0  # inches of panels, which leaves the page room for the description and regions
+TALLEST = 7.0  # inches of panels, which leaves the page room for the description
+SHORTEST = 4.0  # where regions need room; a longer table goes on to the next page
 BESIDE, UNDER = 0.6, 0.4  # inches around a panel
 
 
@@ -16,19 +21,51 @@ def map_pages(pages: Pages, results: Results) -> None:
     for one in maps_of(results):
         pages.turn()
         pages.heading(f"Map of {one.name}"[:70])
-        for line in one.description():
+        for line in one.description()[1:]:
             pages.paragraph(line, bullet=True)
         pages.paragraph(key_of(one))
-        across, height = _arrangement(one)
+        regions = regions_of(results, one)
+        table = (len(one.analytes) + 2 * len(regions) + 5) * ROW if regions else 0
+        across, height = _arrangement(one, max(TALLEST - table, SHORTEST))
         with pages.space(height) as (figure, room):
-            draw_panels(figure, one, across, room)
+            for axes in draw_panels(figure, one, across, room):
+                for number, region in enumerate(regions, 1):
+                    outline(axes, region.pixels, str(number))
+        if regions:
+            _regions(pages, one, regions, results.project.display.coverage)
 
 
-def _arrangement(one: Map) -> tuple[int, float]:
+def _regions(pages: Pages, one: Map, regions: list[Region], coverage: float) -> None:
+    pages.heading("Regions", 10)
+    for number, region in enumerate(regions, 1):
+        mark, pixels = region.mark, counted(int(region.pixels.sum()), "pixel")
+        why = "" if region.pixels.any() else f"; {region.mean(one.analytes[0]).flag}"
+        pages.paragraph(f"{number}. {mark.name}: {mark.definition} ({pixels}{why})")
+    pages.paragraph(
+        f"From summed counts, in {unit_text(one.unit, one.denominator)}, ± {coverage}σ internal."
+        " A value after < is the detection limit."
+    )
+    pages.table(
+        Listing(
+            ("analyte", *(region.mark.name for region in regions)),
+            one.analytes,
+            lambda analyte: [analyte, *(_cell(r.mean(analyte), coverage) for r in regions)],
+            range(1, len(regions) + 1),
+        )
+    )
+
+
+def _cell(mean: Mean, coverage: float) -> str:
+    if math.isnan(mean.value):
+        return rounding.MISSING
+    return rounding.figure(mean.value, coverage * mean.u_internal, mean.lod, mean.flag)
+
+
+def _arrangement(one: Map, tallest: float) -> tuple[int, float]:
     """The panels in a row that make them largest, and the height of all rows."""
     tall, choices = height_over_width(one), []
     for across in range(1, len(one.analytes) + 1):
         down = math.ceil(len(one.analytes) / across)
-        width = min(ROOM / across - BESIDE, (TALLEST / down - UNDER) / tall)
+        width = min(ROOM / across - BESIDE, (tallest / down - UNDER) / tall)
         choices.append((width, across, down * (width * tall + UNDER)))
     return max(choices)[1:]

@@ -10,9 +10,11 @@ import numpy as np
 from engine.arrays import Floats
 from engine.errors import counted
 from engine.maps.rasters import maps_of
+from engine.maps.regions import regions_of
 from engine.results.results import Results
 
 FILE = "maps.npz"
+_OF_REGIONS = ("value", "u_internal", "u_total", "lod")
 
 
 def _arrays(results: Results) -> dict[str, Floats]:
@@ -22,6 +24,11 @@ def _arrays(results: Results) -> dict[str, Floats]:
         size = " x ".join(f"{side:.6g}" if side else "unknown" for side in one.pixel_um)
         for analyte in one.analytes:
             arrays[f"{one.name} {analyte} ({one.unit}, pixel {size})"] = one.matrix(analyte)
+        for region in regions_of(results, one):
+            means = [region.mean(analyte) for analyte in one.analytes]
+            for figure in _OF_REGIONS:
+                row = [getattr(mean, figure) for mean in means]
+                arrays[f"{one.name}, region {region.mark.name}, {figure}"] = np.array([row], float)
     return arrays
 
 
@@ -36,7 +43,7 @@ def map_members(results: Results) -> dict[str, bytes]:
 def map_differences(
     results: Results, folder: Path, tolerance: float
 ) -> tuple[list[tuple[float, str]], int]:
-    """Each matrix that differs, with the share of its pixels that do; and how many are filled."""
+    """Each matrix that differs, with the share of its values that do; and how many are filled."""
     ours, theirs = _arrays(results), _stored(folder / FILE)
     differences = []
     for name in theirs | ours:
@@ -51,7 +58,7 @@ def map_differences(
             # A net signal near zero is a difference, and keeps the rounding of larger numbers.
             noise = tolerance * float(np.abs(np.nan_to_num(now)).mean())
             if count := int((~np.isclose(was, now, tolerance, noise, equal_nan=True)).sum()):
-                text = f"the map {name} differs in {counted(count, 'pixel')} of {now.size}"
+                text = f"the map {name} differs in {counted(count, 'value')} of {now.size}"
                 differences.append((count / now.size, text))
     return differences, sum(int(np.isfinite(matrix).sum()) for matrix in ours.values())
 

@@ -38,7 +38,7 @@ class Export(LooseList):
         what = (
             "results and analyses" if self.app.export == "summary" else "all, with elementR's set"
         )
-        if self.app.export != "summary" and self.work.maps():
+        if self.work.maps():
             what += " and the maps"
         traces = f", traces ({', '.join(display.export_traces)})" if display.export_traces else ""
         return [

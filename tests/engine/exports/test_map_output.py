@@ -35,6 +35,7 @@ def test_the_demo_gives_its_garnet(garnet):
 
 def test_tiff_and_csv_hold_the_same_picture(garnet):
     folder = garnet.export() / "maps" / "garnet"
+    assert (folder / "figures" / "Zr90.png").is_file()
     with Image.open(folder / "tiff" / "Zr90.tif") as tiff:
         matrix = np.genfromtxt(folder / "Zr90.csv", delimiter=",")
         np.testing.assert_allclose(np.asarray(tiff), matrix, rtol=1e-6)
@@ -67,7 +68,15 @@ def test_a_summary_has_the_matrices_alone(grain):
     assert {path.name for path in folder.iterdir()} == {"Sr88.csv", "map.txt"}
 
 
+def test_a_bundle_carries_regions_and_compares_them(grain):
+    grain.set(regions=["left=x1:4"])
+    bundle = write_bundle(grain)
+    assert open_session(bundle).project.maps.regions == ("left=x1:4",)
+    assert reproduce(bundle).numbers == PICTURE["Sr88"].size + 4
+
+
 def test_the_report_has_a_page_for_a_map(grain):
+    grain.set(regions=["left=x1:4", "none=Sr88>1e9"])
     assert len(re.findall(rb"/Type /Page\b", write_report(grain).read_bytes())) == 2
 
 
