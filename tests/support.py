@@ -117,6 +117,7 @@ class User:
     @property
     def screen(self):
         widgets = [*self.app.stage.rows.values(), *self.app.stage.plots, self.app.stage.grid]
+        widgets.append(self.app.stage.map)
         return "\n".join(s.text for w in widgets if w.display for s in w.strips)
 
 

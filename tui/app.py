@@ -45,7 +45,7 @@ class Ablatio(App[None]):
     ) -> None:
         self._ascii_filters: list[LineFilter] = [AsciiFilter()] if ascii_only else []
         super().__init__(ansi_color="NO_COLOR" in os.environ)
-        look.use_colours("none" if self.no_color else self.console.color_system or "")
+        look.use_colours("none" if self.no_color else self.console.color_system or "", ascii_only)
         self._path, self._flags, self.out, self.export, self.keys = (
             path,
             flags or {},
@@ -144,7 +144,8 @@ class Ablatio(App[None]):
             self.work, self.trail = work, []
             self.page = self.pages["project"]
             self.attempt(self.page.begin)
-            wanted = "project" if work.problems() else work.view.get("screen", "project")
+            first = "maps" if views.has_rasters(work.project) else "project"
+            wanted = "project" if work.problems() else work.view.get("screen", first)
             self.attempt(
                 lambda: self.go(wanted if wanted in self.pages else "project", arrive=False)
             )
@@ -243,6 +244,8 @@ class Ablatio(App[None]):
         if page.name in steps:
             return steps[page.name].detail if steps[page.name].state == "locked" else ""
         usable = page.results.ablations or page.name in ("settings", "notes", "files")
+        if page.name in ("maps", "export") and self.pages["maps"].in_sight:
+            return ""
         return "" if usable else "no analyses were read"
 
     # From keys to actions.
@@ -292,7 +295,7 @@ class Ablatio(App[None]):
                 if key in action.keys:
                     action(screen, key)
                     return
-        if (page := self.pages.get(key)) and (page.always_offered or page.in_sight):
+        if (page := self.pages.get(key)) and page.answers_its_key:
             self.go(key)
         else:
             self.say(

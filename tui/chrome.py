@@ -32,6 +32,8 @@ def steps_row(app: ChromeHost) -> Strip:
     others = [(app.press_of(page), page) for page in _BESIDE_STEPS]
     if app.pages["ages"].in_sight:
         others.insert(0, (app.press_of("ages"), "ages"))
+    if app.pages["maps"].in_sight:
+        others.insert(0, (app.press_of("maps"), "maps"))
     return bars.steps_bar(name, steps, others, app.page.name, app.size.width)
 
 

@@ -57,7 +57,16 @@ _FEWER = {
 _tones = dict(TONES)
 
 
-def use_colours(depth: str) -> None:
+_terminal = {"map_depth": "truecolor"}
+
+
+def map_depth() -> str:
+    """What maps are drawn in: truecolor, 256, standard, or the shades of none or ascii."""
+    return _terminal["map_depth"]
+
+
+def use_colours(depth: str, ascii_only: bool = False) -> None:
+    _terminal["map_depth"] = "ascii" if ascii_only else "standard" if depth == "windows" else depth
     _tones.update(TONES | _FEWER.get("standard" if depth == "windows" else depth, {}))
     style.cache_clear()
 

@@ -13,6 +13,7 @@ from tui.flags import in_app
 from tui.screens.base import Frame
 from tui.widgets import bars
 from tui.widgets.grid import Grid
+from tui.widgets.map_picture import MapPicture
 from tui.widgets.painted import Painted
 from tui.widgets.plot import Plot
 
@@ -30,7 +31,7 @@ class Stage(Screen[None]):
     #banner { display: none; }
     #plots { height: 0; }
     Plot { width: 1fr; height: 100%; display: none; }
-    #grid, #info, #dialog { display: none; }
+    #grid, #map, #info, #dialog { display: none; }
     #keys { dock: bottom; height: 1; }
     #status { dock: bottom; height: 1; margin-bottom: 1; }
     #dialog { dock: bottom; layer: over; margin-bottom: 1; }
@@ -43,11 +44,12 @@ class Stage(Screen[None]):
         self.rows = {name: Painted(name) for name in names}
         self.plots = [Plot(f"plot{number}") for number in range(MOST_CHARTS)]
         self.grid = Grid("grid")
+        self.map = MapPicture("map")
         self._plot_row = Horizontal(*self.plots, id="plots")
 
     def compose(self) -> ComposeResult:
         steps, banner, title, *below = self.rows.values()
-        yield from (steps, banner, title, self._plot_row, self.grid, *below)
+        yield from (steps, banner, title, self._plot_row, self.map, self.grid, *below)
 
     def put(self, name: str, strips: Sequence[Strip]) -> None:
         self.rows[name].set_height(len(strips))
@@ -85,6 +87,9 @@ class Stage(Screen[None]):
                 plot.display = number < len(frame.charts)
             if plot.display:
                 plot.show(frame.charts[number], moving)
+        self.map.set_height(room if frame.picture else 0)
+        if frame.picture:
+            self.map.show(frame.picture)
         self.grid.set_height(table if frame.listing else 0)
         if frame.listing:
             self.grid.show(frame.listing, frame.row, frame.column)

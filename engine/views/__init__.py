@@ -6,6 +6,9 @@ from engine.ages.spots import role_of
 from engine.calibration.two_stage import TwoStage
 from engine.errors import counted, listed
 from engine.file_names import readable
+from engine.maps.map import Map
+from engine.maps.rasters import has_rasters, line_files_in
+from engine.maps.regions import Profile, Region
 from engine.project import profiles
 from engine.project.decisions import Rule
 from engine.project.home import home, recent
@@ -57,6 +60,16 @@ from engine.views.filters import (
 from engine.views.gallery import figure_kinds
 from engine.views.library import materials_listing, values_listing
 from engine.views.long_run import cuts_listing, run_chart
+from engine.views.map_layers import (
+    Layer,
+    Picture,
+    map_layers,
+    maps_in_sight,
+    palette_steps,
+    pixel_text,
+)
+from engine.views.map_marks import mark_text, outline, profile_chart, region_listing, sketch
+from engine.views.map_window import MapWindow, deepest_zoom, map_window
 from engine.views.monitor import monitor_charts, monitor_listing
 from engine.views.offers import analytes_at_stake, offer_values, with_offers
 from engine.views.overview import (
@@ -139,7 +152,13 @@ __all__ = [
     "Chart",
     "Comparison",
     "Glance",
+    "Layer",
     "Listing",
+    "Map",
+    "MapWindow",
+    "Picture",
+    "Profile",
+    "Region",
     "Results",
     "Rule",
     "Setting",
@@ -175,6 +194,7 @@ __all__ = [
     "counted",
     "crossplot",
     "cuts_listing",
+    "deepest_zoom",
     "differences_listing",
     "down_hole_charts",
     "drift_chart",
@@ -193,6 +213,7 @@ __all__ = [
     "groups_text",
     "has_age",
     "has_ages",
+    "has_rasters",
     "has_something_to_average",
     "headed",
     "histogram",
@@ -203,7 +224,12 @@ __all__ = [
     "internal_standards_text",
     "is_waiting",
     "laid_over",
+    "line_files_in",
     "listed",
+    "map_layers",
+    "map_window",
+    "maps_in_sight",
+    "mark_text",
     "marks_text",
     "materials_listing",
     "materials_text",
@@ -214,11 +240,15 @@ __all__ = [
     "monitor_charts",
     "monitor_listing",
     "offer_values",
+    "outline",
     "overview_listing",
+    "palette_steps",
     "picked_text",
     "pit_chart",
+    "pixel_text",
     "possible_ratios",
     "precision_listing",
+    "profile_chart",
     "profile_text",
     "profiles",
     "proposal",
@@ -232,6 +262,7 @@ __all__ = [
     "readout",
     "reasons",
     "recent",
+    "region_listing",
     "replicate_groups",
     "replicates_listing",
     "results_listing",
@@ -243,6 +274,7 @@ __all__ = [
     "shared_choice",
     "sheet_cells",
     "sheet_listing",
+    "sketch",
     "spot_ages_listing",
     "spot_ages_text",
     "spot_flags_text",

@@ -4,9 +4,11 @@ import asyncio
 import os
 from pathlib import Path
 
+import numpy as np
 from support import using
 
 from engine import edits, views
+from engine.simulated_rasters import write_logged
 from tui import look
 from tui.screens import SCREENS
 
@@ -46,7 +48,7 @@ async def picture_of(user, name):
     assert user.app.page.name == name
     # In the order of the screen, from the top.
     stage = user.app.stage
-    widgets = [w for w in (*stage.rows.values(), *stage.plots, stage.grid) if w.display]
+    widgets = [w for w in (*stage.rows.values(), *stage.plots, stage.grid, stage.map) if w.display]
     widgets.sort(key=lambda widget: (widget.region.y, widget.region.x))
     rows = [""] * user.app.size.height
     for widget in widgets:
@@ -57,10 +59,15 @@ async def picture_of(user, name):
     return "".join(f"{row.rstrip()}\n" for row in rows)
 
 
-async def test_every_screen_looks_like_its_snapshot(otoliths, monkeypatch, request):
+async def test_every_screen_looks_like_its_snapshot(otoliths, tmp_path, monkeypatch, request):
     hide_the_folder(otoliths, monkeypatch)
     async with using(otoliths) as user:
         pictures = {screen.name: await picture_of(user, screen.name) for screen in SCREENS}
+    monkeypatch.setenv("NO_COLOR", "1")  # so that the map is in the text
+    (raster := tmp_path / "raster").mkdir()
+    write_logged(raster, {"Sr88": 1e4 * np.add.outer(np.arange(1, 7), np.arange(20))})
+    async with using(raster) as user:
+        pictures["maps"] = await picture_of(user, "maps")
     if request.config.getoption("--renew-snapshots"):
         for file in SNAPSHOTS.glob("*.txt"):
             file.unlink()

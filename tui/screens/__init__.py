@@ -10,6 +10,7 @@ from tui.screens.export import Export
 from tui.screens.files import Files
 from tui.screens.filters import Filters
 from tui.screens.long_run import LongRun
+from tui.screens.maps import Maps
 from tui.screens.monitor import Monitor
 from tui.screens.overview import Overview
 from tui.screens.project import Project
@@ -34,6 +35,7 @@ SCREENS: tuple[type[Screen], ...] = (
     Quality,
     Ages,
     Ratios,
+    Maps,
     Filters,
     Files,
     LongRun,

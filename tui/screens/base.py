@@ -22,6 +22,7 @@ class Frame:
     hint: str  # what to do next; {accept} and the like stand for keys
     aside: Piece = ("", "")
     charts: Sequence[views.Chart] = ()
+    picture: views.Picture | None = None  # of a map
     listing: views.Listing | None = None
     row: int | None = None
     column: int | None = None
@@ -95,6 +96,10 @@ class Screen:
     def in_sight(self) -> bool:
         """Whether the open session has a use for it, so that help and palette list its keys."""
         return True
+
+    @property
+    def answers_its_key(self) -> bool:
+        return self.always_offered or self.in_sight
 
     def begin(self) -> None:
         """Called on the first screen when a session is opened."""

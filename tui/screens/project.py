@@ -28,6 +28,11 @@ class Project(AblationScreen, Loading, Grouping):
     def draw(self) -> Frame:
         work, problems = self.work, self.work.problems()
         lines = [(f"! {problem}", "bad") for problem in problems]
+        if views.has_rasters(work.project):
+            lines.append((f"{self.app.press_of('maps')} shows the maps.", ""))
+        elif views.maps_in_sight(self.results):
+            offer = f"These files look like the lines of a raster: {self.app.press_of('maps')}"
+            lines.insert(0, (f"{offer} makes a map of them.", "warn"))
         if self.app.is_live and not self.items():
             return Frame(
                 str(work.session.root), "Analyses show here as the instrument finishes them."

@@ -1,0 +1,46 @@
+"""Whether a folder's files are plainly the lines of a raster, and not so many spots."""
+
+import re
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.session import Session
+
+FILES_COMPARED = 12  # from the middle of the run
+FEWEST_FILES = 8  # fewer could agree by chance
+FEWEST_SWEEPS = 30
+SHARE_OF_FILES = 0.8  # that differ only in their number; the rest may be standards
+LEAST_CORRELATION = 0.3  # of neighbours; spots give none, as they cross no grain in common
+
+
+def looks_like_lines(session: Session) -> bool:
+    """Adjacent lines cross the same grains, so their signals rise and fall together."""
+    analyses = session.analyses
+    if len(analyses) < FEWEST_FILES:
+        return False
+    stems = [re.sub(r"\d+\D*$", "", analysis.name) for analysis in analyses]
+    stem = stems[len(stems) // 2]
+    alike = [analysis for analysis, own in zip(analyses, stems, strict=True) if own == stem]
+    if len(alike) < max(SHARE_OF_FILES * len(analyses), FEWEST_FILES):
+        return False
+    alike.sort(key=lambda analysis: (len(analysis.name), analysis.name))
+    chosen = alike[max((len(alike) - FILES_COMPARED) // 2, 0) :][:FILES_COMPARED]
+    length = min(len(analysis.time) for analysis in chosen)
+    signals = np.log1p(np.fmax([analysis.intensity[:length] for analysis in chosen], 0))
+    usual = signals.mean(axis=(0, 2))
+    firing = np.flatnonzero(usual > (usual.min() + usual.max()) / 2)
+    firing = firing[len(firing) // 8 : -(len(firing) // 8)]  # without the rise and the washout
+    if len(firing) < FEWEST_SWEEPS:
+        return False
+    return _neighbours_agree(signals[:, firing])
+
+
+def _neighbours_agree(signals: Floats) -> bool:
+    """`signals` is by file, sweep and analyte. What all share goes, and so do slow trends."""
+    own = signals - signals.mean(axis=0)
+    sweeps = np.linspace(-1, 1, own.shape[1])
+    trends = np.linalg.qr(np.vander(sweeps, 4))[0]
+    own -= trends @ (trends.T @ own)
+    together, spread = (own[1:] * own[:-1]).sum(axis=(0, 1)), (own * own).sum(axis=(0, 1))
+    return bool((together > LEAST_CORRELATION * spread).any())

@@ -1,0 +1,100 @@
+"""What a map shows: one analyte, a ratio of two, or three as red, green and blue."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.maps.map import PRESENT_SDS, Map
+from engine.maps.rasters import has_rasters
+from engine.maps.resemblance import looks_like_lines
+from engine.results.results import Results
+from engine.rounding import significant
+from engine.views.map_colours import colour_limits, colour_shares, palette_colours
+from engine.views.map_window import MapWindow, Pixel
+from engine.views.shapes import headed
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    label: str
+    unit: str
+    values: Floats
+    log: bool
+    limits: tuple[float, float]
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        return significant(self.limits[0]), significant(self.limits[1])
+
+    def levels(self, window: MapWindow, count: int) -> list[list[int]]:
+        """Each dot's step on a colour bar of so many; -1 where it is empty."""
+        shares = colour_shares(window.means(self.values), self.limits, self.log)
+        steps = np.where(np.isnan(shares), -1, np.minimum(shares * count, count - 1))
+        levels: list[list[int]] = steps.astype(int).tolist()
+        return levels
+
+
+@dataclass(frozen=True)
+class Picture:
+    layers: tuple[Layer, ...]
+    window: MapWindow
+    scale_bar: tuple[int, str]
+    cursor: tuple[int, int]  # the row and column of a cell
+    outline: Collection[tuple[int, int]]
+
+
+def map_layers(one: Map, analytes: Sequence[str], log: bool) -> tuple[Layer, ...]:
+    """Two analytes give their ratio; one or three, a layer each."""
+    if len(analytes) == 2:
+        values = _ratio(one, *analytes)
+        unit = f"{one.unit} per {one.unit}" if "/" not in one.unit else "ratio"
+        return (Layer("/".join(analytes), unit, values, log, colour_limits(values, log)),)
+    return tuple(
+        Layer(label_on(one, a), one.unit, one.matrix(a), log, colour_limits(one.matrix(a), log))
+        for a in analytes
+    )
+
+
+def label_on(one: Map, analyte: str) -> str:
+    return headed(analyte, one.unit, one.denominator) if one.denominator else analyte
+
+
+def _ratio(one: Map, above: str, below: str) -> Floats:
+    """Empty where the divisor is lost in the blank's noise, as it would give a huge number."""
+    signal, column, divisor = one.signal, one.analytes.index(below), one.matrix(below)
+    sweeps = np.fmax(signal.summed(column)[1], 1)
+    noise = signal.blank.sd[:, column][signal.grid.line] / np.sqrt(sweeps)
+    present = (signal.mean(column) > np.fmax(PRESENT_SDS * noise, 0)) & (divisor > 0)
+    return np.asarray(one.matrix(above) / np.where(present, divisor, np.nan))
+
+
+def palette_steps(count: int) -> list[str]:
+    """
+    >>> palette_steps(2)
+    ['#440154', '#fde725']
+    """
+    colours = (palette_colours(np.linspace(0, 1, count)) * 255).round().astype(int).tolist()
+    return [f"#{bytes(colour).hex()}" for colour in colours]
+
+
+def pixel_text(one: Map, layers: Sequence[Layer], pixel: Pixel) -> str:
+    values = [(layer.label, float(layer.values[pixel])) for layer in layers]
+    text = "  ".join(f"{n} {'empty' if math.isnan(v) else significant(v)}" for n, v in values)
+    if not math.isnan(values[-1][1]):
+        text += f" {layers[0].unit}"
+    text += f" at x{pixel[1] + 1} y{pixel[0] + 1}"
+    width, height = one.pixel_um
+    if one.origin_um and width and height:
+        x, y = (
+            one.origin_um[0] + (pixel[1] + 0.5) * width,
+            one.origin_um[1] + (pixel[0] + 0.5) * height,
+        )
+        text += f" (stage {x:.0f}, {y:.0f} µm)"
+    return text
+
+
+def maps_in_sight(results: Results) -> bool:
+    return has_rasters(results.project) or results.memo("", looks_like_lines, results.session)
