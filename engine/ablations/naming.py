@@ -9,7 +9,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from engine.ablations.log_alignment import align
-from engine.arrays import Span, touching
+from engine.arrays import Floats, Span, touching
 from engine.errors import AblatioError, counted, listed
 from engine.project.decisions import Cut, LongRun
 from engine.project.rasters import Raster
@@ -92,6 +92,13 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
     by_clock = first - (trace.acquired - EPOCH).total_seconds() if trace.acquired else cuts[0].start
     expected = (by_clock if start is None else start) - lead
     fit = align(logged - shots[0].start, observed, trace.span, trace.step, expected)
+    if run.rasters and (fit.ambiguous or fit.agreement < LEAST_AGREEMENT):
+        # A raster over resin is logged as firing where it gives no signal; the spots are surer.
+        spots_alone = _spans_of_spots(shots, run) - shots[0].start
+        if len(spots_alone) > 1:
+            again = align(spots_alone, observed, trace.span, trace.step, expected)
+            if not again.ambiguous and again.agreement >= LEAST_AGREEMENT:
+                fit = again
     offset = fit.offset + fit.rate * lead
 
     def placed(logged_shots: Sequence[Cut]) -> tuple[Cut, ...]:
@@ -134,6 +141,14 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
     spots = tuple(cut for cut, mapped in zip(named, is_mapped, strict=True) if not mapped)
     mapped_spans = (cut.span for cut, mapped in zip(named, is_mapped, strict=True) if mapped)
     return Naming(spots, remark, passes=tuple(sorted((*passes, *mapped_spans))), rasters=rasters)
+
+
+def _spans_of_spots(shots: Sequence[Cut], run: LongRun) -> Floats:
+    middles = np.array([(n.start + n.end) / 2 for raster in run.rasters for n in raster.lines])
+    spans = (shot.span for shot in shots)
+    return np.array(
+        [(on, off) for on, off in spans if not ((middles > on) & (middles < off)).any()]
+    )
 
 
 def _placed_rasters(run: LongRun, offset: float, rate: float, trace: Span) -> tuple[Raster, ...]:

@@ -10,6 +10,7 @@ from engine import copy_example, open_session, reduce_study, reproduce, write_bu
 from engine.exports.map_figures import draw_map
 from engine.exports.methods_text import methods_text
 from engine.simulated_rasters import write_line_files, write_logged
+from engine.workspace import example_map
 
 PICTURE = {"Sr88": np.random.default_rng(1).uniform(2e4, 9e4, (8, 12))}
 
@@ -31,6 +32,13 @@ def test_the_demo_gives_its_garnet(garnet):
     manganese = garnet.maps()[0].matrix("Mn55")
     assert manganese[22:26, 34:37].mean() == pytest.approx(49_000, rel=0.05)
     assert np.isnan(manganese[0]).all()
+
+
+def test_spots_align_a_log_whose_raster_is_mostly_silent(tmp_path, monkeypatch):
+    monkeypatch.setattr(example_map, "_PAUSE", 3.0)
+    work = open_session(copy_example("map", tmp_path))
+    assert not work.problems()
+    assert work.maps()[0].matrix("Zr90")[15, 23] == pytest.approx(4000, rel=0.1)
 
 
 def test_tiff_and_csv_hold_the_same_picture(garnet):
