@@ -22,5 +22,5 @@ def raster_notes(results: Results) -> Iterator[str]:
     if names := raster_names(results):
         yield (
             f"{counted(len(names), 'raster')} ({listed(names)}): the tables of ablations hold no"
-            " maps; `ablatio map` writes them."
+            " maps; each has a folder of its own in an export."
         )
