@@ -1,12 +1,15 @@
 """The elements: symbols, atomic weights and the oxides they are reported as."""
 
+import csv
 import math
 from functools import cache
+from pathlib import Path
 
-_TABLE = """H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge
-As Se Br Kr Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy
-Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am"""
-ATOMIC_NUMBER = {symbol: number for number, symbol in enumerate(_TABLE.split(), 1)}
+# IUPAC's standard atomic weights and isotopic compositions (Meija et al. 2016, with later
+# revisions). The tests hold them to `periodictable`, which is too slow to import for every run.
+with (Path(__file__).parent / "elements.csv").open(encoding="utf-8", newline="") as _file:
+    _ELEMENTS = {row["element"]: row for row in csv.DictReader(_file)}
+ATOMIC_NUMBER = {symbol: number for number, symbol in enumerate(_ELEMENTS, 1)}
 
 # Oxygen atoms per cation. Iron counts as FeO, as electron probes report it.
 _OXYGEN = {
@@ -18,36 +21,22 @@ _OXYGEN = {
     3.0: "S Mo W",
 }
 
-# IUPAC's shares (Meija et al. 2016), which `periodictable` lacks.
-_URANIUM = {234: 0.000054, 235: 0.007204, 238: 0.992742}
+
+def atomic_weight(element: str) -> float:
+    """The standard atomic weight; missing for anything that is not an element."""
+    return float(_ELEMENTS[element]["atomic_weight"]) if element in _ELEMENTS else math.nan
 
 
 @cache
-def atomic_weight(element: str) -> float:
-    """The standard atomic weight; missing for anything that is not an element."""
-    import periodictable
-
-    if element not in ATOMIC_NUMBER:
-        return math.nan
-    return float(periodictable.elements.symbol(element).mass)
-
-
 def abundance(element: str, mass: int) -> float:
     """The isotope's natural share of its element; missing if it has none.
-
-    From IUPAC's isotopic compositions, as `periodictable` has them.
 
     >>> round(abundance("Sr", 88), 2)
     0.83
     """
-    import periodictable
-
-    if element == "U":
-        return _URANIUM.get(mass, math.nan)
-    try:
-        return float(periodictable.elements.symbol(element)[mass].abundance / 100) or math.nan
-    except (KeyError, ValueError):
-        return math.nan
+    isotopes = _ELEMENTS[element]["isotope_percentages"].split() if element in _ELEMENTS else []
+    percentages = dict(isotope.split(":") for isotope in isotopes)
+    return float(percentages.get(str(mass), math.nan)) / 100
 
 
 @cache
