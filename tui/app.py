@@ -8,6 +8,7 @@ from pathlib import Path
 from textual import events
 from textual.app import App
 from textual.filter import LineFilter
+from textual.strip import Strip
 
 from engine import AblatioError, Workspace, edits, open_session, views
 from tui import chrome, look
@@ -17,6 +18,7 @@ from tui.flags import Flags, in_app
 from tui.jobs import Cancelled, Job, Progress
 from tui.keys import KEYS, Key
 from tui.live import Live
+from tui.patience import Made, Patience
 from tui.screens import SCREENS
 from tui.screens.base import Frame, Screen, actions_of
 from tui.screens.everywhere import Everywhere
@@ -67,6 +69,7 @@ class Ablatio(App[None]):
         self.message: look.Piece = ("", "")
         self.failure: Exception | None = None  # what ended the app, for the terminal to say
         self._due = self._moving = False
+        self._patience = Patience(self)
 
     def get_default_screen(self) -> Stage:
         return self.stage
@@ -110,8 +113,11 @@ class Ablatio(App[None]):
         return self.keys[name].presses[0] if name in self.keys else ""
 
     def start(self, job: Job) -> None:
-        self.job = job
-        self.run_worker(self._finish(job))
+        def begin() -> None:
+            self.job = job
+            self.run_worker(self._finish(job))
+
+        self._patience.on_own_thread(begin)
 
     def open(
         self,
@@ -150,7 +156,8 @@ class Ablatio(App[None]):
                 lambda: self.go(wanted if wanted in self.pages else "project", arrive=False)
             )
             if self._starts_live:
-                self.live, self._starts_live = Live(self, work), False
+                self._starts_live = False
+                self.toggle_live(work)
             if alerts := work.alerts:
                 self.say(" ".join(alerts), "warn")
             elif "study" in self.pages:
@@ -161,7 +168,7 @@ class Ablatio(App[None]):
 
     def close_session(self) -> None:
         if self.live:
-            self.live.stop()
+            self._patience.on_own_thread(self.live.stop)
             self.live = None
         if self.work:
             self.work.close()
@@ -212,12 +219,15 @@ class Ablatio(App[None]):
         return self.live is not None
 
     def toggle_live(self, work: Workspace) -> None:
-        if live := self.live:
-            live.stop()
-            self.live = None
-            self.run_worker(live.poll(last=True))
-        else:
-            self.live = Live(self, work)
+        def toggle() -> None:
+            if live := self.live:
+                live.stop()
+                self.live = None
+                self.run_worker(live.poll(last=True))
+            else:
+                self.live = Live(self, work)
+
+        self._patience.on_own_thread(toggle)
 
     def unless_unsaved(self, leave: Callable[[], object]) -> None:
         if self.work:
@@ -272,22 +282,30 @@ class Ablatio(App[None]):
 
     def press(self, press: str) -> None:
         if self.job:
-            if press in ("escape", "ctrl+c"):
+            if press in ("escape", "ctrl+c") and self.job.can_cancel:
                 self.job.cancelled = True
             else:
                 self.job.typed_ahead.append(press)
             return
-        self.message, self._moving = ("", ""), False
+        self.message = "", ""
+        self._moving = not self.dialog and self._key_names.get(press) in _CURSOR_KEYS
+        self._patiently(lambda: self._respond(press), lambda _: self.redraw())
+
+    def _patiently(self, work: Callable[[], Made], then: Callable[[Made], object]) -> None:
+        if self._moving and not self.page.slow:  # always quick, and every millisecond shows
+            then(work())
+        else:
+            self._patience.run(work, then)
+
+    def _respond(self, press: str) -> None:
         work = self.work
         known_alerts = list(work.alerts) if work else []
         if self.dialog:
             self._answer(self.dialog, press)
         elif name := self._key_names.get(press):
-            self._moving = name in _CURSOR_KEYS
             self.attempt(lambda: self._act(name))
         if work and (alerts := [alert for alert in work.alerts if alert not in known_alerts]):
             self.say(" ".join(alerts), "warn")
-        self.redraw()
 
     def _act(self, key: str) -> None:
         for screen in (self.page, self.everywhere):
@@ -332,9 +350,14 @@ class Ablatio(App[None]):
         elif isinstance(outcome, Exception):
             self._handle_exception(outcome)
         else:
-            self.attempt(lambda: job.then(outcome))
-            for press in job.typed_ahead:
-                self.press(press)
+            self._patience.run(
+                lambda: self.attempt(lambda: job.then(outcome)), lambda _: self._catch_up(job)
+            )
+        self.redraw()
+
+    def _catch_up(self, job: Job) -> None:
+        for press in job.typed_ahead:
+            self.press(press)
         self.redraw()
 
     # Drawing.
@@ -348,14 +371,25 @@ class Ablatio(App[None]):
     def _draw(self) -> None:
         self._due = False
         if not self.job:
-            if self._locked(self.page):
-                self.page = self.pages["project"]
-            self.frame = self.page.draw()
-            self.stage.show(self.frame, self._moving, self.live.banner if self.live else ("", ""))
-            self.stage.put("steps", [chrome.steps_row(self)])
+            self._patiently(self._describe, self._paint)
+        if self.job:
+            self._show_bars()
+
+    def _show_bars(self) -> None:
         self.stage.show_dialog(self.dialog)
         self.stage.put("keys", [chrome.keys_row(self)])
         self._show_status()
+
+    def _describe(self) -> tuple[Frame, Strip]:
+        if self._locked(self.page):
+            self.page = self.pages["project"]
+        return self.page.draw(), chrome.steps_row(self)
+
+    def _paint(self, described: tuple[Frame, Strip]) -> None:
+        self.frame, steps = described
+        self.stage.show(self.frame, self._moving, self.live.banner if self.live else ("", ""))
+        self.stage.put("steps", [steps])
+        self._show_bars()
 
     def _show_status(self) -> None:
         self.stage.put("status", chrome.status_rows(self))

@@ -1,5 +1,6 @@
 """Slow work, done in a worker so that the app shows progress and can cancel it."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -18,6 +19,8 @@ class Job:
     work: Callable[[Progress], Any]
     then: Callable[[Any], object]
     failed: Callable[[Exception], object] | None = None
+    can_cancel: bool = True
+    started: float = field(default_factory=time.monotonic)
     done: int = 0
     total: int = 0
     cancelled: bool = False
@@ -37,6 +40,7 @@ class Job:
 
     def __str__(self) -> str:
         if not self.total:
-            return f"{self.label}…"
+            seconds = int(time.monotonic() - self.started)
+            return f"{self.label}… {seconds} s" if seconds else f"{self.label}…"
         bar = "█" * (_BAR_WIDTH * self.done // self.total)
         return f"{self.label} {bar:░<{_BAR_WIDTH}} {self.done} of {self.total} · escape cancels"
