@@ -11,7 +11,7 @@ from engine.maps.map import PRESENT_SDS, Map
 from engine.maps.rasters import has_rasters
 from engine.maps.resemblance import looks_like_lines
 from engine.results.results import Results
-from engine.rounding import significant
+from engine.rounding import handy_unit, significant
 from engine.views.map_colours import colour_limits, colour_shares, palette_colours
 from engine.views.map_window import MapWindow, Pixel
 from engine.views.shapes import headed
@@ -26,8 +26,10 @@ class Layer:
     limits: tuple[float, float]
 
     @property
-    def ends(self) -> tuple[str, str]:
-        return significant(self.limits[0]), significant(self.limits[1])
+    def legend(self) -> tuple[str, str, str]:
+        """The ends of the colour bar, in the multiple of the unit that suits them."""
+        scale, unit = handy_unit(self.limits[1], self.unit)
+        return significant(self.limits[0] * scale), significant(self.limits[1] * scale), unit
 
     def levels(self, window: MapWindow, count: int) -> list[list[int]]:
         """Each dot's step on a colour bar of so many; -1 where it is empty."""
@@ -80,11 +82,13 @@ def palette_steps(count: int) -> list[str]:
     return [f"#{bytes(colour).hex()}" for colour in colours]
 
 
+def _value_text(layer: Layer, pixel: Pixel) -> str:
+    value, (scale, unit) = float(layer.values[pixel]), handy_unit(layer.limits[1], layer.unit)
+    return "empty" if math.isnan(value) else f"{significant(value * scale)} {unit}"
+
+
 def pixel_text(one: Map, layers: Sequence[Layer], pixel: Pixel) -> str:
-    values = [(layer.label, float(layer.values[pixel])) for layer in layers]
-    text = "  ".join(f"{n} {'empty' if math.isnan(v) else significant(v)}" for n, v in values)
-    if not math.isnan(values[-1][1]):
-        text += f" {layers[0].unit}"
+    text = "  ".join(f"{layer.label} {_value_text(layer, pixel)}" for layer in layers)
     text += f" at x{pixel[1] + 1} y{pixel[0] + 1}"
     width, height = one.pixel_um
     if one.origin_um and width and height:

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.maps.marks import misfit
 from engine.maps.regions import Profile, Region
-from engine.rounding import figure, significant
+from engine.rounding import figure, handy_unit, significant
 from engine.views.map_layers import Layer, label_on
 from engine.views.map_window import MapWindow, Pixel
 from engine.views.shapes import Chart, Listing, Series
@@ -47,14 +47,15 @@ def mark_text(mark: Region | Profile, analyte: str) -> str:
         return f"{name} is not used, as {why}"
     if isinstance(mark, Profile):
         length = f"{significant(mark.distance[-1])} {mark.distance_unit}"
-        return f"Profile {name}: {length} long · {mark.mark.definition}"
+        return f"{name}: {length} long · {mark.mark.definition}"
     mean = mark.mean(analyte)
     if not mean.sweeps:
-        return f"Region {name}: {mean.flag} · {mark.mark.definition}"
-    value = figure(mean.value, mean.u_internal, mean.lod, mean.flag)
+        return f"{name}: {mean.flag} · {mark.mark.definition}"
+    scale, unit = handy_unit(np.fmax(mean.value, mean.lod), one.unit)
+    value = figure(mean.value * scale, mean.u_internal * scale, mean.lod * scale, mean.flag)
     return (
-        f"Region {name}: {label_on(one, analyte)} {value} {one.unit} (1 s) · limit"
-        f" {significant(mean.lod, 2)} · {mark.pixels.sum():,} pixels"
+        f"{name}: {label_on(one, analyte)} {value} {unit} (1 s) · limit"
+        f" {significant(mean.lod * scale, 2)} · {mark.pixels.sum():,} pixels"
     )
 
 

@@ -50,7 +50,7 @@ async def test_regions_and_profiles_are_drawn_and_undone(raster):
         await user.press(". l l N enter l l j enter")
         await user.type("core")
         assert user.work.project.maps.regions == ("grain/core=x18:20 y6:7",)
-        assert "Region core: Sr88 " in user.screen and "6 pixels" in user.screen
+        assert "core: Sr88 " in user.screen and "6 pixels" in user.screen
         await user.press("N down enter")
         await user.type("<5e5")
         await user.type("poor")

@@ -119,14 +119,15 @@ def _legend(picture: views.Picture, width: int) -> Strip:
     length, words = picture.scale_bar
     scale = [(f" {'━' * length} {words} ", "")]
     first, depth = picture.layers[0], look.map_depth()
-    unit = f" {first.unit}{', log' if first.log else ''}"
+    low, high, unit = first.legend
+    log = ", log" if first.log else ""
     if len(picture.layers) > 1:
         pieces = [
-            (f" {tone[0].upper()} {'–'.join(layer.ends)}", tone)
+            (" {} {}–{} {}".format(tone[0].upper(), *layer.legend), tone)
             for layer, tone in zip(picture.layers, ("red", "green", "blue"), strict=True)
         ]
-        return look.line([*pieces, (unit, "")], width, scale)
-    ramp, (low, high) = _ramp(depth), first.ends
+        return look.line([*pieces, (log, "")], width, scale)
+    ramp, unit = _ramp(depth), f" {unit}{log}"
     room = width - len(f" {low}  {high}{unit}{scale[0][0]}")
     count = max(min(_BAR_WIDTH, room), 2)
     steps = [ramp[n * (len(ramp) - 1) // (count - 1)] for n in range(count)]
