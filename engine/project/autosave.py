@@ -14,6 +14,8 @@ from filelock import FileLock, Timeout
 from engine.errors import AblatioError
 from engine.project import store
 from engine.project.decisions import Project
+from engine.project.history import History
+from engine.project.history_file import HistoryFile
 
 BATCH = 0.08  # seconds for which a burst of keys is gathered into one write
 RETRY = 2.0  # seconds until a failed write is tried again
@@ -29,8 +31,8 @@ class Autosave:
     The lock is the operating system's, so it goes when its holder dies.
     """
 
-    def __init__(self, path: Path, current: Callable[[Path], Project]) -> None:
-        self.path, self._current = path, current
+    def __init__(self, path: Path, current: Callable[[Path], Project], history: History) -> None:
+        self.path, self._current, self._history = path, current, history
         self.error = ""
         self._changes = self._saved = 0
         self._wake, self._closed = threading.Event(), threading.Event()
@@ -49,6 +51,7 @@ class Autosave:
         except OSError:
             self._lock.release()
             raise
+        self._history_file = HistoryFile(path, self._good)
         threading.Thread(target=self._run, name="autosave", daemon=True).start()
 
     def _who(self) -> str:
@@ -78,16 +81,25 @@ class Autosave:
             changes = self._changes
             if changes == self._saved:
                 return
-            data = store.encode(self._current(self.path.parent))
             try:
-                if data != self._good or self.error:
-                    if self._good:
-                        store.write_whole(store.backup_of(self.path), self._good)
-                    store.write_whole(self.path, data)
-            except OSError as error:
-                self.error = error.strerror or str(error)
+                self._write()
+            except Exception as error:  # whatever it is, the thread must live to try again
+                self.error = getattr(error, "strerror", None) or str(error) or type(error).__name__
             else:
-                self._good, self._saved, self.error = data, changes, ""
+                self._saved, self.error = changes, ""
+
+    def _write(self) -> None:
+        project = self._current(self.path.parent)
+        data = store.encode(project)
+        try:
+            self._history_file.write(self._history, project, data)
+        finally:  # the decisions matter more than the way to them
+            if data != self._good or self.error:
+                if self._good and data != self._good:
+                    store.write_whole(store.backup_of(self.path), self._good)
+                store.write_whole(self.path, data)
+            self._good = data
+            self._history_file.project_was_saved()
 
     def close(self) -> None:
         self._closed.set()

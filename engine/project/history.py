@@ -18,11 +18,8 @@ class History:
         self._burst = burst
         self.future.clear()
 
-    def step(self, present: Project, back: bool) -> tuple[str, Project] | None:
+    def step(self, present: Project, back: bool) -> None:
         source, target = (self.past, self.future) if back else (self.future, self.past)
         self._burst = None
-        if not source:
-            return None
-        label, project = source.pop()
+        label, _ = source.pop()
         target.append((label, present))
-        return label, project

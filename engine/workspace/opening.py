@@ -9,6 +9,7 @@ from engine.errors import AblatioError, SettingError, listed
 from engine.file_names import on_disk
 from engine.project import profiles, store
 from engine.project.decisions import Project
+from engine.project.history import History
 from engine.project.options import Reading
 from engine.project.settings import with_fields, with_settings
 from engine.readers.described import read_description
@@ -89,8 +90,19 @@ def open_session(
     if not saved:
         work.history.past.clear()
     if autosave and (session.analyses or session.problems):
+        if saved and not remarks and _is_as_saved(work, saved):
+            from engine.project.history_file import read_history
+
+            work.history = read_history(file, replace(saved, files=work.project.files))
         _start_saving(work, fresh)
+        if work.read_only:
+            work.history = History()
     return work
+
+
+def _is_as_saved(work: Workspace, saved: Project) -> bool:
+    """No flag and no migration changed the project, so its steps of undo still lead from it."""
+    return replace(work.project, files=saved.files, firings=saved.firings) == saved
 
 
 def with_files_read(settings: dict[str, Any]) -> dict[str, Any]:

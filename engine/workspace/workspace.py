@@ -239,13 +239,15 @@ class Workspace:
 
     def undo(self, back: bool = True) -> str:
         """Take back the last change, return to where it was made, and say what it was."""
-        step = self.history.step(replace(self.project, view=dict(self.view)), back)
-        if step is None:
+        if not (steps := self.history.past if back else self.history.future):
             return ""
-        self.view = dict(step[1].view)
-        self.show(self.preview(step[1]))
+        label, project = steps[-1]
+        results = self.preview(project)  # if this is refused, the step stays
+        self.history.step(replace(self.project, view=dict(self.view)), back)
+        self.view = dict(project.view)
+        self.show(results)
         self.settle_filters()
-        return step[0]
+        return label
 
     def redo(self) -> str:
         return self.undo(back=False)
@@ -282,7 +284,7 @@ class Workspace:
             try:
                 if file:
                     file.parent.mkdir(parents=True, exist_ok=True)
-                saver = Autosave(path, self.snapshot)
+                saver = Autosave(path, self.snapshot, self.history)
             except OSError as error:
                 cause = f"the project cannot be saved here ({error.strerror})"
                 raise AblatioError(cause, "Choose another place.", path.parent) from None
