@@ -2,11 +2,15 @@
 
 import codecs
 import io
+import os
 import stat
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from engine.errors import AblatioError
+
+if TYPE_CHECKING:
+    from zipfile import ZipInfo
 
 MAX_BYTES = 1024**3
 MAX_UNPACKED_BYTES = 2 * 1024**3
@@ -23,6 +27,7 @@ _BOMS = (
 )
 _LOOKALIKES = {0xA0: 0x20, 0x202F: 0x20} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f\x1a"))
+_XLS_CELL = 6  # bytes, at the least
 _SAMPLE = 4096  # characters that are enough to tell what kind of file this is
 _UTF16_ZEROS = 1 / 3  # every other byte of Latin text in UTF-16 is zero; in UTF-8 none is
 _BINARY_CONTROLS = 0.01  # text has a stray control character at most; random bytes have a tenth
@@ -32,9 +37,15 @@ class NotData(AblatioError):
     """A file that holds no sweeps. In a folder it is skipped, with this as the reason."""
 
 
+class Unreadable(AblatioError):
+    """The system refused a file or folder, as it does while the instrument holds one."""
+
+
 def read_bytes(path: Path) -> bytes:
     try:
-        if not stat.S_ISREG((status := path.stat()).st_mode):
+        if stat.S_ISDIR((status := path.stat()).st_mode):
+            os.scandir(path).close()  # a folder that cannot be listed says why
+        if not stat.S_ISREG(status.st_mode):
             raise AblatioError("this is not a file", "Check the path.", path)
         if (size := status.st_size) > MAX_BYTES:
             cause = f"its {size / 1024**3:.1f} GiB are over the limit of 1 GiB"
@@ -46,7 +57,7 @@ def read_bytes(path: Path) -> bytes:
 
 def unreadable(path: Path, error: OSError) -> AblatioError:
     advice = "Check that it is there and that you may read it."
-    return AblatioError(f"cannot be read ({error.strerror})", advice, path)
+    return Unreadable(f"cannot be read ({error.strerror})", advice, path)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -90,15 +101,28 @@ def check_size(rows: int, columns: int, file: str) -> None:
 
 def workbook_rows(data: bytes, file: str) -> tuple[list[list[Any]], str]:
     """The rows and name of the sheet called `data`, else of the first that is not empty."""
+    import zipfile
+
     from python_calamine import CalamineWorkbook
 
+    from engine.readers import stray_cells
+
     try:
-        if data.startswith(b"PK"):
-            _check_archive(data, file)
+        archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
+        if archive:
+            _check_archive(archive.infolist(), file)
+            if "content.xml" in archive.namelist():
+                stray_cells.check_ods(archive, file)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for name in sorted(book.sheet_names, key=lambda name: name.strip().lower() != "data"):
+            if archive:
+                stray_cells.check_xlsx(archive, name, file)
             sheet = book.get_sheet_by_name(name)
-            if sheet.height:
+            if sheet.height and sheet.end:
+                corner = sheet.end[0] + 1, sheet.end[1] + 1
+                if not archive and stray_cells.too_empty(corner, len(data) // _XLS_CELL):
+                    place = f"row or column of {stray_cells.cell_name(corner)}"
+                    raise stray_cells.stray(place, name, file)
                 check_size(sheet.height, sheet.width, file)
                 return sheet.to_python(skip_empty_area=False), name
     except (AblatioError, KeyboardInterrupt, SystemExit):
@@ -111,11 +135,7 @@ def workbook_rows(data: bytes, file: str) -> tuple[list[list[Any]], str]:
     return [], ""
 
 
-def _check_archive(data: bytes, file: str) -> None:
-    import zipfile
-
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
+def _check_archive(members: "list[ZipInfo]", file: str) -> None:
     if not any(m.filename.startswith(("xl/", "content.xml")) for m in members):
         raise NotData("this is an archive or a document, not a table", "Unpack it first.", file)
     if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:

@@ -15,7 +15,7 @@ from engine.readers import Recording, read_recording
 from engine.readers.assembly import assemble, natural
 from engine.readers.batch_log import read_batch_log
 from engine.readers.companions import companion_kind
-from engine.readers.decoding import NotData
+from engine.readers.decoding import NotData, Unreadable
 from engine.readers.laser_log import read_log
 from engine.readers.running_numbers import Logs
 from engine.readers.table import Table, table_and_checksum
@@ -74,6 +74,18 @@ class Scanner:
                 statuses[name] = (status.st_size, status.st_mtime_ns)
         return dict(sorted(statuses.items(), key=lambda item: natural(item[0])))
 
+    def retry(self, reading: Reading) -> bool:
+        """Whether a file that the system refused can now be read. If so, the next scan has it."""
+        refused = [n for n, (_, read) in self._read.items() if isinstance(read.error, Unreadable)]
+        freed = [
+            name
+            for name in refused
+            if not isinstance(read_file(on_disk(self.root, name), name, reading).error, Unreadable)
+        ]
+        for name in freed:
+            self._read[name] = None, FileRead()
+        return bool(freed)
+
     def scan(
         self,
         reading: Reading,
@@ -117,8 +129,10 @@ def table_files(root: Path) -> Iterator[tuple[str, Path]]:
 
 
 def _walk(root: Path) -> Iterator[tuple[str, Path]]:
+    """A folder that cannot be listed is given like a file, so that reading it will say why."""
     visited = set()
-    for folder, folders, names in os.walk(root, followlinks=True):
+    refusals: list[OSError] = []
+    for folder, folders, names in os.walk(root, onerror=refusals.append, followlinks=True):
         here = Path(folder)
         if (EXPORT_MARK in names and here != root) or here.resolve() in visited:
             folders.clear()
@@ -129,6 +143,10 @@ def _walk(root: Path) -> Iterator[tuple[str, Path]]:
         for name in names:
             if not _CLUTTER.search(name):
                 yield prefix + name_among(name, names), here / name
+    for refusal in refusals:
+        if not isinstance(refusal, FileNotFoundError | NotADirectoryError):
+            path = Path(refusal.filename)
+            yield name_from(root, path.relative_to(root)) + "/", path
 
 
 def read_file(path: Path, name: str, reading: Reading) -> FileRead:

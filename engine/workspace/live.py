@@ -13,6 +13,7 @@ import msgspec
 from engine.ablations.gas import fire_in
 from engine.errors import AblatioError, listed
 from engine.file_names import readable
+from engine.readers.decoding import Unreadable
 from engine.readers.folder import FileRead, Status
 from engine.results.filter_units import left_in_counts
 from engine.results.results import Results
@@ -63,7 +64,9 @@ class Watcher:
             last,
             list(map(self._stamp, self.work.tables)),
         )
-        if state == self._last_state:
+        table_is_held = any(isinstance(e, Unreadable) for e in self.work.unusable.values())
+        freed = scanner.retry(self.work.project.reading)
+        if state == self._last_state and not (freed or table_is_held):
             return None
         latest = max((self._changed[name] for name in files), default=now)
         waiting = []

@@ -1,5 +1,7 @@
+import os
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from support import INSTRUMENT, SHELL, ablatio, bracketed, rows, standard, using, written
@@ -115,3 +117,26 @@ def test_a_filter_given_before_any_file_counts_in_the_unit_that_the_sheet_brings
     written(folder, SPOTS)
     live.wait(10)
     assert 0.2 < live.work.results["b", 1].keep.mean() < 0.8
+
+
+@pytest.mark.parametrize("held", ["a.csv", "later"])
+def test_what_the_system_refuses_is_named_and_tried_again(tmp_path, monkeypatch, held):
+    folder = written(tmp_path / "live", SPOTS)
+    (folder / "later").mkdir()
+    (folder / "b.csv").rename(folder / "later/b.csv")
+
+    def refusing(real):
+        def call(path):
+            if Path(path) == folder / held:
+                raise PermissionError(13, "Permission denied", str(path))
+            return real(path)
+
+        return call
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "read_bytes", refusing(Path.read_bytes))
+        patch.setattr(os, "scandir", refusing(os.scandir))
+        live = Watching(folder)
+        assert len(live.wait(130)) == len(SPOTS) - 1
+        assert held in live.work.unread()[0] and "Permission denied" in live.work.unread()[0]
+    assert len(live.wait(5)) == len(SPOTS) and not live.work.unread()
