@@ -12,10 +12,11 @@ FEWEST_FILES = 8  # fewer could agree by chance
 FEWEST_SWEEPS = 30
 SHARE_OF_FILES = 0.8  # that differ only in their number; the rest may be standards
 LEAST_CORRELATION = 0.3  # of neighbours; spots give none, as they cross no grain in common
+_NAMED_SO = re.compile(r"(?<![a-z])(map|mapping|raster|image)(?![a-z])", re.IGNORECASE)
 
 
 def looks_like_lines(session: Session) -> bool:
-    """Adjacent lines cross the same grains, so their signals rise and fall together."""
+    """Their names say so; or neighbours rise and fall together, as they cross the same grains."""
     analyses = session.analyses
     if len(analyses) < FEWEST_FILES:
         return False
@@ -24,6 +25,8 @@ def looks_like_lines(session: Session) -> bool:
     alike = [analysis for analysis, own in zip(analyses, stems, strict=True) if own == stem]
     if len(alike) < max(SHARE_OF_FILES * len(analyses), FEWEST_FILES):
         return False
+    if _NAMED_SO.search(stem):
+        return True
     alike.sort(key=lambda analysis: (len(analysis.name), analysis.name))
     chosen = alike[max((len(alike) - FILES_COMPARED) // 2, 0) :][:FILES_COMPARED]
     length = min(len(analysis.time) for analysis in chosen)
