@@ -5,7 +5,7 @@ import csv
 import numpy as np
 import pytest
 
-from engine import AblatioError, open_session
+from engine import AblatioError, copy_example, open_session
 from engine.simulated_rasters import write_line_files
 
 SR = np.where(np.arange(20) < 10, 1000.0, 9000.0) * np.ones((6, 1))
@@ -59,3 +59,15 @@ def test_a_region_that_does_not_fit_says_why_and_gives_no_number(work, entry):
     mean = work.regions()[0].mean("Sr88")
     assert np.isnan(mean.value)
     assert "map" in mean.flag
+
+
+@pytest.mark.parametrize("settings", [{"is_rsd": 2}, {"is_value": "", "normalise": "oxides"}])
+def test_a_calibrated_region_agrees_with_its_pixels_and_leaves_out_the_resin(tmp_path, settings):
+    work = open_session(copy_example("map", tmp_path))
+    work.set(regions="all=x1:72", **settings)
+    (region,) = work.regions()
+    pixels, mean = region.on.matrix("Ca43"), region.mean("Ca43")
+    assert region.on.unit == "ppm" and region.pixels.sum() == np.isfinite(pixels).sum()
+    assert mean.value == pytest.approx(np.nanmean(pixels), rel=0.01)
+    assert settings.get("is_rsd", 0) / 100 < mean.u_internal / mean.value < 0.04
+    assert mean.u_total > mean.u_internal and 0 < mean.lod < 10
