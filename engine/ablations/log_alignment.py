@@ -9,6 +9,8 @@ from engine.arrays import Floats, Span, median
 MOST_DRIFT = 0.005  # seconds per second
 MOST_POINTS = 200_000  # of the grid, which bounds the time that a long run takes
 MOST_TRIES = 30  # rates of drift on either side of none
+PROMPT_SWEEPS = 2  # within which the start of a firing is found
+LOG_JITTER = 0.02  # seconds by which a log's times stray
 
 
 @dataclass(frozen=True)
@@ -30,9 +32,17 @@ def _mask(spans: Floats, start: float, step: float, size: int) -> Floats:
 
 
 def align(
-    logged: Floats, observed: Floats, trace: Span, sweep: float, expected: float
+    logged: Floats,
+    observed: Floats,
+    trace: Span,
+    sweep: float,
+    expected: float,
+    may_start_late: bool = False,
 ) -> Alignment:
-    """Both lists of spans have a start and an end per row. `expected` is the clocks' offset."""
+    """Both lists of spans have a start and an end per row. `expected` is the clocks' offset.
+
+    A raster's signal `may_start_late`, where its lines begin on resin.
+    """
     length, duration = float(logged.max()), float(median(logged[:, 1] - logged[:, 0]))
     step = max(min(sweep, duration / 8), (length + trace[1] - trace[0]) / MOST_POINTS, 1e-3)
     points, reach = int((trace[1] - trace[0]) / step) + 1, int(length * (1 + MOST_DRIFT) / step) + 2
@@ -53,11 +63,27 @@ def align(
     ambiguous = bool(np.ptp(offsets[good]) > 2 * duration + 2 * sweep)
     near = np.abs(offsets - offsets[good][np.abs(offsets[good] - expected).argmin()]) <= duration
     offset = float(offsets[near][score[near].argmax()])
-    offset, rate = _refined(logged[:, 0], observed[:, 0], offset, rate, duration / 3 + sweep)
+    starts, slack = logged[:, 0], duration / 3 + sweep
+    if may_start_late:
+        starts = _prompt(starts, observed[:, 0], offset, rate, sweep)
+    if len(starts):
+        offset, rate = _refined(starts, observed[:, 0], offset, rate, slack)
     fired_mask = _mask(offset + rate * logged, trace[0], step, points)
     shared = float(fired_mask @ signal)
     agreement, coverage = shared / max(fired_mask.sum(), 1), shared / max(signal.sum(), 1)
     return Alignment(offset, rate, agreement, coverage, ambiguous)
+
+
+def _prompt(logged: Floats, observed: Floats, offset: float, rate: float, sweep: float) -> Floats:
+    """The starts that lie on one straight line with their signals; none, unless most do."""
+    placed = offset + rate * logged
+    late = observed[np.searchsorted((observed[1:] + observed[:-1]) / 2, placed)] - placed
+    half = len(logged) // 2
+    if half:
+        slopes = (late[-half:] - late[:half]) / np.fmax(logged[-half:] - logged[:half], sweep)
+        late = late - median(slopes) * logged
+    agrees = np.abs(late - median(late)) <= PROMPT_SWEEPS * sweep + LOG_JITTER
+    return logged[agrees] if agrees.sum() > half else logged[:0]
 
 
 def _refined(logged: Floats, observed: Floats, offset: float, rate: float, slack: float) -> Span:

@@ -91,8 +91,9 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
     lead = first - shots[0].start
     by_clock = first - (trace.acquired - EPOCH).total_seconds() if trace.acquired else cuts[0].start
     expected = (by_clock if start is None else start) - lead
-    fit = align(logged - shots[0].start, observed, trace.span, trace.step, expected)
-    if run.rasters and (fit.ambiguous or fit.agreement < LEAST_AGREEMENT):
+    has_raster = bool(run.rasters)
+    fit = align(logged - shots[0].start, observed, trace.span, trace.step, expected, has_raster)
+    if has_raster and (fit.ambiguous or fit.agreement < LEAST_AGREEMENT):
         # A raster over resin is logged as firing where it gives no signal; the spots are surer.
         spots_alone = _spans_of_spots(shots, run) - shots[0].start
         if len(spots_alone) > 1:

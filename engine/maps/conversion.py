@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.maps.grid import Grid
 from engine.maps.map import Conversion
+from engine.project.options import Options
 from engine.references.analytes import element_of, find_analyte
 from engine.references.elements import oxide_factor
 from engine.references.units import UNITS, content_in_ppm, moles_per_mass
@@ -14,9 +15,9 @@ from engine.results.results import Results
 from engine.results.scale import PPM_IN_PERCENT, PPM_IN_WHOLE, factor_of, signal_scale
 
 
-def conversion_of(results: Results, grid: Grid) -> Conversion:
+def conversion_of(results: Results, grid: Grid, options: Options) -> Conversion:
     """Where the unit needs a content that is not known, the values stay ratios in g/g."""
-    options, analytes, unit = results.options, results.analytes, results.unit
+    analytes, unit = results.analytes, results.unit
     if unit.kind == "signal" or not (results.can_calibrate or results.project.calibration):
         scale = signal_scale(grid.tracks[0].trace, unit.name if unit.kind == "signal" else "cps")
         factor = np.tile(scale.factor, (len(grid.tracks), 1))

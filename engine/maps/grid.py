@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.errors import AblatioError
 from engine.session import Analysis
 
 Indices = NDArray[np.int64]
 MOST_PIXELS = 50_000_000  # 400 MB an analyte
 MOST_PIXELS_A_SWEEP = 200  # a thin diagonal outline leaves much of its grid empty, but not more
+SLIVER = 1e-6  # of a pixel; less comes from rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,23 +32,49 @@ class Track:
     def rows(self) -> slice:
         return slice(*self.trace.time.searchsorted((self.start, self.end)).tolist())
 
-    def place(self, time: Floats) -> Floats:
-        share = (time - self.start) / (self.end - self.start)
-        return self.begins_at + share * (self.ends_at - self.begins_at)
+    def pieces(self) -> tuple[Indices, Indices, Floats]:
+        """Its sweeps, cut where pixels meet: each piece's sweep, pixel and share of the sweep."""
+        time = self.trace.time[self.rows]
+        borders = np.concatenate(([self.start], (time[1:] + time[:-1]) / 2, [self.end]))
+        low, high = sorted((self.begins_at, self.ends_at))
+        speed = (self.ends_at - self.begins_at) / (self.end - self.start)
+        crossings = self.start + (np.arange(np.ceil(low), high) - self.begins_at) / speed
+        cuts = np.union1d(borders, crossings.clip(self.start, self.end))
+        middles = (cuts[1:] + cuts[:-1]) / 2
+        sweep = borders[1:-1].searchsorted(middles)
+        share = np.diff(cuts) / np.diff(borders)[sweep]
+        pixel = (self.begins_at + (middles - self.start) * speed).astype(np.int64)
+        real = np.diff(cuts) * abs(speed) > SLIVER
+        return sweep[real], pixel[real], share[real]
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
+    """A sweep counts in each pixel for the share of its time that the laser spent there.
+
+    Given whole to one pixel, sweeps as long as a pixel would jump with the least change of the
+    delay, and longer ones would leave stripes empty.
+    """
+
     shape: tuple[int, int]
     tracks: tuple[Track, ...]
-    pixel_of_sweep: Indices  # flat, for the sweeps of one track after another
     line: Indices  # the track that crosses each pixel, or -1
-    # Where a sweep lasts longer than a pixel, some pixels hold none and show the nearest.
-    shows: Indices
+    # Of each piece of a sweep; sweeps are numbered through one track after another.
+    sweep: Indices
+    pixel: Indices  # flat
+    share: Floats
 
     def summed(self, values: Floats | None) -> Floats:
-        sums = np.bincount(self.pixel_of_sweep, values, minlength=self.line.size)
+        """Of a value for each sweep; or, without any, the number of sweeps."""
+        weights = self.share if values is None else self.share * values[self.sweep]
+        sums = np.bincount(self.pixel, weights, minlength=self.line.size)
         return np.asarray(sums, float).reshape(self.shape)
+
+    def shares_within(self, pixels: Mask) -> Floats:
+        """How much of each sweep's time the laser spent in these pixels."""
+        sweeps = sum(track.rows.stop - track.rows.start for track in self.tracks)
+        weights = np.where(pixels.ravel()[self.pixel], self.share, 0.0)
+        return np.asarray(np.bincount(self.sweep, weights, minlength=sweeps), float)
 
 
 def grid_of(name: str, tracks: Sequence[Track], vertical: bool) -> Grid:
@@ -61,17 +88,13 @@ def grid_of(name: str, tracks: Sequence[Track], vertical: bool) -> Grid:
     if lanes * length > min(MOST_PIXELS, MOST_PIXELS_A_SWEEP * sweeps):
         cause = f"{name} would need {shape[0]:,} × {shape[1]:,} pixels for {sweeps:,} sweeps"
         raise AblatioError(cause, "Check that the log's positions and spot size are in µm.")
-    line, shows, pixels = np.full(lanes * length, -1), np.arange(lanes * length), []
+    line, pieces, before = np.full(lanes * length, -1), [], 0
     for number, track in enumerate(tracks):
-        along = np.clip(track.place(track.trace.time[track.rows]), 0, length - 1).astype(int)
-        low, high = sorted((track.begins_at, track.ends_at))
-        crossed = np.union1d(np.arange(round(low), min(round(high), length)), along)
-        held = np.unique(along)
-        nearest = held[np.searchsorted((held[1:] + held[:-1]) / 2, crossed)]
+        sweep, along, share = track.pieces()
         first, stride = (track.lane, lanes) if vertical else (track.lane * length, 1)
-        pixels.append(first + stride * along)
-        line[first + stride * crossed] = number
-        shows[first + stride * crossed] = first + stride * nearest
-    pixel_of_sweep = np.concatenate(pixels)
-    shows[pixel_of_sweep] = pixel_of_sweep
-    return Grid(shape, tuple(tracks), pixel_of_sweep, line.reshape(shape), shows.reshape(shape))
+        pixel = first + stride * along.clip(0, length - 1)
+        line[pixel] = number
+        pieces.append((before + sweep, pixel, share))
+        before += track.rows.stop - track.rows.start
+    sweep, pixel, share = (np.concatenate(part) for part in zip(*pieces, strict=True))
+    return Grid(shape, tuple(tracks), line.reshape(shape), sweep, pixel, share)

@@ -1,7 +1,7 @@
 """Lay a raster's lines out, by the stage's positions or by the order of their files."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -33,7 +33,14 @@ class Laid:
     blank_per_line: bool
 
 
-def by_positions(raster: Raster, survey: Survey, given: Given) -> Laid:
+@dataclass(frozen=True)
+class Teller:
+    """Hears which share of a raster is laid. All are equal, so that none causes work anew."""
+
+    tell: Callable[[float], None] = field(compare=False)
+
+
+def by_positions(raster: Raster, survey: Survey, given: Given, teller: Teller) -> Laid:
     """The raster's times are those of the survey's trace."""
     trace = survey.trace
     starts, ends, across, begins, stops = np.array(
@@ -41,7 +48,9 @@ def by_positions(raster: Raster, survey: Survey, given: Given) -> Laid:
     ).T
     delays = np.full(len(starts), given.delay or 0.0)
     if given.delay is None:
-        delays = delay.estimate(trace, starts, ends, stops < begins)
+        lines, places = np.column_stack((starts, ends)), np.column_stack((begins, stops))
+        strength, spots = delay.strength_of(trace, teller.tell), [c.span for c in survey.cuts]
+        delays = delay.estimate(trace, strength, lines, places, spots)
     starts, ends = starts + delays, ends + delays
     spacing = given.spacing or _spacing(across)
     size, low = raster.spot or spacing, float(min(begins.min(), stops.min()))
@@ -76,12 +85,13 @@ def _gas_around(survey: Survey, start: float, end: float) -> tuple[tuple[float, 
     return (*before, *(s for s in stretches if start <= s[0] <= end), *after)
 
 
-def by_files(name: str, traces: Sequence[Analysis], given: Given) -> Laid:
+def by_files(name: str, traces: Sequence[Analysis], given: Given, teller: Teller) -> Laid:
     """All lines are cropped to one span, because any one of them may begin on resin."""
     longest = max(traces, key=lambda trace: len(trace.time))
     strengths = np.full((len(traces), len(longest.time)), np.nan)
-    for row, trace in zip(strengths, traces, strict=True):
-        row[: len(trace.time)] = delay.strength_of(trace)
+    for lane, trace in enumerate(traces):
+        teller.tell(lane / len(traces))
+        strengths[lane, : len(trace.time)] = delay.strength_of(trace)
     first, stop = _laser_on(np.nanmean(strengths, axis=0))
     gas, step = int(first * BLANK_SHARE), longest.step
     shift = round((given.delay or 0.0) / step)

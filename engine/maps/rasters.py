@@ -1,12 +1,13 @@
 """The maps of a session, and the files that are their lines."""
 
 import re
+from itertools import takewhile
 
 from engine.ablations.survey import Survey
 from engine.maps.conversion import conversion_of
-from engine.maps.laying import by_files, by_positions
+from engine.maps.laying import Teller, by_files, by_positions
 from engine.maps.map import Map
-from engine.maps.settings import given_for
+from engine.maps.settings import given_for, options_for
 from engine.maps.signal import signal_of
 from engine.project.decisions import Project
 from engine.readers.folder import Progress
@@ -54,17 +55,21 @@ def _made(results: Results, progress: Progress | None) -> list[Map]:
     corrections = interference.parsed(options.interferences, results.analytes)
     blank_options = options.blank == "median", "blank" in options.despike
     names, maps = [*logged, *files], list[Map]()
-    for name in names:
+
+    def tell(share: float) -> None:
         if progress:
-            progress(len(maps), len(names))
+            progress(int(100 * (len(maps) + share) / len(names)), 100)
+
+    for name in names:
         given = given_for(project, name, names)
         if name in logged:
-            laid = memo(name, by_positions, *logged[name], given)
+            laid = memo(name, by_positions, *logged[name], given, Teller(tell))
         else:
-            laid = memo(name, by_files, name, files[name], given)
+            laid = memo(name, by_files, name, files[name], given, Teller(tell))
         signal = memo(name, signal_of, laid, corrections, *blank_options)
         place = laid.pixel_um, laid.origin_um, laid.delay, name in logged and given.delay is None
-        maps.append(Map(name, results.analytes, *place, signal, conversion_of(results, laid.grid)))
+        conversion = conversion_of(results, laid.grid, options_for(project, name, names))
+        maps.append(Map(name, results.analytes, *place, signal, conversion))
     return maps
 
 
@@ -72,9 +77,10 @@ def line_files_in(results: Results) -> dict[str, tuple[str, ...]]:
     """If the files are lines: those of each raster, which differ only in their last number."""
     known = {a.trace.name for a in results.ablations if a.role != "unknown"}
     known |= {run.trace for run in results.project.long_runs}
+    ending = _shared_ending([name for name in results.surveys if name not in known])
     numbered: dict[str, list[tuple[int, str]]] = {}
     for name, survey in results.surveys.items():
-        parts = _LINE_NUMBER.fullmatch(name)
+        parts = _LINE_NUMBER.fullmatch(name.removesuffix(ending))
         if parts and name not in known and not survey.is_blank_file:
             numbered.setdefault(parts[1] or "map", []).append((int(parts[2]), name))
     return {
@@ -82,3 +88,13 @@ def line_files_in(results: Results) -> dict[str, tuple[str, ...]]:
         for raster, lines in numbered.items()
         if len(lines) >= FEWEST_FILES
     }
+
+
+def _shared_ending(names: list[str]) -> str:
+    """
+    >>> _shared_ending(["line10_20um", "line20_20um"])
+    '_20um'
+    """
+    backwards = zip(*(reversed(name) for name in names), strict=False)
+    shared = [letters[0] for letters in takewhile(lambda same: len(set(same)) == 1, backwards)]
+    return "".join(reversed(shared)).lstrip("0123456789")

@@ -62,7 +62,9 @@ class Region:
 
     @cached_property
     def _sweeps(self) -> Mask:
-        return self.pixels.ravel()[self.on.signal.grid.pixel_of_sweep]
+        """Those spent mostly in it; or, if it is narrower than a sweep, those that cross it."""
+        shares = self.on.signal.grid.shares_within(self.pixels)
+        return shares > 0.5 if (shares > 0.5).any() else shares > 0
 
     @cached_property
     def _lines(self) -> Indices:
@@ -172,7 +174,7 @@ class Region:
             math.sqrt(np.nansum(effect**2 * variance))
             for variance in (calibration.at(time)[1], calibration.reference_variance)
         )
-        has_content = results.options.is_value and UNITS[self.on.unit].kind == "content"
+        has_content = UNITS[self.on.unit].kind == "content" and self.on.conversion.in_total is None
         content = (results.options.is_rsd or 0.0) / 100 if has_content else 0.0
         return np.array([standards, content, references])
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from engine.errors import SettingError, suggest
 from engine.project.decisions import Project
+from engine.project.options import Options
+from engine.project.settings import content_fields, with_fields
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,14 @@ def given_for(project: Project, name: str, names: Collection[str]) -> Given:
         alternate == "yes",
         _number(delay, "the delay", above=-math.inf),
     )
+
+
+def options_for(project: Project, name: str, names: Collection[str]) -> Options:
+    """The session's options, with this raster's own content of the internal standard."""
+    content = _entry(project.maps.raster_is_value, name, names)
+    if not content:
+        return project.options
+    return with_fields(project.options, {"is_unit": "ppm", **content_fields(content)})
 
 
 def _entry(entries: Sequence[str], name: str, names: Collection[str]) -> str:

@@ -1,6 +1,7 @@
 """The net signal of each pixel, worked out for one analyte at a time."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -24,10 +25,17 @@ class Signal:
         if column not in self._sums:
             net = self._net(column, len(self.corrections))
             missing = np.isnan(net)
-            net[missing] = 0
-            counts = self.grid.summed(np.where(missing, 0.0, 1.0))
-            self._sums[column] = self.grid.summed(net), counts.astype(np.float32)
+            counts = self._sweeps
+            if missing.any():
+                net[missing] = 0
+                counts = self.grid.summed(np.where(missing, 0.0, 1.0))
+            self._sums[column] = self.grid.summed(net), counts
         return self._sums[column]
+
+    @cached_property
+    def _sweeps(self) -> Floats:
+        """One array serves every analyte that lacks no sweep."""
+        return self.grid.summed(None)
 
     def net(self, column: int) -> Floats:
         """Of every sweep, one line after another."""
@@ -36,7 +44,7 @@ class Signal:
     def mean(self, column: int) -> Floats:
         sums, counts = self.summed(column)
         with np.errstate(invalid="ignore"):
-            return np.asarray((sums / counts).ravel()[self.grid.shows])
+            return np.asarray(sums / counts)
 
     def _net(self, column: int, corrected: int) -> Floats:
         """After so many of the interference corrections, which apply in their order."""

@@ -1,6 +1,8 @@
 """Which firings and files are the lines of a map, and how the user wants them laid out."""
 
-from msgspec import Struct
+from typing import Annotated
+
+from msgspec import Meta, Struct
 
 
 class Line(Struct, frozen=True, array_like=True):
@@ -22,12 +24,21 @@ class Raster(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True
     vertical: bool = False
 
 
+def _says(text: str) -> Meta:
+    return Meta(description=f"{text} NAME=VALUE sets it for one raster.")
+
+
 class MapSettings(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """Each entry is a value for every raster, or is like NAME=VALUE for one."""
 
-    line_speed: tuple[str, ...] = ()  # µm/s, of lines that have no log
-    line_spacing: tuple[str, ...] = ()  # µm
-    alternate: tuple[str, ...] = ()  # yes, if every second line runs backwards
-    delay: tuple[str, ...] = ()  # seconds; auto estimates it
+    line_speed: Annotated[tuple[str, ...], _says("In µm/s, of lines that have no log.")] = ()
+    line_spacing: Annotated[tuple[str, ...], _says("From one line to the next, in µm.")] = ()
+    alternate: Annotated[tuple[str, ...], _says("yes, if every second file runs backwards.")] = ()
+    delay: Annotated[
+        tuple[str, ...], _says("Seconds from the laser to a raster's signal. Empty: estimated.")
+    ] = ()
+    raster_is_value: Annotated[
+        tuple[str, ...], _says("As is_value, for rasters: like 380000 or 38 wt%.")
+    ] = ()
     regions: tuple[str, ...] = ()  # like core=x10:40 y5:20 Sr88>100, or RASTER/core=…
     profile_lines: tuple[str, ...] = ()  # like across=x1:40 y5:20

@@ -44,6 +44,10 @@ class Setting:
 def describe(project: Project) -> Iterator[Setting]:
     """Every setting with its present value, as a person would type it."""
     for group, kind in GROUPS.items():
+        if group == "maps" and not (
+            project.line_files or any(r.rasters for r in project.long_runs)
+        ):
+            continue
         for name, (form, description) in _fields(kind).items():
             if description:
                 value = getattr(getattr(project, group), name)

@@ -14,6 +14,7 @@ CONCERNS = {
     "reading": "reading files",
     "review": "review",
     "isotope_ratios": "ratios and ages",
+    "maps": "maps",
     "display": "display and export",
 }
 

@@ -23,7 +23,7 @@ class Gap:
 
 
 def contents_text(results: Results) -> str:
-    roles = Counter(ablation.role for ablation in results.ablations)
+    roles = Counter[str](ablation.role for ablation in results.ablations)
     roles["raster"] = len(raster_names(results))
     kinds = ("standard", "check", "unknown", "raster")
     by_role = (counted(roles[kind], kind) for kind in kinds if roles[kind])

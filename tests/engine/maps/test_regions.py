@@ -70,4 +70,4 @@ def test_a_calibrated_region_agrees_with_its_pixels_and_leaves_out_the_resin(tmp
     assert region.on.unit == "ppm" and region.pixels.sum() == np.isfinite(pixels).sum()
     assert mean.value == pytest.approx(np.nanmean(pixels), rel=0.01)
     assert settings.get("is_rsd", 0) / 100 < mean.u_internal / mean.value < 0.04
-    assert mean.u_total > mean.u_internal and 0 < mean.lod < 10
+    assert mean.u_total > mean.u_internal and 0 < mean.lod < mean.value / 1000

@@ -1,0 +1,95 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from engine import AblatioError, open_session, views
+from engine.simulated_rasters import Setup, line_traces, write_line_files, write_logged
+from engine.simulation import composition, write_analysis
+from tests.support import ablatio
+
+Y, X = np.mgrid[:12, :20]
+PPM = {"Ca43": np.full(X.shape, 4e5), "Sr88": 900 + 300 * np.sin(X / 4 + Y / 3)}
+CPS_PER_PPM = {"Ca43": 5, "Sr88": 2000}
+PICTURE = {name: 0.6 * CPS_PER_PPM[name] * ppm for name, ppm in PPM.items()}
+GLASS = {"NIST612": {a: k * composition("NIST612")[a[:2]] for a, k in CPS_PER_PPM.items()}}
+
+
+def logged(folder, picture=PICTURE, settings=None, **kind):
+    write_logged(folder, picture, spots=GLASS, **kind)
+    return open_session(folder, internal_standard="Ca43", **(settings or {"is_value": 4e5}))
+
+
+def strontium(work):
+    return work.maps()[0].matrix("Sr88")
+
+
+@pytest.mark.parametrize("kind", ["", "alternate", "vertical", "named_per_line"])
+def test_standards_of_the_same_run_give_ppm(tmp_path, kind):
+    work = logged(tmp_path, setup=Setup(delay=0.4, washout=0.02), **({kind: True} if kind else {}))
+    assert [a.role for a in work.results.ablations] == ["standard"] * 2
+    np.testing.assert_allclose(strontium(work), PPM["Sr88"], rtol=0.04)
+
+
+def test_files_give_ppm(tmp_path):
+    write_line_files(tmp_path, PICTURE, alternate=True, spots=GLASS)
+    work = open_session(tmp_path, internal_standard="Ca43", is_value=4e5)
+    work.treat_as_lines()
+    work.set(alternate="yes")
+    np.testing.assert_allclose(strontium(work)[:, 2::5], PPM["Sr88"], rtol=0.02)
+
+
+@pytest.mark.parametrize("name", ["{n:03d}", "line{n}_20um"])
+def test_an_agilent_batch_has_a_folder_per_line(tmp_path, name):
+    for n, trace in enumerate(line_traces(PICTURE), 1):
+        stem = name.format(n=n)
+        write_analysis(replace(trace, name=stem), tmp_path / "map.b" / f"{stem}.d" / f"{stem}.csv")
+    work = open_session(tmp_path)
+    work.treat_as_lines()
+    np.testing.assert_allclose(strontium(work)[:, 2::5], PICTURE["Sr88"], rtol=0.02)
+
+
+def test_drift_is_followed_from_line_to_line(tmp_path):
+    work = logged(tmp_path, setup=Setup(drift=0.3))
+    work.set(drift="linear")
+    np.testing.assert_allclose(strontium(work), PPM["Sr88"], rtol=0.025)
+
+
+def test_the_sum_is_normalised_and_resin_is_empty(tmp_path):
+    picture = {name: np.where(X == 9, 0, cps) for name, cps in PICTURE.items()}
+    found = strontium(logged(tmp_path, picture, {"normalise": "elements"}))
+    assert np.isnan(found[:, 9]).all()
+    np.testing.assert_allclose(found[X != 9], (1e6 * PPM["Sr88"] / sum(PPM.values()))[X != 9], 0.02)
+
+
+def test_an_interference_is_taken_off(tmp_path):
+    picture = PICTURE | {"Sr88": PICTURE["Sr88"] + 0.5 * PICTURE["Ca43"]}
+    work = logged(tmp_path, picture, {"unit": "cps", "interferences": "Sr88 -= 0.5 * Ca43"})
+    np.testing.assert_allclose(strontium(work), PICTURE["Sr88"], rtol=0.04)
+
+
+def test_a_rasters_own_content_is_saved_and_undone(tmp_path):
+    work = logged(tmp_path)
+    work.set(raster_is_value="grain=20 wt%")
+    work.keep_saved()
+    work.close()
+    np.testing.assert_allclose(strontium(open_session(tmp_path)), PPM["Sr88"] / 2, rtol=0.02)
+    with pytest.raises(AblatioError):
+        work.set(raster_is_value="much")
+    work.undo()
+    np.testing.assert_allclose(strontium(work), PPM["Sr88"], rtol=0.02)
+
+
+def test_an_absurd_grid_is_refused(tmp_path):
+    with pytest.raises(AblatioError, match="would need"):
+        logged(tmp_path).set(line_spacing="0.00001")
+
+
+def test_rasters_alone_need_no_standards_and_bring_their_settings(tmp_path):
+    write_logged(tmp_path, PICTURE)
+    results = open_session(tmp_path).results
+    assert "1 raster" in views.contents_text(results)
+    assert "delay" in [setting.name for setting in views.settings_listing(results).items]
+    done = ablatio("reduce", tmp_path)
+    assert (done.code, "no standard" in done.err) == (0, False)
+    assert (tmp_path / "Results" / "maps" / "grain" / "Sr88.csv").is_file()
