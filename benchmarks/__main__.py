@@ -17,6 +17,7 @@ PARTS = (
     "finding",
     "breaks",
     "ages",
+    "maps",
 )
 
 if set(sys.argv[1:]) - set(PARTS):
