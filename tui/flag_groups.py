@@ -16,6 +16,7 @@ GROUPS = {
     "Cleaning": "--keep --despike --interference",
     "Transects": "--zone --breaks --break-sensitivity --speed",
     "Isotope ratios and ages": "--ratio --ratio-standard",
+    "Maps": "--line-speed --line-spacing --alternate --delay --region --profile-line",
     "More output": "--format --traces",
     "Files that are misread": (
         "--separator --decimal --time-unit --sweep-time --dwell --date-order --format-description"

@@ -121,6 +121,7 @@ def in_app(message: str) -> str:
         return f"the setting {name}" if name in READING or name == "is_value" else flag[0]
 
     message = message.replace("use --replicates auto", "group them in step 1")
+    message = message.replace("use: ablatio map", "open the maps")
     message = re.sub(r" \(--[a-z-]+\)", "", message)
 
     return re.sub(r"(?<= )--([a-z-]+)", instead, message).replace(

@@ -16,6 +16,8 @@ from engine.project.decisions import Cut, LongRun
 from engine.references.analytes import find_analyte
 from engine.session import Analysis, Session
 
+LINE_MARGIN = 1.0  # seconds around a raster's line, for its delay and washout
+
 
 @dataclass(frozen=True, eq=False)
 class Survey:
@@ -30,6 +32,16 @@ class Survey:
     @property
     def cuts(self) -> tuple[Cut, ...]:
         return self.naming.cuts
+
+    @property
+    def ignored(self) -> list[Span]:
+        """The strays that are no part of a raster either."""
+        lines = [
+            (line.start - LINE_MARGIN, line.end + LINE_MARGIN)
+            for raster in self.naming.rasters
+            for line in raster.lines
+        ]
+        return _apart(self.strays, lines) if lines else list(self.strays)
 
     @property
     def is_blank_file(self) -> bool:

@@ -32,7 +32,7 @@ def cuts(results: Results) -> Iterator[str]:
         yield f"These were cut automatically: {'; '.join(parts)}."
     if given := sum(bool(a.windows.exclude) and not a.cuts for a in ablations):
         yield f"Spans chosen by the analyst were excluded from {counted(given, 'ablation')}."
-    strays = sum(len(survey.strays) for survey in results.layout.surveys.values())
+    strays = sum(len(survey.ignored) for survey in results.layout.surveys.values())
     if strays:
         yield f"Cleaning passes and stray bursts were ignored ({counted(strays, 'firing')})."
 

@@ -129,7 +129,7 @@ def _left_out_firings(results: Results, brief: bool) -> Iterator[str]:
     surveys = results.layout.surveys.values()
     if blank_files := [survey.trace.name for survey in surveys if survey.is_blank_file]:
         yield f"Files of gas blank: {listed(blank_files)}."
-    strays = [f"{s.trace.name} at {span_text(span)}" for s in surveys for span in s.strays]
+    strays = [f"{s.trace.name} at {span_text(span)}" for s in surveys for span in s.ignored]
     if strays:
         where = "" if brief and len(strays) > 1 else f" ({listed(strays, MOST_NAMES)})"
         yield f"Left out as cleaning passes or bursts: {counted(len(strays), 'firing')}{where}."

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.errors import counted, listed
+from engine.maps.resemblance import looks_like_lines
 from engine.results.results import Results
 
 
@@ -20,7 +21,6 @@ def only_rasters(results: Results) -> bool:
 
 def raster_notes(results: Results) -> Iterator[str]:
     if names := raster_names(results):
-        yield (
-            f"{counted(len(names), 'raster')} ({listed(names)}): the tables of ablations hold no"
-            " maps; each has a folder of its own in an export."
-        )
+        yield f"{counted(len(names), 'raster')}, exported as maps and not as rows: {listed(names)}."
+    elif results.memo("", looks_like_lines, results.session):
+        yield "The files look like the lines of a raster. If they are, use: ablatio map"

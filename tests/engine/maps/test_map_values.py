@@ -85,6 +85,15 @@ def test_an_absurd_grid_is_refused(tmp_path):
         logged(tmp_path).set(line_spacing="0.00001")
 
 
+def test_the_lines_of_a_raster_are_not_called_left_out(tmp_path):
+    assert not [note for note in logged(tmp_path).notes() if "Left out" in note]
+
+
+def test_files_that_look_like_lines_are_said_to(tmp_path):
+    write_line_files(tmp_path, {"Sr88": 5e4 + 4e4 * np.sin(X + Y / 2)})
+    assert any("ablatio map" in note for note in open_session(tmp_path).notes())
+
+
 def test_rasters_alone_need_no_standards_and_bring_their_settings(tmp_path):
     write_logged(tmp_path, PICTURE)
     results = open_session(tmp_path).results
