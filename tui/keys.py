@@ -3,7 +3,6 @@
 A key has one meaning everywhere; each screen says what that meaning does there.
 """
 
-import tomllib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -112,12 +111,7 @@ KEYS = {
 
 def remapped(file: Path) -> dict[str, Key]:
     """The table with a user's `keys.toml` laid over it: lines such as `left = "a left"`."""
-    try:
-        given = tomllib.loads(file.read_text("utf-8-sig")) if file.is_file() else {}
-    except (OSError, ValueError) as error:
-        raise AblatioError(
-            f"it cannot be read ({error})", 'Write lines like left = "a".', file
-        ) from None
+    given = views.read_toml(file, 'Write lines like left = "a".') if file.is_file() else {}
     keys = dict(KEYS)
     for name, presses in given.items():
         if name not in KEYS or not isinstance(presses, str) or not presses.split():

@@ -10,6 +10,9 @@ from engine.errors import SettingError
 PATTERN_HELP = "* is the sample's name, # a number and ? any one character: like *_# or *-spot#."
 _MARKS = {"*": ".*", "#": r"\d+", "?": "."}
 _NUMBERED = re.compile(r".+?([-_. ]+(?:(?:spot|run|point|pt|r)[-_. ]*)?)(\d+)", re.IGNORECASE)
+_OPEN_ENDED = re.compile(r"\*|#(?=[#?\d])")  # marks that can end in many places
+MOST_OPEN_ENDED = 3  # each one multiplies the ways to try by the length of a name
+LONGEST_PATTERN = 200
 MOST_REPLICATES = 9  # a number of two digits counts the spots of a session, or its specimens
 LEAST_GROUPED = 0.5  # of the names; fewer that happen to fit are no laboratory's habit
 
@@ -20,6 +23,10 @@ def compiled(pattern: str) -> re.Pattern[str]:
     before, star, after = pattern.partition("*")
     if not star:
         raise SettingError(f"the pattern of replicates, {pattern}, has no *", PATTERN_HELP)
+    if len(pattern) > LONGEST_PATTERN or len(_OPEN_ENDED.findall(pattern)) > MOST_OPEN_ENDED:
+        advice = f"Use at most {LONGEST_PATTERN} characters and {MOST_OPEN_ENDED} of *."
+        cause = f"the pattern of replicates, {pattern[:40]}, is too involved"
+        raise SettingError(cause, f"{advice} One # stands for a whole number.")
     start, end = ("".join(_MARKS.get(c) or re.escape(c) for c in part) for part in (before, after))
     sample = r"(.*\D)" if after.startswith("#") else "(.+)"  # it takes no part of the number
     return re.compile(start + sample + end, re.IGNORECASE)

@@ -154,7 +154,7 @@ def reproduce(bundle: Path | str) -> Reproduction:
             of_maps, in_maps = (
                 map_differences(work.results, Path(scratch), TOLERANCE) if made_in > 1 else ([], 0)
             )
-        except (OSError, ValueError, KeyError, TypeError, csv.Error) as error:
+        except (OSError, ValueError, KeyError, TypeError, RecursionError, csv.Error) as error:
             raise AblatioError(
                 f"its results cannot be read ({error})", "Ask for a new copy.", bundle
             ) from None

@@ -9,10 +9,12 @@ from engine.errors import AblatioError, SettingError, suggest
 from engine.filters import FILTERS
 from engine.references.analytes import find_analyte, spell
 
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _TOKEN = re.compile(rf"{_NUMBER}(?!\w)|\w+(?:->\d+)?(?:\([LMH]R\))?|[<>=!]=|\S")
 COMPARISONS = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "=": "==", "!=": "!="}
 MOST_TOKENS = 150  # more could nest deeper than Python recurses
+MOST_CHARACTERS = 2_000
+_MOST_SHOWN = 200  # characters of a filter in a message
 MOST_SWEEPS = 1e6  # in an option; a wider window would only exhaust memory
 
 
@@ -48,11 +50,14 @@ def parse(text: str, analytes: tuple[str, ...]) -> Node:
     Comparison(figure=Call(name='', columns=(1,), options=()), sign='<', limit=0.0001)
     """
     try:
+        if len(text) > MOST_CHARACTERS:
+            raise SettingError("there are too many parts", "Make several filters of it.")
         parser = _Parser(_TOKEN.findall(text), analytes)
         node = parser.joined("or")
         parser.expect("")
     except AblatioError as error:
-        error.cause = f"in the filter {text!r}, {error.cause}"
+        shown = text if len(text) <= _MOST_SHOWN else text[:_MOST_SHOWN] + "…"
+        error.cause = f"in the filter {shown!r}, {error.cause}"
         raise
     return node
 

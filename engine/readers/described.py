@@ -11,7 +11,7 @@ from typing import Any
 import msgspec
 
 from engine.errors import AblatioError
-from engine.readers import decoding
+from engine.readers import decoding, timed_patterns
 from engine.readers.sweeps import Header, read_sweeps, time_unit_in
 from engine.readers.table import HEAD, Table
 from engine.references.analytes import spell
@@ -45,10 +45,12 @@ def _parsed(text: str, file: str = "the format description") -> Description:
             description.column_id.pattern,
             *(regex for _, regex in description.meta_regex.values()),
         ):
-            re.compile(pattern)
+            timed_patterns.check(pattern)
         for pattern, replacement in description.preformat_replace.items():
-            re.sub(pattern, replacement, "")
-    except (msgspec.DecodeError, re.error, IndexError) as error:
+            timed_patterns.check(pattern, replacement)
+    except RecursionError:
+        raise AblatioError("it is nested too deeply", "Write it more simply.", file) from None
+    except (ValueError, re.error, IndexError, OverflowError, msgspec.DecodeError) as error:
         advice = "It needs column_id, with name_row, timecolumn and pattern."
         raise AblatioError(
             f"this is no latools format description ({error})", advice, file
@@ -82,14 +84,16 @@ def find_layout(table: Table) -> tuple[Table, Header] | None:
     if table.separator:
         text = "\n".join(table.rows)
         for pattern, replacement in described.preformat_replace.items():
-            text = re.sub(pattern, replacement, text)
+            text = timed_patterns.sub(pattern, replacement, text)
         mark = columns.delimiter or " "
         if mark not in (",", ";", "\t"):
             text, mark = re.sub(r"(?m)^\t", "", re.sub(f"{re.escape(mark)} *", "\t", text)), "\t"
         table = replace(table, rows=text.split("\n"), separator=mark, _split={})
     if (row := _line(table, columns.name_row)) is None:
         return None
-    matches = {c: re.match(columns.pattern, cell) for c, cell in enumerate(table.cells(row))}
+    matches = {
+        c: timed_patterns.match(columns.pattern, cell) for c, cell in enumerate(table.cells(row))
+    }
     names = {
         c: (*m.groups(""), m[0])[0] for c, m in matches.items() if m and c != columns.timecolumn
     }
@@ -112,7 +116,7 @@ def load(table: Table, header: Header) -> list[Analysis]:
     described, stamp = _parsed(table.reading.description), ""
     for key, (names, pattern) in described.meta_regex.items():
         row = _line(table, key)
-        if row is not None and (match := re.search(pattern, _written(table, row))):
+        if row is not None and (match := timed_patterns.search(pattern, _written(table, row))):
             stamp = dict(zip(names, match.groups(""), strict=False)).get("date", stamp)
     with suppress(ValueError, re.error):  # a time_format need not fit its own files
         stamp = str(datetime.strptime(stamp, described.time_format)) if stamp else ""

@@ -14,6 +14,7 @@ from engine.project.decisions import Rule
 from engine.project.home import home, recent
 from engine.project.options import METHODS
 from engine.project.settings import Setting
+from engine.readers.settings_file import read_toml
 from engine.references.units import UNITS
 from engine.results.averages import has_something_to_average, mode_of, shared_choice
 from engine.results.comparison import Comparison
@@ -258,6 +259,7 @@ __all__ = [
     "ratios_in_sight",
     "ratios_listing",
     "ratios_text",
+    "read_toml",
     "readable",
     "readout",
     "reasons",

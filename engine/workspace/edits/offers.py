@@ -23,7 +23,7 @@ def _held(work: Workspace, ablation: Ablation) -> _Held:
     none = _Held(ablation.key, (), False)
     try:
         held = msgspec.json.decode(work.view.get("offers", ""), type=_Held)
-    except msgspec.DecodeError:
+    except (msgspec.DecodeError, RecursionError):
         return none
     return held if held.key == ablation.key else none
 
