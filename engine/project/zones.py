@@ -11,10 +11,11 @@ from engine.errors import SettingError
 from engine.project.decisions import Zone
 
 HOW = "Write it like core=0:200um or edge=-31s:, in s, um or %."
+MOST_ZONES = 200  # each is averaged in every transect
+MOST_CHARACTERS = 20_000
 _UNITS = {"s": "s", "sec": "s", "um": "um", "µm": "um", "μm": "um", "%": "%", "": ""}
-_EDGE = re.compile(r"([-−–+]?)\s*(\d+(?:[.,]\d*)?|\.\d+)\s*(\D*)")
+_EDGE = re.compile(r"([-−–+]?)\s*(\d{1,12}(?:[.,]\d*)?|\.\d+)\s*+(\D*)")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
-_WHOLE_ZONE = re.compile(r".+=([^=]*:[^=]*|\s*none\s*)", re.IGNORECASE | re.DOTALL)
 
 
 class Edge(NamedTuple):
@@ -94,7 +95,12 @@ def zones_from(value: object) -> tuple[Zone, ...]:
         value = [f"{name}={span}" for name, span in value.items()]
     entries = value if isinstance(value, list | tuple) else [value or ""]
     texts = [zone_text(entry) if isinstance(entry, Zone) else str(entry) for entry in entries]
+    if sum(map(len, texts)) > MOST_CHARACTERS:
+        cause = f"the zones are over the limit of {MOST_CHARACTERS:,} characters"
+        raise SettingError(cause, "Give fewer, or shorten their names.")
     zones = tuple(zone_of(one) for text in texts for one in _apart(text))
+    if len(zones) > MOST_ZONES:
+        raise SettingError(f"{len(zones)} zones are over the limit of {MOST_ZONES}", "Give fewer.")
     names = [zone.name.casefold() for zone in zones]
     for zone in zones:
         if names.count(zone.name.casefold()) > 1:
@@ -107,7 +113,8 @@ def _apart(text: str) -> list[str]:
     texts = [""]
     for piece in text.split(";"):
         texts[-1] += f";{piece}" if texts[-1].strip() else piece
-        if _WHOLE_ZONE.fullmatch(texts[-1]):
+        name, _, span = texts[-1].rpartition("=")
+        if name and (":" in span or span.strip().lower() == "none"):
             texts.append("")
     return [one for one in texts if one.strip().lower() not in ("", "none")]
 

@@ -7,6 +7,8 @@ from pathlib import PureWindowsPath
 from engine.readers.records import find_records
 from engine.readers.table import Table
 
+MOST_ROWS = 100_000  # it has one for each file of a batch
+
 
 def _fits(titles: Collection[str]) -> bool:
     return {"sample_name", "file_name", "acq._date-time"} <= {*titles}
@@ -20,6 +22,7 @@ def read_batch_log(table: Table) -> dict[str, str]:
     """Sample names by file stem in lower case. A file that was acquired again has its last name."""
     records = find_records(table, _fits)
     assert records
+    records.limit_rows(MOST_ROWS, "Keep the rows of this batch.")
     names = {}
     for row in records:
         if not records.text(row, "file_name"):

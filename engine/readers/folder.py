@@ -167,7 +167,10 @@ def read_file(path: Path, name: str, reading: Reading) -> FileRead:
 
 def _companion(table: Table, kind: str, checksum: str) -> FileRead:
     if kind == "batch log":
-        return FileRead(checksum, companion=kind, sample_names=read_batch_log(table))
+        try:
+            return FileRead(checksum, companion=kind, sample_names=read_batch_log(table))
+        except AblatioError as error:
+            return FileRead(error=error)
     if kind == "log":
         with suppress(AblatioError):  # it is reported if the log comes to be used
             return FileRead(checksum, companion=kind, shots=read_log(table).ablations)

@@ -19,6 +19,7 @@ from engine.readers.table import Table
 
 EPOCH = datetime(2000, 1, 1)
 _CLEANING = re.compile(r"clean|pre.?abl", re.IGNORECASE)
+MOST_ROWS = 500_000  # a raster of ten thousand lines takes a tenth of that
 BRIDGE = 5.0  # seconds; a shorter pause within one sequence is the step to a raster's next line
 PASS_SHARE = 0.3  # of the shot that follows on the same site; what is shorter cleans it
 PULSE_SHARE = 0.05  # the same under another name; a glass beside a transect lasts longer than that
@@ -44,6 +45,7 @@ class Log:
 
 def read_log(table: Table) -> Log:
     records = need_records(table, _fits, "the columns Timestamp, Comment and Laser State")
+    records.limit_rows(MOST_ROWS, "Keep the part that belongs to this session.")
     rows = [row for row in records if records.text(row, "laser_state")]  # the rest are cut short
     dates = settle([records.text(row, "timestamp") for row in rows], table.reading.date_order)[0]
     events, sequence, name = [], 0, ""

@@ -39,6 +39,11 @@ class Records:
         rows = range(self.header + 1, len(self.table.rows))
         return (row for row in rows if any(self.table.cells(row)))
 
+    def limit_rows(self, most: int, advice: str) -> None:
+        """Refuse a longer table before any of its rows is split."""
+        if len(self.table.rows) - self.header > most + 2:  # the titles, and a last empty line
+            raise AblatioError(f"it is over the limit of {most:,} rows", advice, self.table.file)
+
     def text(self, row: int, title: str) -> str:
         cell = self.table.cell(row, self.columns[title]) if title in self.columns else ""
         return unguarded(cell)
