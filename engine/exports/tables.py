@@ -39,14 +39,15 @@ def results_sheet(results: Results) -> Sheet:
 
 def analyses_sheet(results: Results) -> Sheet:
     shifts: dict[Ablation, int] = {}
-    for sample, replicates in results.samples.items():
-        if averages.mode_of(replicates) == "transect" and (t := averages.transect(results, sample)):
+    modes = {sample: averages.mode_of(replicates) for sample, replicates in results.samples.items()}
+    for sample, mode in modes.items():
+        if mode == "transect" and (t := averages.transect(results, sample)):
             shifts.update(zip(t.used, t.shifts, strict=True))
-    records = (_record(results, ablation, shifts.get(ablation)) for ablation in results.ablations)
+    records = (_record(results, a, modes.get(a.sample), shifts.get(a)) for a in results.ablations)
     return Sheet(COLUMNS, [[record.get(column) for column in COLUMNS] for record in records])
 
 
-def _record(results: Results, a: Ablation, shift: int | None) -> dict[str, Any]:
+def _record(results: Results, a: Ablation, mode: str | None, shift: int | None) -> dict[str, Any]:
     choice, windows, rank = a.choice, a.windows, results.order.rank(a)
     record = {name: getattr(choice, name) for name in COLUMNS if hasattr(choice, name)}
     for name, span in (("blank", windows.blank), ("signal", windows.signal)):
@@ -64,7 +65,7 @@ def _record(results: Results, a: Ablation, shift: int | None) -> dict[str, Any]:
         "material": a.material,
         "rank": int(rank) if float(rank).is_integer() else rank,
         "exclude": " ".join("-".join(map(_exact, span)) for span in windows.exclude),
-        "mode": averages.mode_of(results.samples[a.sample]) if a.role != "standard" else None,
+        "mode": mode if a.role != "standard" else None,
         "shift": choice.shift if shift is None else shift,
         "left_out": "yes" if choice.left_out else " ".join(choice.left_out_analytes or ()),
         "replaced": " ".join(
