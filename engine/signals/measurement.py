@@ -1,6 +1,7 @@
 """From one ablation's windows to its ratios, keeping each stage on the way."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -35,8 +36,7 @@ class Measurement:
     blank: Blank
     net: Floats
     above_limit: Floats
-    normalised: Floats
-    outlier_free: Floats
+    inliers: Mask | None  # if outliers were sought
     summary: Summary
     fault: str  # a flag, if there can be no result at all
     divided_by: int | None  # `column`; or nothing, and then the ratios are net intensities
@@ -45,6 +45,21 @@ class Measurement:
     @property
     def time(self) -> Floats:
         return self.trace.time[self.rows]
+
+    @cached_property
+    def normalised(self) -> Floats:
+        """Made when asked for: a summary needs none, and a long file has thousands."""
+        return _normalised(self.above_limit, self.divided_by)
+
+    @cached_property
+    def outlier_free(self) -> Floats:
+        if self.inliers is None:
+            return self.normalised
+        return np.where(self.inliers, self.normalised, np.nan)
+
+
+def _normalised(above_limit: Floats, divided_by: int | None) -> Floats:
+    return ratios.sweep_ratios(above_limit, ratios.divisor(above_limit, divided_by))
 
 
 def measure(
@@ -88,15 +103,14 @@ def measure(
         above = censored(net, limit, blank.level, options.under_limit)
         shift = bias.shift_by_censoring(net, above) + (0 if shift is None else shift)
     divided_by = None if net_counts else column
-    normalised = clean = ratios.sweep_ratios(above, ratios.divisor(above, divided_by))
+    normalised = _normalised(above, divided_by)
     keep = None
     if is_standard and options.outliers in outliers.TESTS:
         keep = ~outliers.find_outliers(normalised, options.outliers)
-        clean = np.where(keep, normalised, np.nan)
     summary = summarise(trace, divided_by, blank, (net, above, normalised), keep, options)
     fault = _fault(windows, net[:, column], blank, summary, divided_by)
     return Measurement(
-        trace, column, rows, blank, net, above, normalised, clean, summary, fault, divided_by, shift
+        trace, column, rows, blank, net, above, keep, summary, fault, divided_by, shift
     )
 
 
@@ -107,11 +121,9 @@ def part_of(
     wanted, first = whole.trace.rows(span), whole.rows.start
     start = min(max(wanted.start, first), whole.rows.stop)
     rows = slice(start, max(min(wanted.stop, whole.rows.stop), start))
-    tables = whole.net, whole.above_limit, whole.normalised, whole.outlier_free
-    net, above, normalised, clean = (t[rows.start - first : rows.stop - first] for t in tables)
-    keep = (
-        None if whole.outlier_free is whole.normalised else np.isnan(clean) == np.isnan(normalised)
-    )
+    part = slice(rows.start - first, rows.stop - first)
+    net, above, normalised = whole.net[part], whole.above_limit[part], whole.normalised[part]
+    keep = None if whole.inliers is None else whole.inliers[part] | np.isnan(normalised)
     trace, blank, divided_by, shift = whole.trace, whole.blank, whole.divided_by, whole.bias
     summary = summarise(trace, divided_by, blank, (net, above, normalised), keep, options)
     if shift is not None and options.under_limit != "kept":
@@ -119,18 +131,7 @@ def part_of(
         shift = of_blank + bias.shift_by_censoring(net, above)
     fault = _fault(windows, net[:, whole.column], blank, summary, divided_by)
     return Measurement(
-        trace,
-        whole.column,
-        rows,
-        blank,
-        net,
-        above,
-        normalised,
-        clean,
-        summary,
-        fault,
-        divided_by,
-        shift,
+        trace, whole.column, rows, blank, net, above, keep, summary, fault, divided_by, shift
     )
 
 
