@@ -107,9 +107,9 @@ def measure(scratch: Path) -> Iterator[Row]:
     yield (
         "their summary",
         f"{summary.seconds / floor.seconds:.1f}× the floor, {summary.mib:.0f} MiB",
-        "3×, 150 MiB",
+        "2.5×, 150 MiB",
     )
-    yield "their full export", f"{full.seconds / floor.seconds:.1f}× the floor", "10×"
+    yield "their full export", f"{full.seconds / floor.seconds:.1f}× the floor", "7×"
     yield _growth(
         "ten times the files",
         one_day,

@@ -124,7 +124,8 @@ def main() -> None:
     requested = [command for command in cli.registered_commands if command.name == arguments[0]]
     if requested and "_ABLATIO_COMPLETE" not in os.environ:
         app.registered_commands, app.registered_groups = requested, []
-    gc.set_threshold(50_000, 20, 100)  # a session is many small objects, and few of them garbage
+    # A session is many small objects, and few of them garbage. `reduce` ends before that matters.
+    gc.set_threshold(1_000_000 if arguments[0] == "reduce" else 50_000, 20, 100)
     atexit.register(gc.freeze)  # the system frees them faster than a last collection would
     try:
         app(arguments, prog_name="ablatio")
