@@ -15,6 +15,7 @@ Indices = NDArray[np.int64]
 MOST_PIXELS = 50_000_000  # 400 MB an analyte
 MOST_PIXELS_A_SWEEP = 200  # a thin diagonal outline leaves much of its grid empty, but not more
 SLIVER = 1e-6  # of a pixel; less comes from rounding
+REACH = 1.5  # sweep times either side of a sweep; what lies further from any was not recorded
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,16 +37,19 @@ class Track:
         """Its sweeps, cut where pixels meet: each piece's sweep, pixel and share of the sweep."""
         time = self.trace.time[self.rows]
         borders = np.concatenate(([self.start], (time[1:] + time[:-1]) / 2, [self.end]))
+        reach = REACH * self.trace.step
+        starts, ends = np.maximum(borders[:-1], time - reach), np.minimum(borders[1:], time + reach)
         low, high = sorted((self.begins_at, self.ends_at))
         speed = (self.ends_at - self.begins_at) / (self.end - self.start)
         crossings = self.start + (np.arange(np.ceil(low), high) - self.begins_at) / speed
-        cuts = np.union1d(borders, crossings.clip(self.start, self.end))
+        cuts = np.unique(np.concatenate((starts, ends, crossings.clip(self.start, self.end))))
         middles = (cuts[1:] + cuts[:-1]) / 2
         sweep = borders[1:-1].searchsorted(middles)
-        share = np.diff(cuts) / np.diff(borders)[sweep]
+        share = np.diff(cuts) / (ends - starts)[sweep]
         pixel = (self.begins_at + (middles - self.start) * speed).astype(np.int64)
-        real = np.diff(cuts) * abs(speed) > SLIVER
-        return sweep[real], pixel[real], share[real]
+        is_recorded = np.abs(middles - time[sweep]) < reach
+        counts = is_recorded & (np.diff(cuts) * abs(speed) > SLIVER)
+        return sweep[counts], pixel[counts], share[counts]
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +86,7 @@ def grid_of(name: str, tracks: Sequence[Track], vertical: bool) -> Grid:
     if not tracks:
         raise AblatioError(f"no sweep falls on a line of {name}", "Check the delay and the log.")
     lanes = max(track.lane for track in tracks) + 1
-    length = max(int(np.ceil(max(max(t.begins_at, t.ends_at) for t in tracks) - 1e-6)), 1)
+    length = max(int(np.ceil(max(max(t.begins_at, t.ends_at) for t in tracks) - SLIVER)), 1)
     sweeps = sum(track.rows.stop - track.rows.start for track in tracks)
     shape = (length, lanes) if vertical else (lanes, length)
     if lanes * length > min(MOST_PIXELS, MOST_PIXELS_A_SWEEP * sweeps):

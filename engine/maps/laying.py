@@ -1,6 +1,6 @@
 """Lay a raster's lines out, by the stage's positions or by the order of their files."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,6 +15,7 @@ from engine.project.rasters import Raster
 from engine.session import Analysis
 
 SAME_LANE = 0.4  # of the usual step between lines; a smaller one is the stage's jitter
+STEP_PERCENTILE = 75  # of the steps between lines; where lines are repeated, half are jitter
 FIRING_SHARE = 0.2  # of the way from the gas to the usual signal, on a log scale
 LEAST_RISE = 1.3  # over the gas, of the summed roots of all analytes; noise gives less
 USUAL_PERCENTILE = 95  # of the sweeps; short lines leave most of a file to the gas
@@ -52,7 +53,7 @@ def by_positions(raster: Raster, survey: Survey, given: Given, teller: Teller) -
         strength, spots = delay.strength_of(trace, teller.tell), [c.span for c in survey.cuts]
         delays = delay.estimate(trace, strength, lines, places, spots)
     starts, ends = starts + delays, ends + delays
-    spacing = given.spacing or _spacing(across)
+    spacing = given.spacing or _spacing(across, raster.spot)
     size, low = raster.spot or spacing, float(min(begins.min(), stops.min()))
     lanes = np.round((across - across.min()) / spacing).astype(int).tolist()
     columns = starts, ends, lanes, (begins - low) / size, (stops - low) / size
@@ -65,9 +66,11 @@ def by_positions(raster: Raster, survey: Survey, given: Given, teller: Teller) -
     return Laid(grid, pixel, origin, float(delays.mean()), blanks, blank_per_line=False)
 
 
-def _spacing(across: Floats) -> float:
+def _spacing(across: Floats, spot: float) -> float:
+    """Among few lines one wide gap passes for the usual step, so the spot's size bounds that."""
     steps = np.diff(np.unique(across))
-    steps = steps[steps > SAME_LANE * np.percentile(steps, 75)]
+    usual_step = min(float(np.percentile(steps, STEP_PERCENTILE)), spot or np.inf)
+    steps = steps[steps > SAME_LANE * usual_step]
     extent = float(np.ptp(across))
     return extent / max(float(np.round(steps / np.median(steps)).sum()), 1.0)
 
@@ -85,18 +88,18 @@ def _gas_around(survey: Survey, start: float, end: float) -> tuple[tuple[float, 
     return (*before, *(s for s in stretches if start <= s[0] <= end), *after)
 
 
-def by_files(name: str, traces: Sequence[Analysis], given: Given, teller: Teller) -> Laid:
-    """All lines are cropped to one span, because any one of them may begin on resin."""
-    longest = max(traces, key=lambda trace: len(trace.time))
+def by_files(name: str, traces: Mapping[int, Analysis], given: Given, teller: Teller) -> Laid:
+    """`traces` are by row. All are cropped to one span, as any one of them may begin on resin."""
+    longest = max(traces.values(), key=lambda trace: len(trace.time))
     strengths = np.full((len(traces), len(longest.time)), np.nan)
-    for lane, trace in enumerate(traces):
-        teller.tell(lane / len(traces))
-        strengths[lane, : len(trace.time)] = delay.strength_of(trace)
+    for done, trace in enumerate(traces.values()):
+        teller.tell(done / len(traces))
+        strengths[done, : len(trace.time)] = delay.strength_of(trace)
     first, stop = _laser_on(np.nanmean(strengths, axis=0))
     gas, step = int(first * BLANK_SHARE), longest.step
     shift = round((given.delay or 0.0) / step)
     tracks = []
-    for lane, trace in enumerate(traces):
+    for lane, trace in traces.items():
         begin, end = max(first + shift, 0), min(stop + shift, len(trace.time))
         if end <= begin:
             continue
@@ -108,7 +111,7 @@ def by_files(name: str, traces: Sequence[Analysis], given: Given, teller: Teller
     if len(tracks) < len(traces):
         cause = f"some files of {name} end before the laser fires in the others"
         raise AblatioError(cause, "Check the delay, or leave them out with --set-aside.")
-    blanks = tuple((0.0, t.intensity[:gas]) for t in traces if gas >= FEWEST_BLANK_SWEEPS)
+    blanks = tuple((0.0, t.intensity[:gas]) for t in traces.values() if gas >= FEWEST_BLANK_SWEEPS)
     pixel = (given.speed * step if given.speed else None, given.spacing)
     grid = grid_of(name, tracks, vertical=False)
     return Laid(grid, pixel, None, shift * step, blanks, blank_per_line=True)

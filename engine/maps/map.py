@@ -39,6 +39,7 @@ class Map:
     delay_estimated: bool
     signal: Signal
     conversion: Conversion
+    remarks: tuple[str, ...] = ()  # on lines that are missing
     _matrices: dict[int, Floats] = field(default_factory=dict, repr=False)
 
     @property
@@ -120,4 +121,5 @@ class Map:
             f"Unit: {self.unit}",
             f"Gas blank: {blank}",
             f"Method: a pixel is the mean of its sweeps; {self.conversion.method}",
+            *self.remarks,
         ]

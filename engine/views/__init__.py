@@ -6,8 +6,9 @@ from engine.ages.spots import role_of
 from engine.calibration.two_stage import TwoStage
 from engine.errors import counted, listed
 from engine.file_names import readable
+from engine.maps.line_files import line_files_in
 from engine.maps.map import Map
-from engine.maps.rasters import has_rasters, line_files_in
+from engine.maps.rasters import has_rasters
 from engine.maps.regions import Profile, Region
 from engine.project import profiles
 from engine.project.decisions import Rule

@@ -344,7 +344,7 @@ class Workspace:
 
     def treat_as_lines(self) -> None:
         """Take the numbered files that are no standards for the lines of rasters."""
-        from engine.maps.rasters import line_files_in
+        from engine.maps.line_files import line_files_in
 
         if not (line_files := line_files_in(self.results)):
             advice = (

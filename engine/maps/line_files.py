@@ -1,0 +1,73 @@
+"""Which files are the lines of a raster, by the numbers in their names."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise, takewhile
+from pathlib import PurePosixPath
+
+from engine.errors import listed
+from engine.results.results import Results
+
+FEWEST_FILES = 2
+_LINE_NUMBER = re.compile(r"(.*?)[\W_]*(\d+)\D*")
+
+Numbered = list[tuple[int, str]]  # each name after its number
+
+
+def line_files_in(results: Results) -> dict[str, tuple[str, ...]]:
+    """If the files are lines: those of each raster, which differ only in their last number.
+
+    A file that is damaged or set aside keeps its place, or later lines would run the wrong way.
+    """
+    no_lines = {a.trace.name for a in results.ablations if a.role != "unknown"}
+    no_lines |= {run.trace for run in results.project.long_runs}
+    names = [name for name in results.surveys if name not in no_lines]
+    ending = _shared_ending(names)
+    read = _by_raster((name for name in names if not results.surveys[name].is_blank_file), ending)
+    unread = _by_raster(_unread_names(results), ending)
+    rasters = {}
+    for raster, lines in read.items():
+        if len(lines) >= FEWEST_FILES:
+            numbers = {number for number, _ in lines}
+            lost = {n: name for n, name in unread.get(raster, ()) if n not in numbers}
+            rasters[raster] = tuple(name for _, name in sorted([*lines, *lost.items()]))
+    return rasters
+
+
+def remarks_on(lines: Sequence[str], read: Collection[str]) -> tuple[str, ...]:
+    """What is missing from a raster's files, or may be."""
+    remarks = []
+    if unread := [line for line in lines if line not in read]:
+        remarks.append(f"Lines with no values, as their files were not read: {listed(unread)}")
+    for numbered in _by_raster(lines, _shared_ending(lines)).values():
+        steps = {f"{b} follows {a}": n_b - n_a for (n_a, a), (n_b, b) in pairwise(numbered)}
+        usual_step = max(min(steps.values(), default=1), 1)
+        if gaps := [place for place, step in steps.items() if step > usual_step]:
+            remarks.append(
+                f"Gaps in the files' numbers: {listed(gaps)}. If a line is missing there, later"
+                " rows are out of place, and alternating ones may run the wrong way"
+            )
+    return tuple(remarks)
+
+
+def _unread_names(results: Results) -> list[str]:
+    damaged = [problem.file for problem in results.session.problems]
+    return [PurePosixPath(file).stem for file in (*damaged, *results.project.reading.set_aside)]
+
+
+def _by_raster(names: Iterable[str], ending: str) -> dict[str, Numbered]:
+    rasters: dict[str, Numbered] = {}
+    for name in names:
+        if parts := _LINE_NUMBER.fullmatch(name.removesuffix(ending)):
+            rasters.setdefault(parts[1] or "map", []).append((int(parts[2]), name))
+    return rasters
+
+
+def _shared_ending(names: Sequence[str]) -> str:
+    """
+    >>> _shared_ending(["line10_20um", "line20_20um"])
+    '_20um'
+    """
+    backwards = zip(*(reversed(name) for name in names), strict=False)
+    shared = [letters[0] for letters in takewhile(lambda same: len(set(same)) == 1, backwards)]
+    return "".join(reversed(shared)).lstrip("0123456789")
