@@ -125,7 +125,8 @@ class Region:
         n = np.fmax(n, 1)
         own_files = tracks[0].trace is not tracks[-1].trace
         pooled_n = 1 / (shares**2 @ (1 / n)) if own_files else shares @ n
-        return Blank(shares @ level, np.sqrt(shares @ sd**2), pooled_n)
+        of_sources = np.broadcast_to(blank.of_sources, blank.level.shape)[used]
+        return Blank(shares @ level, np.sqrt(shares @ sd**2), pooled_n, shares @ of_sources)
 
     def _limit(self, column: int, sweeps: int) -> float:
         if not self.on.signal.has_blank:

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.maps.grid import Grid
 from engine.maps.laying import Laid
-from engine.signals.blank import Blank, measure_blank
+from engine.signals.blank import Blank, measure_blank, with_source
 from engine.signals.interference import Interference
 
 
@@ -70,7 +70,7 @@ def signal_of(
     if not laid.blank_per_line:
         times, wanted = [time for time, _ in laid.blanks], [track.start for track in tracks]
         tables = [np.array([np.interp(wanted, times, c) for c in table.T]).T for table in tables]
-    level, sd, n = tables
+    blank = Blank(*tables)
     for target, share, source in corrections:
-        sd[:, target] = np.hypot(sd[:, target], share * sd[:, source])
-    return Signal(laid.grid, Blank(level, sd, n), True, corrections)
+        blank = with_source(blank, target, share, source, trace.one_count)
+    return Signal(laid.grid, blank, True, corrections)

@@ -1,6 +1,6 @@
 """The gas blank of one ablation, and the detection limits that follow from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,18 @@ def measure_blank(sweeps: Floats, one_count: Floats, median: bool, despike: bool
         sweeps = np.where(high, np.nan, sweeps)
     level = arrays.median(sweeps) if median else arrays.mean(sweeps)
     return Blank(level, arrays.sd(sweeps), arrays.count(sweeps))
+
+
+def with_source(blank: Blank, target: int, share: float, source: int, one_count: Floats) -> Blank:
+    """Subtracting a share of the source brings that share of its blank's noise along.
+
+    Analytes are on the last axis, so that a map's blank may have a row per line.
+    """
+    sd, of_sources = blank.sd.copy(), np.zeros(blank.sd.shape) + blank.of_sources
+    sd[..., target] = np.hypot(sd[..., target], share * sd[..., source])
+    counting = np.maximum(blank.level[..., source], 0) * one_count[source]
+    of_sources[..., target] += share**2 * (counting + of_sources[..., source])
+    return replace(blank, sd=sd, of_sources=of_sources)
 
 
 def longerich_limit(

@@ -12,7 +12,7 @@ from engine.project.decisions import Windows
 from engine.project.options import Options
 from engine.session import Analysis
 from engine.signals import bias, interference, outliers, ratios
-from engine.signals.blank import Blank, censored, detection_limit, measure_blank
+from engine.signals.blank import Blank, censored, detection_limit, measure_blank, with_source
 from engine.signals.ratios import Ratio
 from engine.signals.session_blank import SessionBlank
 
@@ -92,7 +92,7 @@ def measure(
     corrections = interference.parsed(options.interferences, trace.analytes)
     for target, share, source in corrections:
         net[:, target] -= share * net[:, source]
-        blank = _with_source(blank, target, share, source, trace.one_count)
+        blank = with_source(blank, target, share, source, trace.one_count)
     for span in windows.exclude:
         cut = trace.rows(span)
         net[max(cut.start - rows.start, 0) : max(cut.stop - rows.start, 0)] = np.nan
@@ -133,15 +133,6 @@ def part_of(
     return Measurement(
         trace, whole.column, rows, blank, net, above, keep, summary, fault, divided_by, shift
     )
-
-
-def _with_source(blank: Blank, target: int, share: float, source: int, one_count: Floats) -> Blank:
-    """Subtracting a share of the source brings that share of its blank's noise along."""
-    sd, of_sources = blank.sd.copy(), np.zeros(len(blank.sd)) + blank.of_sources
-    sd[target] = np.hypot(sd[target], share * sd[source])
-    counting = max(blank.level[source], 0) * one_count[source]
-    of_sources[target] += share**2 * (counting + of_sources[source])
-    return replace(blank, sd=sd, of_sources=of_sources)
 
 
 def _blank(trace: Analysis, source: BlankSource | None, options: Options) -> Blank:

@@ -33,6 +33,17 @@ def test_a_region_has_the_mean_and_the_error_of_its_counts(work):
     assert rich.mean("U238").lod < both.mean("U238").lod
 
 
+def test_an_interference_raises_a_regions_limit_as_it_does_a_spots(tmp_path):
+    write_line_files(tmp_path, PICTURE | {"Sr88": np.zeros(SR.shape)})
+    work = open_session(tmp_path, interferences="U238 -= 1 * Sr88", dwell="1")
+    of_spot = work.results["grain_1", 1]
+    work.treat_as_lines()
+    work.set(regions="first=y1:1")
+    of_region = work.regions()[0].mean("U238")
+    expected = of_spot.lod[2] * (of_spot.n[2] / of_region.sweeps) ** 0.5
+    assert of_region.lod == pytest.approx(expected, rel=0.08)
+
+
 def test_regions_and_profiles_are_exported_and_undone(work, tmp_path):
     work.set(regions="rich=Sr88>5000", profile_lines="back=x100:1 y3:3", line_speed="50")
     work.set(line_spacing="10")
