@@ -5,12 +5,14 @@ import math
 import numpy as np
 
 from engine.arrays import Floats
+from engine.calibration.response import Calibration
 from engine.maps.grid import Grid
 from engine.maps.map import Conversion
 from engine.project.options import Options
 from engine.references.analytes import element_of, find_analyte
 from engine.references.elements import oxide_factor
 from engine.references.units import UNITS, content_in_ppm, moles_per_mass
+from engine.results.measuring import calibration_of
 from engine.results.results import Results
 from engine.results.scale import PPM_IN_PERCENT, PPM_IN_WHOLE, factor_of, signal_scale
 
@@ -25,7 +27,7 @@ def conversion_of(results: Results, grid: Grid, options: Options) -> Conversion:
     denominator = results.denominator
     if unit.kind == "content" and options.is_value:
         denominator = find_analyte(options.is_of or results.internal_standard, analytes)
-    calibration, clock = results.calibration(denominator), results.session.clock
+    calibration, clock = calibration_for_maps(results, denominator), results.session.clock
     by_time = results.order.axis == "time"
     times = [clock(t.trace) + (t.start + t.end) / 2 if by_time else math.nan for t in grid.tracks]
     response = np.array([calibration.at(time)[0] for time in times])
@@ -49,6 +51,28 @@ def conversion_of(results: Results, grid: Grid, options: Options) -> Conversion:
     to_unit = per_mass * unit.scale
     factor, offset = factor_of(response, to_unit), to_unit * calibration.offset
     return Conversion(unit.name, denominator, factor, offset, method, in_total, total)
+
+
+def calibration_for_maps(results: Results, denominator: str) -> Calibration:
+    """The monitor's factors exist only for ablations, so here the standards go without them too.
+
+    With them, the standards would show no drift, and a raster's would stay in it.
+    """
+    if not results.options.monitor:
+        return results.calibration(denominator)
+    memo, order, standards = results.memo, results.order, results.standards
+    places = [(order.position[standard.key], order.x(standard)) for standard in standards]
+    return memo(
+        ("maps", denominator),
+        calibration_of,
+        memo,
+        results.layout,
+        denominator,
+        standards,
+        places,
+        [],
+        results.project.drift,
+    )
 
 
 def _in_total(analytes: tuple[str, ...], first: str, response: Floats, oxides: bool) -> Floats:

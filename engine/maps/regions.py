@@ -8,6 +8,7 @@ import numpy as np
 
 from engine import arrays
 from engine.arrays import Floats, Mask
+from engine.maps.conversion import calibration_for_maps
 from engine.maps.grid import Indices
 from engine.maps.map import Map
 from engine.maps.marks import Mark, lines_on, misfit, pixels_along, pixels_of, regions_on
@@ -168,7 +169,7 @@ class Region:
         middle = tracks[int(np.median(self._lines))]
         by_time = results.order.axis == "time"
         time = results.session.clock(middle.trace) + middle.start if by_time else math.nan
-        calibration = results.calibration(self.on.denominator)
+        calibration = calibration_for_maps(results, self.on.denominator)
         effect = -self._parts_of_total
         effect[column] += 1
         standards, references = (

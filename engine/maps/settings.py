@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from engine.errors import SettingError, suggest
 from engine.project.decisions import Project
 from engine.project.options import Options
+from engine.project.rasters import OF_ANALYTE
 from engine.project.settings import content_fields, with_fields
 
 
@@ -42,10 +43,11 @@ def given_for(project: Project, name: str, names: Collection[str]) -> Given:
 
 def options_for(project: Project, name: str, names: Collection[str]) -> Options:
     """The session's options, with this raster's own content of the internal standard."""
-    content = _entry(project.maps.raster_is_value, name, names)
+    content, _, analyte = _entry(project.maps.raster_is_value, name, names).partition(OF_ANALYTE)
     if not content:
         return project.options
-    return with_fields(project.options, {"is_unit": "ppm", **content_fields(content)})
+    fields = {"is_unit": "ppm", "is_of": analyte, **content_fields(content)}
+    return with_fields(project.options, fields)
 
 
 def _entry(entries: Sequence[str], name: str, names: Collection[str]) -> str:

@@ -4,6 +4,8 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
+OF_ANALYTE = " of "  # in "38 wt% of Ca43", a content that is not the internal standard's
+
 
 class Line(Struct, frozen=True, array_like=True):
     """One line of a raster, in seconds on the laser's clock and µm on the stage."""
@@ -38,7 +40,7 @@ class MapSettings(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields
         tuple[str, ...], _says("Seconds from the laser to a raster's signal. Empty: estimated.")
     ] = ()
     raster_is_value: Annotated[
-        tuple[str, ...], _says("As is_value, for rasters: like 380000 or 38 wt%.")
+        tuple[str, ...], _says("As is_value, for rasters: like 380000, 38 wt% or 38 wt% of Ca43.")
     ] = ()
     regions: tuple[str, ...] = ()  # like core=x10:40 y5:20 Sr88>100, or RASTER/core=…
     profile_lines: tuple[str, ...] = ()  # like across=x1:40 y5:20

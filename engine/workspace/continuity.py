@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from engine.project.choices import own_choice, with_choices
 from engine.project.decisions import Project
+from engine.project.rasters import OF_ANALYTE
 from engine.references.analytes import element_of
 from engine.results.results import Results
 
@@ -17,6 +18,8 @@ def keeping_meaning(before: Results, after: Results) -> Project:
     by_user = old.internal_standard != new.internal_standard
     if other and by_user and new.is_value and new.is_value == old.is_value and not new.is_of:
         project = replace(project, options=replace(new, is_of=before.internal_standard))
+    if other and by_user:
+        project = _with_raster_contents_named(project, before)
     for was in before.ablations:
         if was.key in after.order.position and was.choice.is_value:
             now = after.ablation(was.key)
@@ -31,6 +34,19 @@ def keeping_meaning(before: Results, after: Results) -> Project:
         if site.name in project.analyses and 0 < len(site.spans) != counts.get(site.name)
     }
     return replace(with_choices(project, changed), cuts=project.cuts | pinned)
+
+
+def _with_raster_contents_named(project: Project, before: Results) -> Project:
+    """Those that were given for the earlier internal standard now say so."""
+    entries = []
+    for entry in project.maps.raster_is_value:
+        value = entry.rpartition("=")[2].strip().lower()
+        is_bare = value not in ("", "auto") and OF_ANALYTE not in value
+        if is_bare and entry in before.project.maps.raster_is_value:
+            entries.append(f"{entry}{OF_ANALYTE}{before.internal_standard}")
+        else:
+            entries.append(entry)
+    return replace(project, maps=replace(project.maps, raster_is_value=tuple(entries)))
 
 
 def windows_in_place(before: Results, after: Results, trace: str) -> Project:

@@ -55,6 +55,12 @@ def test_drift_is_followed_from_line_to_line(tmp_path):
     np.testing.assert_allclose(strontium(work), PPM["Sr88"], rtol=0.025)
 
 
+def test_a_monitor_does_not_hide_the_drift_from_a_map(tmp_path):
+    work = logged(tmp_path, setup=Setup(drift=0.3))
+    work.set(drift="linear", monitor="NIST612")
+    np.testing.assert_allclose(strontium(work), PPM["Sr88"], rtol=0.025)
+
+
 def test_the_sum_is_normalised_and_resin_is_empty(tmp_path):
     picture = {name: np.where(X == 9, 0, cps) for name, cps in PICTURE.items()}
     found = strontium(logged(tmp_path, picture, {"normalise": "elements"}))
@@ -78,6 +84,15 @@ def test_a_rasters_own_content_is_saved_and_undone(tmp_path):
         work.set(raster_is_value="much")
     work.undo()
     np.testing.assert_allclose(strontium(work), PPM["Sr88"], rtol=0.02)
+
+
+@pytest.mark.parametrize("for_all", [{}, {"is_value": 4e5}])
+def test_a_rasters_own_content_stays_that_of_its_element(tmp_path, for_all):
+    work = logged(tmp_path, settings={"raster_is_value": "grain=20 wt%", **for_all})
+    work.set(internal_standard="Sr88")
+    np.testing.assert_allclose(strontium(work), PPM["Sr88"] / 2, rtol=0.02)
+    work.set(raster_is_value="grain=700")
+    np.testing.assert_allclose(strontium(work), 700)
 
 
 def test_an_absurd_grid_is_refused(tmp_path):
