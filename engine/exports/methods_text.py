@@ -9,6 +9,7 @@ from engine.exports import counted_rules
 from engine.exports.age_methods import age_sentences
 from engine.exports.map_methods import map_sentences
 from engine.exports.review_record import review_sentences
+from engine.exports.zone_methods import zone_sentences
 from engine.maps.rasters import has_rasters
 from engine.project.decisions import Rule
 from engine.results.results import Results
@@ -52,7 +53,7 @@ def methods_text(results: Results) -> str:
         _signals,
         *scale,
         _filters,
-        _breaks,
+        zone_sentences,
         counted_rules.left_out,
         review_sentences,
         _uncertainty,
@@ -121,21 +122,6 @@ def _signals(results: Results) -> list[str]:
     if shares := per_sample(results):
         sentences.append(
             f"The internal standard was chosen per sample, as a major element of it: {shares}."
-        )
-    return sentences
-
-
-def _breaks(results: Results) -> list[str]:
-    options, sentences = results.options, []
-    if options.breaks:
-        sentences.append(
-            f"Changes in the level of {options.breaks} were found by seeded binary segmentation"
-            " (Kovács et al. 2023) and pruned with a Schwarz-type penalty on the long-run variance"
-            f" (sensitivity {options.break_sensitivity:g})."
-        )
-    if by_hand := sum(a.choice.breaks is not None for a in results.ablations):
-        sentences.append(
-            f"Breaks between zones were set by hand in {counted(by_hand, 'ablation')}."
         )
     return sentences
 

@@ -98,3 +98,20 @@ def test_a_glass_of_unnatural_isotopes_is_named():
     assert "NIST612 was allowed for (U235 × 0.33" in methods_text(work.results)
     work.set(isotopes="natural")
     assert "allowed for" not in methods_text(work.results)
+
+
+def test_named_zones_are_stated_with_their_limits_and_the_speed():
+    work = simulated(bracketed(CLAM, Spot("mussel", SHELL)), speed_um_s=5)
+    assert "zones" not in methods_text(work.results).lower()
+    work.set(zones=["core=0:40%", "edge=-50um:"])
+    text = methods_text(work.results)
+    assert "of 2 ablations (core from the start to 40%; edge from 50 µm before the end to" in text
+    assert "speed (5 µm/s)" in text and "individually" not in text and "last sweep" not in text
+
+
+def test_zones_that_differ_between_ablations_are_counted():
+    work = simulated(bracketed(CLAM, Spot("mussel", SHELL)), speed_um_s=5)
+    work.change(("clam", 1), zones="hinge=2:9s", reversed=True)
+    text = methods_text(work.results)
+    assert "signal window of 1 ablation, and each" in text and "µm/s" not in text
+    assert "individually in 1 ablation" in text and "last sweep in 1 ablation" in text
