@@ -14,6 +14,7 @@ from engine.project.rasters import Raster
 from engine.readers.dates import settle
 from engine.readers.log_rasters import rasters_in, scan_of
 from engine.readers.records import find_records, need_records
+from engine.readers.stage import Stage
 from engine.readers.stage_speed import speed_during
 from engine.readers.table import Table
 
@@ -57,16 +58,16 @@ def read_log(table: Table) -> Log:
         on = records.text(row, "laser_state").lower() == "on"
         events.append(((date - EPOCH).total_seconds(), row, on, sequence, name))
     shots: list[tuple[int, Cut]] = []
-    scans = []
+    stage, scans = Stage(records, rows), []
     start, before, during = None, list[int](), list[int]()
     for time, row, on, sequence, name in sorted(events):
         if on and start is None:
             start = sequence, name, time
         (during if start else before).append(row)
         if start and not on:
-            speed = speed_during(records, before, during, time - start[2])
+            speed = speed_during(stage, before, during, time - start[2])
             shots.append((start[0], Cut(start[1] or "unnamed", start[2], time, speed)))
-            if scan := scan_of(records, *shots[-1], during[0], row):
+            if scan := scan_of(stage, *shots[-1], during[0], row):
                 scans.append(scan)
             start, before, during = None, [], []
     cuts = []

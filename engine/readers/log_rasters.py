@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from engine.project.decisions import Cut
 from engine.project.rasters import Line, Raster
-from engine.readers.records import Records
+from engine.readers.stage import Stage
 from engine.references.materials import known_materials
 
 JITTER = 1.5  # µm; stages stray by about one
@@ -39,13 +39,14 @@ class Scan:
         return sorted((self.line.begins_at, self.line.ends_at))
 
 
-def scan_of(records: Records, sequence: int, shot: Cut, on: int, off: int) -> Scan | None:
+def scan_of(stage: Stage, sequence: int, shot: Cut, on: int, off: int) -> Scan | None:
     """`on` and `off` are the rows at which the laser's state changed."""
-    x0, x1, y0, y1 = (_position(records, row, axis) for axis in "xy" for row in (on, off))
-    sizes = [float(n.replace(",", ".")) for n in _NUMBER.findall(_cell(records, on, "spot_size"))]
-    spot, width = (sizes * 2)[:2] if sizes else (0.0, 0.0)
-    if not math.isfinite(x0 + x1 + y0 + y1) or shot.end <= shot.start:
+    first, last = stage.place(on), stage.place(off)
+    if not (first and last) or shot.end <= shot.start:
         return None
+    (x0, y0), (x1, y1) = first, last
+    sizes = [float(n.replace(",", ".")) for n in _NUMBER.findall(stage.text(on, "spot_size"))]
+    spot, width = (sizes * 2)[:2] if sizes else (0.0, 0.0)
     vertical = abs(y1 - y0) > abs(x1 - x0)
     if vertical:
         x0, x1, y0, y1, spot, width = y0, y1, x0, x1, width, spot
@@ -53,18 +54,6 @@ def scan_of(records: Records, sequence: int, shot: Cut, on: int, off: int) -> Sc
         return None
     line = Line(round(shot.start, 3), round(shot.end, 3), round((y0 + y1) / 2, 3), x0, x1)
     return Scan(shot.name, sequence, line, vertical, spot, width)
-
-
-def _cell(records: Records, row: int, title: str) -> str:
-    units = ("", "(um)", "_(um)", "(µm)", "_(µm)", "(μm)", "_(μm)", "_um")
-    return next((text for unit in units if (text := records.text(row, title + unit))), "")
-
-
-def _position(records: Records, row: int, axis: str) -> float:
-    try:
-        return float(_cell(records, row, axis).replace(",", "."))
-    except ValueError:
-        return math.nan
 
 
 def rasters_in(scans: Sequence[Scan]) -> tuple[Raster, ...]:

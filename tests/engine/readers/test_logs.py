@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 from support import INSTRUMENT, SHELL, value
 
-from engine import open_session
+from engine import AblatioError, open_session
 from engine.project.options import Reading
 from engine.readers.laser_log import read_log
 from engine.readers.table import table_from
@@ -99,3 +99,42 @@ def test_short_names_from_a_log_or_a_list_are_glasses(tmp_path, source):
     work = open_session(tmp_path / "raw", is_value=400_000, **{source: table})
     assert [a.material for a in work.results.ablations] == ["NIST612", "", "", "NIST612"]
     assert value(work, "cod", "Sr88") == pytest.approx(SHELL["Sr"], rel=0.03)
+
+
+def raster_log(spell, separator=",", decimal="auto"):
+    """Three lines of 400 µm in 4 s, with each position as `spell` writes it."""
+    rows = [["Timestamp", "Sequence Number", "Comment", "X", "Y", "Laser State"]]
+    for n in range(3):
+        on, off = (str(START + timedelta(seconds=5 * n + seconds)) for seconds in (0, 4))
+        y = spell(41_185 + 20 * n)
+        rows.append([on, "" if n else "1", "grain", spell(31_800), y, "On"])
+        rows.append([off, "", "", spell(32_200), y, "Off"])
+    text = "".join(separator.join(f'"{cell}"' for cell in row) + "\n" for row in rows)
+    return read_log(table_from(text.encode(), "log", Reading(decimal=decimal)))
+
+
+@pytest.mark.parametrize(
+    ("spell", "separator", "decimal"),
+    [
+        (lambda um: f"{um:,}.0", ",", "auto"),
+        (lambda um: f"{um:_},0".replace("_", "."), ";", "auto"),
+        (lambda um: f"{um:_}".replace("_", "\u00a0"), ";", "auto"),
+        (lambda um: f"{um:,}", ",", "point"),
+        (lambda um: f"{um}.0", ",", "comma"),  # the signals' mark need not be the log's
+    ],
+)
+def test_the_stages_positions_are_read_as_a_spreadsheet_saves_them(spell, separator, decimal):
+    plain = raster_log(str)
+    assert plain.rasters and raster_log(spell, separator, decimal) == plain
+
+
+@pytest.mark.parametrize(
+    ("spell", "message"),
+    [
+        (lambda um: f"{um:,}", "line 6.*41,225 could be a decimal mark"),
+        (lambda um: "#REF!" if um == 41_205 else um, "line 4, column Y.*not a number"),
+    ],
+)
+def test_a_position_in_doubt_is_refused_and_loses_no_line(spell, message):
+    with pytest.raises(AblatioError, match=message):
+        raster_log(spell)
