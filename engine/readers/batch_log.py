@@ -11,7 +11,9 @@ MOST_ROWS = 100_000  # it has one for each file of a batch
 
 
 def _fits(titles: Collection[str]) -> bool:
-    return {"sample_name", "file_name", "acq._date-time"} <= {*titles}
+    if not {"sample_name", "file_name"} <= {*titles}:
+        return False
+    return any(re.sub(r"[\W_]", "", title) == "acqdatetime" for title in titles)
 
 
 def recognises(table: Table) -> bool:

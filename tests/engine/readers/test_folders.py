@@ -76,7 +76,11 @@ def laser_log(analyses):
     )
 
 
-@pytest.mark.parametrize("log", [batch_log, laser_log])
+def retitled_batch_log(analyses):
+    return batch_log(analyses).replace("Acq. Date-Time", "Acq Date Time")
+
+
+@pytest.mark.parametrize("log", [batch_log, retitled_batch_log, laser_log])
 def test_a_log_names_running_numbers_and_goes_into_the_bundle(tmp_path, log):
     analyses = numbered(folder := tmp_path / "data", ["run"] * len(SPOTS))
     (folder / "run.b/log.csv").write_text(log(analyses))
