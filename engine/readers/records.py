@@ -80,5 +80,14 @@ def find_records(table: Table, fits: Callable[[Collection[str]], bool]) -> Recor
 def need_records(table: Table, fits: Callable[[Collection[str]], bool], wanted: str) -> Records:
     records = find_records(table, fits)
     if records is None:
-        raise AblatioError("its header was not found", f"It needs {wanted}.", table.file)
+        raise no_header(table, wanted)
     return records
+
+
+def no_header(table: Table, wanted: str) -> AblatioError:
+    """In a workbook, the likeliest cause is that the table is on another sheet."""
+    cause, advice = "its header was not found", f"It needs {wanted}."
+    if sheet := table.assumed.get("sheet"):
+        cause += f" on the sheet {sheet}"
+        advice += " If the table is on another sheet, put that first or name it data."
+    return AblatioError(cause, advice, table.file)

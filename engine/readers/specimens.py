@@ -9,7 +9,7 @@ from pathlib import Path
 
 from engine.errors import AblatioError
 from engine.project.specimens import Specimens, matching_form
-from engine.readers.records import TITLE_ROWS, unguarded
+from engine.readers.records import TITLE_ROWS, no_header, unguarded
 from engine.readers.table import SEPARATORS, Table
 
 # The project holds the table and is saved after every change, which must stay quick.
@@ -118,8 +118,7 @@ def _header(table: Table, rows: Rows, samples: Collection[str]) -> int:
     titled = (row for row, cells in rows.items() if len(cells) > 1 and any(map(_rank, cells)))
     header = wide[0] if wide else next(titled, None)
     if header is None:
-        advice = "It needs a row of titles: sample, and at least one more."
-        raise AblatioError("its header was not found", advice, table.file)
+        raise no_header(table, "a row of titles: sample, and at least one more")
     return header
 
 
