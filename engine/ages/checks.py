@@ -41,8 +41,7 @@ def age_checks(results: Results) -> list[AgeCheck]:
     materials: dict[str, list[Ablation]] = {}
     for ablation in dated(results):
         is_check = ablation.material not in ("", plan(results).ratios[0].standard)
-        is_in_use = is_check and not ablation.choice.left_out
-        if is_in_use and not math.isnan(ages_of(results, ablation).age_206_238):
+        if is_check and ages_of(results, ablation).counts_in_mean:
             materials.setdefault(ablation.material, []).append(ablation)
     checks = []
     for material, spots in materials.items():

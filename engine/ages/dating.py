@@ -10,7 +10,7 @@ from engine.ablations.ablation import Ablation
 from engine.ages.bracketing import Bracket, bracket_of
 from engine.ages.down_hole import DownHole, fit_down_hole
 from engine.ages.pits import RawRatios, onset, pit_of, raw_ratios
-from engine.ages.plan import Plan, Ratio, plan_of
+from engine.ages.plan import Plan, Ratio, is_left_out, plan_of
 from engine.arrays import Mask
 from engine.errors import AblatioError
 from engine.memo import Memo
@@ -91,7 +91,7 @@ def _calibrated(
     place, brackets, systematic = dict(zip(standards, places, strict=True)), [], []
     for row, (ratio, own) in enumerate(zip(chosen.ratios, of_ratio, strict=True)):
         x, positions = np.array([place[standard] for standard in own]).T
-        values = np.array([np.nan if _is_left_out(a, ratio) else raw[a].value[row] for a in own])
+        values = np.array([np.nan if is_left_out(a, ratio) else raw[a].value[row] for a in own])
         errors = np.array([raw[standard].covariance[row, row] ** 0.5 for standard in own])
         accepted = ratio.accepted
         brackets.append(
@@ -117,12 +117,6 @@ def _measured(memo: Memo, layout: Layout, ablation: Ablation, slot: str = "") ->
     return measurement_of(memo, layout, ablation, ablation.denominator, slot=slot)
 
 
-def _is_left_out(ablation: Ablation, ratio: Ratio) -> bool:
-    analytes = {ablation.trace.analytes[column] for column in ratio.columns}
-    choice = ablation.choice
-    return bool(choice.left_out or analytes & set(choice.left_out_analytes or ()))
-
-
 def curve_of(
     memo: Memo, layout: Layout, ratio: Ratio, standards: list[Ablation], model: str
 ) -> DownHole | None:
@@ -130,7 +124,7 @@ def curve_of(
         return None
     pits = []
     for standard in standards:
-        if not _is_left_out(standard, ratio):
+        if not is_left_out(standard, ratio):
             measured = _measured(memo, layout, _to_the_bottom(standard), "pit")
             pits.append(pit_of(measured, onset(standard, measured.blank.level), ratio.columns))
     return fit_down_hole(pits, standards[0].trace.step, model)

@@ -57,8 +57,7 @@ def highest_mswd(count: int) -> float:
 def mean_ages(results: Results) -> list[MeanAge]:
     samples: dict[str, list[Ablation]] = {}
     for ablation in dated(results):
-        has_age = not math.isnan(ages_of(results, ablation).age_206_238)
-        if has_age and not ablation.choice.left_out:
+        if ages_of(results, ablation).counts_in_mean:
             samples.setdefault(ablation.sample, []).append(ablation)
     return [mean_age(results, sample, spots) for sample, spots in samples.items()]
 

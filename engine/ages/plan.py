@@ -119,6 +119,13 @@ def _named(text: str, materials: Sequence[str]) -> str:
     return spelt[bare(text)]
 
 
+def is_left_out(ablation: Ablation, ratio: Ratio) -> bool:
+    """As a whole, or for either isotope of this ratio."""
+    analytes = {ablation.trace.analytes[column] for column in ratio.columns}
+    choice = ablation.choice
+    return bool(choice.left_out or analytes & set(choice.left_out_analytes or ()))
+
+
 def is_dated(ablation: Ablation, plan: Plan, with_contents: Sequence[str]) -> bool:
     """A glass has lead and uranium too, but no age."""
     if ablation.material == plan.ratios[0].standard:

@@ -9,7 +9,7 @@ from engine.ablations.ablation import Ablation
 from engine.ages import decay
 from engine.ages.dating import Dating, dating, plan, raw_of
 from engine.ages.pits import RawRatios, onset
-from engine.ages.plan import PB206_U238, PB207_PB206, PB208_TH232, is_dated
+from engine.ages.plan import PB206_U238, PB207_PB206, PB208_TH232, is_dated, is_left_out
 from engine.arrays import Floats, Span, divide
 from engine.results.concentrations import Result
 from engine.results.results import Results
@@ -76,6 +76,10 @@ class Ages:
     def concordance(self) -> float:
         return 100 * self.age_206_238 / self.age_207_206
 
+    @property
+    def counts_in_mean(self) -> bool:
+        return not math.isnan(self.age_206_238) and "left-out" not in self.flags
+
 
 def dated(results: Results) -> list[Ablation]:
     """The ablations that have ages: none, in most sessions."""
@@ -126,7 +130,7 @@ def _flags(
     session: Dating, ablation: Ablation, result: Result, raw: RawRatios, row: int
 ) -> tuple[str, ...]:
     measured, ratio, bracket = result.measurement, session.plan.ratios[row], session.brackets[row]
-    left_out = ("left-out",) if ablation.choice.left_out else ()
+    left_out = ("left-out",) if is_left_out(ablation, ratio) else ()
     if measured.fault not in ("", "no-internal-standard"):
         return (measured.fault, *left_out)
     if math.isnan(raw.value[row]) or bracket is None:

@@ -109,7 +109,7 @@ def _means(results: Results) -> Iterator[str]:
         " was multiplied by the root of the MSWD where that exceeds 1, and shared uncertainties"
         " were added after averaging."
     )
-    left_out = [a.label for a in dated(results) if a.choice.left_out]
+    left_out = [a.label for a in dated(results) if "left-out" in ages_of(results, a).flags]
     by_analyst = f"; the analyst left out {listed(left_out, _MOST_NAMED)}" if left_out else ""
     yield f"No spot with an age was rejected automatically{by_analyst}."
     if several := [mean.sample for mean in means if mean.flag == "several-ages"]:

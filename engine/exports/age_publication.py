@@ -6,7 +6,7 @@ from pathlib import Path
 from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.ages.dating import dating, plan
-from engine.ages.plan import PB206_U238, PB208_TH232
+from engine.ages.plan import PB206_U238, PB207_PB206, PB208_TH232, is_left_out
 from engine.ages.spots import ages_of, dated, role_of
 from engine.ages.totals import total_errors
 from engine.exports.names import file_label, safe_names
@@ -113,7 +113,9 @@ def isoplotr_sheet(results: Results) -> Sheet:
 
 def _for_isoplotr(results: Results, spots: list[Ablation]) -> Sheet:
     """Its format 1, with absolute errors at 1σ. It has no place for a name or a flag."""
-    every = (ages_of(results, a) for a in spots if not a.choice.left_out)
+    needed = [ratio for ratio in plan(results).ratios if ratio.name in (PB206_U238, PB207_PB206)]
+    used = (spot for spot in spots if not any(is_left_out(spot, ratio) for ratio in needed))
+    every = (ages_of(results, spot) for spot in used)
     rows = [(a.r75, a.u_r75, a.r68, a.u_r68, a.rho) for a in every if a.r75 > 0 and a.r68 > 0]
     return Sheet(ISOPLOTR_COLUMNS, [row for row in rows if all(map(math.isfinite, row))])
 

@@ -9,7 +9,7 @@ import numpy as np
 from engine.ablations.ablation import Ablation
 from engine.ages.dating import plan
 from engine.ages.means import calibration_variance, weighted_mean
-from engine.ages.plan import accepted_ratio
+from engine.ages.plan import accepted_ratio, is_left_out
 from engine.ages.spots import ratios_of
 from engine.results.results import Results
 from engine.review import queue
@@ -24,12 +24,13 @@ def ratio_check_means(results: Results, session: str) -> list[CheckMean]:
     ratios, means = plan(results).ratios, []
     materials: dict[str, list[Ablation]] = {}
     for ablation in results.ablations if ratios else ():
-        if ablation.material and not ablation.choice.left_out:
+        if ablation.material:
             materials.setdefault(ablation.material, []).append(ablation)
     for row, ratio in enumerate(ratios):
         for material, spots in materials.items():
             accepted = accepted_ratio(material, ratio.name, results.project.references)
-            used = [a for a in spots if ratios_of(results, a).u_own[row] > 0]
+            chosen = [a for a in spots if not is_left_out(a, ratio)]
+            used = [a for a in chosen if ratios_of(results, a).u_own[row] > 0]
             if accepted and used and material != ratio.standard:
                 means.append(_check_mean(results, session, used, row, accepted.value))
     return means
