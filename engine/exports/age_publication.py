@@ -16,6 +16,7 @@ from engine.references.elements import atomic_weight
 from engine.references.units import UNITS
 from engine.references.zircons import isotope_name
 from engine.results.results import Results
+from engine.review.age_flags import age_flags
 
 ISOPLOTR_COLUMNS = ("Pb207U235", "sePb207U235", "Pb206U238", "sePb206U238", "rXY")
 _DATES = {
@@ -41,7 +42,7 @@ def u_pb_sheet(results: Results) -> Sheet:
     ]
     rows = [
         (
-            *(a.label, a.sample, role_of(results, a), " ".join(ages_of(results, a).flags)),
+            *(a.label, a.sample, role_of(results, a), " ".join(age_flags(results, a))),
             *(own[title] for title in titles),
         )
         for a, own in zip(spots, figures, strict=True)

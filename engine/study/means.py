@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from engine.ablations.ablation import Ablation
 from engine.ages.means import mean_ages
-from engine.ages.spots import ages_of
 from engine.arrays import Floats
 from engine.project.specimens import matching_form
 from engine.references.units import UNITS
@@ -14,6 +13,7 @@ from engine.results.concentrations import Result
 from engine.results.results import Results
 from engine.results.zones import has_zones, zone_results
 from engine.review import queue
+from engine.review.age_flags import age_flags
 from engine.review.flagging import flags_of, flags_of_zone
 
 WHOLE = "whole signal"
@@ -86,7 +86,7 @@ def sample_means(results: Results, session: str) -> list[Mean]:
 def _ages(results: Results) -> dict[str, Age]:
     ages = {}
     for mean in mean_ages(results):
-        flags = [mean.flag, *(flag for a in mean.spots for flag in ages_of(results, a).flags)]
+        flags = [mean.flag, *(flag for a in mean.spots for flag in age_flags(results, a))]
         ages[mean.sample] = Age(mean.age, mean.u_total, tuple(dict.fromkeys(filter(None, flags))))
     return ages
 

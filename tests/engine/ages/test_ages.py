@@ -14,6 +14,7 @@ from engine.ages.dating import dating, plan
 from engine.ages.means import mean_ages
 from engine.ages.spots import ages_of, ratios_of
 from engine.simulation import Layer, Spot, composition, reference_zircon, zircon
+from engine.study.means import sample_means
 
 KEY = ("grain", 1)
 
@@ -82,6 +83,24 @@ def test_a_mean_rejects_nothing_and_detrital_grains_have_none():
     mean = next(mean for mean in mean_ages(work.results) if mean.sample == "grain")
     assert (len(mean.spots), mean.flag) == (7, "") and mean.age == approx(500, rel=0.01)
     assert mean.u_internal < 3 and mean.u_total == approx(0.02 * 500, rel=0.1)
+
+
+@pytest.mark.parametrize(("analyte", "spots"), [("Pb206", 7), ("U238", 7), ("Pb207", 8)])
+def test_a_spot_whose_lead_or_uranium_is_left_out_is_in_no_mean_age(analyte, spots):
+    work = dated_session(grains(*[500] * 7, 530))
+    work.change(("grain_rep7", 1), left_out_analytes=[analyte])
+    mean = next(mean for mean in mean_ages(work.results) if mean.sample == "grain")
+    assert len(mean.spots) == spots
+    assert ("left-out" in ages(work, ("grain_rep7", 1)).flags) == (spots == 7)
+    assert len(work.frame("isoplotr")) == 7
+
+
+def test_every_table_of_ages_tells_of_a_doubtful_window():
+    work = dated_session(grains(*[500] * 4))
+    work.change(("grain_rep0", 1), signal=(25, 62))
+    assert "window" in work.frame("ages").set_index("analysis")["flags"]["grain_rep0"]
+    assert "window" in work.frame("u_pb").set_index("Identifier")["Comments"]["grain_rep0"]
+    assert "window" in sample_means(work.results, "day")[0].age.flags
 
 
 @pytest.mark.parametrize(
