@@ -47,7 +47,7 @@ def _label(row: Row, column: str) -> str:
 
 
 def _is_doubtful(row: Row, cell: Cell) -> bool:
-    return bool(cell[-1]) or any(mean.queued for mean in row.means)
+    return bool(cell.flags) or any(mean.queued for mean in row.means)
 
 
 def group_charts(rows: Sequence[Row], analytes: Sequence[str], column: str) -> dict[str, Chart]:
@@ -55,11 +55,11 @@ def group_charts(rows: Sequence[Row], analytes: Sequence[str], column: str) -> d
     points: dict[Quantity, list[tuple[Row, Cell]]] = {}
     for row in rows:
         for what, cell in row.cells().items():
-            if what[0] in analytes and np.isfinite(cell[0]):
+            if what.analyte in analytes and np.isfinite(cell.value):
                 points.setdefault(what, []).append((row, cell))
     return {
-        f"{header_of(what)} by {column}": _group_chart(what, its, column)
-        for what, its in points.items()
+        f"{header_of(what)} by {column}": _group_chart(what, of_quantity, column)
+        for what, of_quantity in points.items()
     }
 
 
@@ -75,7 +75,7 @@ def _group_chart(what: Quantity, points: list[tuple[Row, Cell]], column: str) ->
     else:
         places = [zones.index(zone) - (len(zones) - 1) / 2 for zone in zone_of]
         x = np.array([*map(groups.index, labels)]) + np.array(places) * _GROUP_WIDTH / len(zones)
-    y, error = np.array([cell[:2] for _, cell in points]).T
+    y, error = np.array([(cell.value, cell.error) for _, cell in points]).T
     marks = [mark for mark in map(nth_mark, range(len(zones) + 1)) if mark != _DOUBT_MARK]
     series = []
     for number, zone in enumerate(zones):

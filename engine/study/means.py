@@ -17,7 +17,6 @@ from engine.review.age_flags import age_flags
 from engine.review.flagging import flags_of, flags_of_zone
 
 WHOLE = "whole signal"
-UNEQUAL_BREAKS = "breaks-differ"  # replicates have other numbers of breaks, so zones may not match
 
 Flags = Sequence[Sequence[str]]  # per analyte
 
@@ -47,6 +46,16 @@ class Mean:
     lod: Floats
     flags: tuple[str, ...]
     age: Age | None = None  # only of the whole signal
+    stretches: frozenset[int] = frozenset()  # as in `_ZoneAverage`
+
+
+@dataclass(frozen=True)
+class _ZoneAverage:
+    zone: str
+    average: averages.SpotAverage
+    flags: list[Flags]  # of each replicate
+    # If this zone lies between breaks: into how many stretches those cut the replicates.
+    stretches: frozenset[int] = frozenset()
 
 
 def sample_means(results: Results, session: str) -> list[Mean]:
@@ -59,15 +68,17 @@ def sample_means(results: Results, session: str) -> list[Mean]:
         cells = rows.get(matching_form(sample))
         specimen = dict(zip(table.columns, cells, strict=True)) if table and cells else None
         whole = averages.spot_average(results, sample)
-        whole_flags: list[Flags] = [flags_of(results, a) for a in whole.used]
-        parts = [(WHOLE, whole, whole_flags)]
+        parts = [_ZoneAverage(WHOLE, whole, [flags_of(results, a) for a in whole.used])]
         if is_zoned:
             parts += _zone_averages(results, whole.used)
-        for zone, average, flags in parts:
-            used = average.used
-            is_ratio = used and UNITS[average.unit].is_ratio
+        for part in parts:
+            average, used = part.average, part.average.used
+            is_ratio = bool(used) and UNITS[average.unit].is_ratio
             mean = Mean(
-                *(session, sample, zone, specimen),
+                session=session,
+                sample=sample,
+                zone=part.zone,
+                specimen=specimen,
                 replicates=len(used),
                 queued=sum(queue.is_waiting(results, a) for a in used),
                 analytes=results.analytes,
@@ -76,8 +87,9 @@ def sample_means(results: Results, session: str) -> list[Mean]:
                 value=average.mean,
                 u_internal=average.u_internal,
                 lod=average.lod,
-                flags=_flags_of_mean(average.flags, flags),
-                age=ages.get(sample) if zone == WHOLE else None,
+                flags=_flags_of_mean(average.flags, part.flags),
+                age=ages.get(sample) if part.zone == WHOLE else None,
+                stretches=part.stretches,
             )
             means.append(mean)
     return means
@@ -91,32 +103,33 @@ def _ages(results: Results) -> dict[str, Age]:
     return ages
 
 
-def _zone_averages(
-    results: Results, used: list[Ablation]
-) -> list[tuple[str, averages.SpotAverage, list[Flags]]]:
+def _zone_averages(results: Results, used: list[Ablation]) -> list[_ZoneAverage]:
     """Each zone's mean over the replicates that have it."""
     spots: dict[str, dict[Ablation, Result]] = {}
     flags: dict[str, list[Flags]] = {}
     zoned = {ablation: zone_results(results, ablation) for ablation in used}
-    stretches = {sum(zone.from_breaks for zone, _ in zones) for zones in zoned.values()}
+    counts = frozenset(sum(zone.from_breaks for zone, _ in zones) for zones in zoned.values())
+    between_breaks = set()
     for ablation, zones in zoned.items():
         for zone, result in zones:
             spots.setdefault(zone.name, {})[ablation] = result
             flags.setdefault(zone.name, []).append(flags_of_zone(results, ablation, zone, result))
-            if zone.from_breaks and len(stretches) > 1:
-                flags[zone.name].append([[UNEQUAL_BREAKS]] * len(results.analytes))
+            if zone.from_breaks:
+                between_breaks.add(zone.name)
     zone_averages = []
-    for name, its in spots.items():
-        measured = {a: spot for a, spot in its.items() if not spot.measurement.fault} or its
-        average = averages.average_of_spots(results, list(measured), list(measured.values()))
-        zone_averages.append((name, average, flags[name]))
+    for name, replicates in spots.items():
+        measured = {a: spot for a, spot in replicates.items() if not spot.measurement.fault}
+        chosen = measured or replicates
+        average = averages.average_of_spots(results, list(chosen), list(chosen.values()))
+        stretches = counts if name in between_breaks else frozenset()
+        zone_averages.append(_ZoneAverage(name, average, flags[name], stretches))
     return zone_averages
 
 
-def _flags_of_mean(own: Sequence[str], replicates: Sequence[Flags]) -> tuple[str, ...]:
+def _flags_of_mean(of_average: Sequence[str], replicates: Sequence[Flags]) -> tuple[str, ...]:
     """A mean carries its replicates' doubts, but is under the limit only if it is so itself."""
     texts = []
-    for column, flag in enumerate(own):
-        theirs = (f for flags in replicates for f in flags[column] if f not in ("<LOD", "left-out"))
-        texts.append(" ".join(dict.fromkeys([flag, *theirs])).strip())
+    for column, flag in enumerate(of_average):
+        doubts = (f for flags in replicates for f in flags[column] if f not in ("<LOD", "left-out"))
+        texts.append(" ".join(dict.fromkeys([flag, *doubts])).strip())
     return tuple(texts)

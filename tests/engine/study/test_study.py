@@ -17,7 +17,7 @@ from support import (
 )
 
 from engine import AblatioError, copy_example, open_session, reduce_study
-from engine.simulation import Spot, composition
+from engine.simulation import Layer, Spot, composition
 from engine.study.discovery import find_study, is_study
 from engine.study.workers import Failure, on_all_cores
 
@@ -105,6 +105,17 @@ def test_unlike_sessions_pool_apart_and_a_failure_stops_no_other(tmp_path):
     assert float(fish["Sr88_ppm_u"]) == pytest.approx(100, rel=0.2)
     assert float(eel["Sr88_Ca43_mmol_mol"]) == pytest.approx(1.372, rel=0.02)
     assert eel["Sr88_ppm"] == fish["Sr88_Ca43_mmol_mol"] == wide["spot", "b"]["Mg24_ppm"] == ""
+
+
+def test_zones_between_unequal_breaks_are_flagged_across_sessions(tmp_path):
+    for name, back_at in (("a", 70), ("b", 100)):
+        sea = Layer(30, back_at, {"Sr": 2000})
+        day(tmp_path / name, Spot("fish", SHELL, 100, layers=(sea,)), Spot("eel", SHELL))
+    (tmp_path / "specimens.csv").write_text("sample,river\nfish,Tarn\neel,Lot\n")
+    out = reduce_study(tmp_path, export="summary", breaks="Sr88", is_value=4e5, cores=1).folder
+    pooled = [row for row in rows(out / "specimens.csv") if row["sessions"] == "2"]
+    flagged = [(r["sample"], r["zone"]) for r in pooled if "breaks-differ" in r["Sr88_ppm_flags"]]
+    assert len(flagged) == 2 and all(s == "fish" and z != "whole signal" for s, z in flagged)
 
 
 def test_checks_show_their_bias_and_the_scatter_between_days(tmp_path):
