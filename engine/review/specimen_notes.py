@@ -6,6 +6,7 @@ from engine.errors import counted, listed
 from engine.project.specimens import Specimens, matching_form
 
 MOST_NAMED = 12  # a season's table has hundreds of rows that one session does not match
+SPARE_ROWS = "that match no sample"
 
 
 def specimen_notes(
@@ -21,6 +22,6 @@ def specimen_notes(
         f" {counted(len(samples & rows.keys()), 'sample')}."
     )
     if spare := [name for name in specimens.rows if matching_form(name) not in samples]:
-        yield f"Rows of {specimens.file} that match no sample: {listed(spare, MOST_NAMED)}."
+        yield f"Rows of {specimens.file} {SPARE_ROWS}: {listed(spare, MOST_NAMED)}."
     if lacking := [sample for sample in unknowns if matching_form(sample) not in rows]:
         yield f"Samples with no row in {specimens.file}: {listed(lacking, MOST_NAMED)}."

@@ -19,6 +19,7 @@ from engine.project.decisions import Project
 from engine.project.profiles import blank_project
 from engine.results.results import Results
 from engine.review import queue
+from engine.review.specimen_notes import SPARE_ROWS
 from engine.study import charts
 from engine.study.ages import ratio_check_means
 from engine.study.checks import CheckMean, check_means
@@ -129,9 +130,12 @@ def reduce_member(member: Member, label: str, order: Order) -> Reduced | Failure
     if order.plot is not None and plotted:
         _draw_transects(results, plotted, order.out / "figures" / "transects" / label, order.image)
     overridden = _overridden(work, member, order.settings)
+    notes = work.notes()
+    if order.settings.get("specimens"):  # its other rows belong to the other sessions
+        notes = [note for note in notes if SPARE_ROWS not in note]
     return Reduced(
         state,
-        [*overridden, *work.notes()],
+        [*overridden, *notes],
         [*overridden, *work.alerts, *work.unread(), *_uncalibrated(results)],
         parts,
         sample_means(results, member.name),

@@ -93,6 +93,7 @@ def test_unlike_sessions_pool_apart_and_a_failure_stops_no_other(tmp_path):
     held.close()
     assert done.code == 1 and "Error in broken" in done.err
     assert "match no sample: pike" in done.err and "b: The flags replace" in done.err
+    assert "match no sample: fish" not in (out / "notes.txt").read_text("utf-8")
     pooled = rows(out / "results.csv")
     assert {row["session"] for row in pooled} == {"a", "b", "bare", "molar"}
     assert "bare: It has no standards" in done.err
