@@ -15,12 +15,14 @@ from engine.simulation import (
 )
 
 _SEA = {"Ca": 388_000, "Mg": 28, "Mn": 4, "Sr": 2200, "Ba": 3}
-# What the water of each river adds to the core, in ppm.
+# What the water of each river adds to the core, in ppm. Ba stays under five times that of the
+# sea, since review asks about any steeper rise.
 _RIVERS = {
-    "Aude": {"Sr": -700, "Ba": 6},
-    "Lot": {"Sr": -1500, "Ba": 16},
-    "Tarn": {"Sr": -1100, "Ba": 11, "Mn": 8},
+    "Aude": {"Sr": -700, "Ba": 3},
+    "Lot": {"Sr": -1500, "Ba": 8},
+    "Tarn": {"Sr": -1100, "Ba": 5.5, "Mn": 8},
 }
+_CRACKED_FISH, _CRACK = 6, Layer(44, 49, {"Mn": 70, "Mg": 60})  # one doubt, to learn from
 _DAYS = {"2025-06-17": 1.0, "2025-06-24": 0.8, "2025-07-01": 1.15}  # the sensitivity on each
 _FISH_A_DAY = 4
 _CHANNELS = (
@@ -42,7 +44,8 @@ def _fish(number: int) -> tuple[Spot, str]:
     seconds = 60 + 5 * (number * 3 % 7)
     own_sea = _SEA | {"Sr": _SEA["Sr"] + 45 * (number * 2 % 5 - 2), "Ba": 2.5 + 0.3 * (number % 4)}
     core = Layer(0, 26 + 2 * (number % 5), _RIVERS[river])
-    spot = Spot(f"Fish-{number}", own_sea, seconds, 0.8, (core,))
+    layers = (core, _CRACK) if number == _CRACKED_FISH else (core,)
+    spot = Spot(f"Fish-{number}", own_sea, seconds, 0.8, layers)
     return spot, f"{spot.name},{river},{4 * seconds + number}"
 
 
