@@ -1,37 +1,38 @@
 """Lines that hold nothing but plain numbers, parsed at once."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import orjson
 
 from engine.arrays import Floats
 
-_OF_NUMBERS = b"0123456789+-.eE ,\n"
+_WITHIN_CELLS = b"0123456789+-.eE "
 
 
-def parsed(lines: Sequence[str], separator: str, columns: list[int]) -> Floats:
-    """These columns. It raises ValueError or IndexError if a cell of them is not a number.
+def parsed(text: bytes, separator: str) -> Floats | None:
+    """None unless every line has the same number of cells, and each of them a number.
 
-    >>> parsed(["1,2.5,3e2", "4,5,6"], ",", [0, 2]).tolist()
-    [[1.0, 300.0], [4.0, 6.0]]
+    JSON's parser is as exact as NumPy's and twice as fast. It takes no `.5` or `+5`.
+
+    >>> parsed(b"1,2.5,3e2,\\n4,5,6,\\n", ",").tolist()
+    [[1.0, 2.5, 300.0], [4.0, 5.0, 6.0]]
+    >>> parsed(b"1,2\\n3\\n", ",") is None
+    True
     """
+    mark, first_line = separator.encode(), text[: text.find(b"\n")]
+    # What is left without the numbers shows any word, and any line of another width.
+    skeleton, width = text.translate(None, _WITHIN_CELLS), first_line.count(mark) + 1
+    lines = len(skeleton) // width
+    if not lines or skeleton != (mark * (width - 1) + b"\n") * lines:
+        return None
+    # Some instruments end each line with a separator, and spreadsheets pad with several.
+    if padding := len(first_line) - len(first_line.rstrip(mark)):
+        unpadded = text.replace(mark * padding + b"\n", b"\n")
+        if len(unpadded) != len(text) - padding * lines:
+            return None
+        text, width = unpadded, width - padding
+    commas = bytes.maketrans(mark + b"\n", b",,")
     try:
-        return _as_json(lines, separator).take(columns, axis=1)
+        figures = orjson.loads(b"[" + text[:-1].translate(commas) + b"]")
+        return np.fromiter(figures, float, len(figures)).reshape(lines, width)
     except ValueError:
-        return np.loadtxt(lines, delimiter=separator, usecols=columns, ndmin=2, comments=None)
-
-
-def _as_json(lines: Sequence[str], separator: str) -> Floats:
-    """As exact as NumPy's parser and twice as fast, but stricter: it takes no `.5` or `+5`."""
-    text = "\n".join(lines).encode()
-    if separator != ",":
-        if b"," in text:
-            raise ValueError("a comma is no separator here")
-        text = text.replace(separator.encode(), b",")
-    if text.translate(None, _OF_NUMBERS):
-        raise ValueError("there are words among the numbers")
-    # Some instruments end each line with a separator.
-    if lines[0].endswith(separator):
-        text = text.replace(b",\n", b"\n").removesuffix(b",")
-    return np.array(orjson.loads(b"[[" + text.replace(b"\n", b"],[") + b"]]"), dtype=float)
+        return None

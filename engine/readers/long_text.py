@@ -14,6 +14,7 @@ from engine.readers.line_breaks import rows_of
 
 LONG = 8 * 1024**2  # bytes; under this, a few copies of the text do no harm
 BLOCK = 256 * 1024  # bytes; enough for any header, and still within the processor's cache
+_LINES_AT_ONCE = 2000  # about a block
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,19 @@ class LongText(Sequence[str]):
             lines += self._lines(block)[row - block.first_row : rows.stop - block.first_row]
         return lines
 
+    def texts(self, rows: range) -> Iterator[bytes]:
+        """These lines, a block at a time. A whole block need not be split into them."""
+        row = rows.start
+        while row < rows.stop:
+            following = bisect_right(self._first_rows, row)
+            block, is_last = self._blocks[following - 1], following == len(self._blocks)
+            stop = self._length if is_last else self._first_rows[following]
+            if block.offset and row == block.first_row and stop <= rows.stop and not is_last:
+                yield _with_plain_line_ends(self._read_again(block))
+            else:
+                yield _joined(self[row : min(stop, rows.stop)])
+            row = stop
+
     def _block_of(self, row: int) -> Block:
         return self._blocks[bisect_right(self._first_rows, row) - 1]
 
@@ -78,6 +92,23 @@ class LongText(Sequence[str]):
         return data
 
 
+def texts_of(lines: Sequence[str], rows: range) -> Iterator[bytes]:
+    """These lines in a few pieces, each line with its end."""
+    if isinstance(lines, LongText):
+        yield from lines.texts(rows)
+    else:
+        for start in rows[::_LINES_AT_ONCE]:
+            yield _joined(lines[start : min(start + _LINES_AT_ONCE, rows.stop)])
+
+
+def _joined(lines: Sequence[str]) -> bytes:
+    return ("\n".join(lines) + "\n").encode(errors="replace")
+
+
+def _with_plain_line_ends(data: bytes) -> bytes:
+    return decoding.with_plain_line_ends(data.decode("ascii")).encode() if b"\r" in data else data
+
+
 def long_text(path: Path) -> LongText | None:
     """None unless the file is long, and plain below its header. Any other is decoded whole."""
     try:
@@ -96,13 +127,14 @@ def _indexed(path: Path) -> LongText | None:
             return None
         if not offset:
             text, encoding = decoding.decode(data, path.name)
+            lines = text.count("\n")
         elif data.isascii() and b'"' not in data:
-            text = decoding.with_plain_line_ends(data.decode("ascii"))
+            lines = _with_plain_line_ends(data).count(b"\n")
         else:
             return None
         blocks.append(Block(offset, len(data), zlib.crc32(data), row))
         checksum.update(data)
-        offset, row = offset + len(data), row + text.count("\n")
+        offset, row = offset + len(data), row + lines
     decoding.check_size(row, 0, path.name)
     return LongText(path, blocks, row + 1, encoding, checksum.hexdigest()) if blocks else None
 

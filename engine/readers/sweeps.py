@@ -109,9 +109,8 @@ def time_unit_in(title: str) -> str:
     return ""
 
 
-def data_rows(table: Table, header: Header, start: int | None = None) -> list[int]:
+def data_rows(table: Table, header: Header, start: int | None = None) -> Sequence[int]:
     """The rows of sweeps: from the first to the last that has a time, less the empty ones."""
-
     if not header.analytes:
         raise table.error("no analyte is named here", "Export the file again.", header.row)
 
@@ -125,22 +124,27 @@ def data_rows(table: Table, header: Header, start: int | None = None) -> list[in
     for row in (*range(start, first), *range(last + 1, stop)):
         if first < stop and any(is_number(table.cell(row, c)) for c in header.analytes):
             table.warnings.append(f"line {row + 1} has figures but no time, and was not read")
-    if table.separator:
-        padding = table.separator + ' \t"'
-        lines = chain.from_iterable(table.batches(range(first, last + 1)))
-        filled = map(str.strip, lines, repeat(padding))
-        rows = list(compress(range(first, last + 1), filled))
-    else:
-        width = len(table.rows[header.row])
-        rows = [row for row in range(first, last + 1) if table.rows[row].count("") < width]
+    rows = _filled(table, header, range(first, last + 1))
     if len(rows) > 1 and table.separator:
         if _cut_off(table, header, rows):
-            table.warnings.append(f"line {rows.pop() + 1} is cut off, and was not read")
+            table.warnings.append(f"line {rows[-1] + 1} is cut off, and was not read")
+            rows = rows[:-1]
         _check_widths(table, header, rows)
     return rows
 
 
-def _cut_off(table: Table, header: Header, rows: list[int]) -> bool:
+def _filled(table: Table, header: Header, rows: range) -> Sequence[int]:
+    """They stay a range only if they are plain numbers, which need no further look."""
+    if not table.separator:
+        width = len(table.rows[header.row])
+        return [row for row in rows if table.rows[row].count("") < width]
+    if table.plain_numbers(rows) is not None:
+        return rows
+    lines = chain.from_iterable(table.batches(rows))
+    return list(compress(rows, map(str.strip, lines, repeat(table.separator + ' \t"'))))
+
+
+def _cut_off(table: Table, header: Header, rows: Sequence[int]) -> bool:
     last = table.cells(rows[-1])
     unfinished = not table.ends_cleanly and rows[-1] == len(table.rows) - 1
     compared = _ROWS_FOR_DIGITS if unfinished else 1
@@ -162,9 +166,9 @@ def _cut_off(table: Table, header: Header, rows: list[int]) -> bool:
     return False
 
 
-def _check_widths(table: Table, header: Header, rows: list[int]) -> None:
+def _check_widths(table: Table, header: Header, rows: Sequence[int]) -> None:
     """A row with too many or too few cells would put numbers under the wrong analytes."""
-    lines = chain.from_iterable(table.batches(rows))
+    lines = () if isinstance(rows, range) else chain.from_iterable(table.batches(rows))
     widths = set(map(str.count, lines, repeat(table.separator)))
     titles = table.cells(header.row)
     last = max(*header.analytes, header.time, *(c for c, title in enumerate(titles) if title))
@@ -240,12 +244,14 @@ def _leave_out_over_range(table: Table, header: Header, values: Floats) -> None:
     values[np.isinf(values)] = np.nan
 
 
-def figures(table: Table, header: Header, rows: list[int]) -> Floats:
+def figures(table: Table, header: Header, rows: Sequence[int]) -> Floats:
     """The times, then each analyte's intensities."""
     if len(rows) < FEWEST_SWEEPS:
         cause = f"it has only {counted(len(rows), 'sweep')}, as if the run was aborted"
         raise NotData(cause, "Measure it again, or remove the file.", table.file)
     values = table.numbers(rows, {header.time: "of time", **header.analytes}, over_range=True)
+    if np.isfinite(values).all():
+        return values
     if missing := int(np.isnan(values[:, 1:]).sum()):
         table.warnings.append(f"{counted(missing, 'cell')} without a number, left out of the means")
     if np.isinf(values).any():

@@ -18,7 +18,7 @@ from engine.file_names import readable
 from engine.project.options import Reading
 from engine.readers import clean_numbers, decoding, numbers
 from engine.readers.line_breaks import on_one_line, rows_of
-from engine.readers.long_text import long_text
+from engine.readers.long_text import long_text, texts_of
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ","}
 HEAD = 200  # a header is looked for within this many rows
@@ -44,6 +44,7 @@ class Table:
     assumed: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     _split: dict[int, list[str]] = field(default_factory=dict)
+    _plain: dict[range, Floats | None] = field(default_factory=dict, init=False)
 
     def cells(self, row: int) -> list[str]:
         if row in self._split:
@@ -150,11 +151,42 @@ class Table:
             first_lines = "\n".join(self.rows[row] for row in rows[:50])
             if not _SURE_POINT.search(first_lines):
                 return None
+        values = self.plain_numbers(rows) if isinstance(rows, range) else None
+        if values is None or max(columns) >= values.shape[1]:
+            values = self._in_batches(rows, columns)
+        elif columns != list(range(values.shape[1])):
+            values = values.take(columns, axis=1)
+        if values is not None and self.separator:
+            self.assumed["decimal mark"] = "point"
+        return values
+
+    def plain_numbers(self, rows: range) -> Floats | None:
+        """Every cell of these lines, if all are plain numbers and no line is short or long."""
+        if self.separator and rows and rows not in self._plain:
+            self._plain[rows] = self._parsed_plainly(rows)
+        return self._plain.get(rows)
+
+    def _parsed_plainly(self, rows: range) -> Floats | None:
+        values, done = None, 0
+        for text in texts_of(self.rows, rows):
+            if (part := clean_numbers.parsed(text, self.separator)) is None:
+                return None
+            if values is None:
+                values = np.empty((len(rows), part.shape[1]))
+            if part.shape[1] != values.shape[1]:
+                return None
+            values[done : done + len(part)] = part
+            done += len(part)
+        return values if done == len(rows) else None
+
+    def _in_batches(self, rows: Sequence[int], columns: list[int]) -> Floats | None:
         values, done = np.empty((len(rows), len(columns))), 0
         for batch in self.batches(rows):
             try:
                 if self.separator:
-                    part = clean_numbers.parsed(batch, self.separator, columns)
+                    part = np.loadtxt(
+                        batch, delimiter=self.separator, usecols=columns, ndmin=2, comments=None
+                    )
                 else:
                     part = np.array(list(map(itemgetter(*columns), batch))).reshape(len(batch), -1)
             except (ValueError, IndexError):
@@ -163,8 +195,6 @@ class Table:
                 return None
             values[done : done + len(batch)] = part
             done += len(batch)
-        if self.separator:
-            self.assumed["decimal mark"] = "point"
         return values
 
     def batches(self, rows: Sequence[int]) -> Iterator[Sequence[Any]]:

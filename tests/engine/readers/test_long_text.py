@@ -5,6 +5,7 @@ from engine.errors import AblatioError
 from engine.project.options import Reading
 from engine.readers import clean_numbers, long_text
 from engine.readers.folder import read_file
+from engine.readers.table import table_from
 
 SWEEPS = [f"{n / 4},{n * 1.1:.15g},{n % 7}" for n in range(1, 1300)]
 TEXT = "\n".join(['"5 µm,\nrim"', "Time,Ca43,Sr88", *SWEEPS, ""])
@@ -70,11 +71,17 @@ def test_clean_numbers_are_exact_to_the_last_bit(form, line):
     random = np.random.default_rng(1)
     numbers = random.normal(size=(400, 2)) * 10.0 ** random.integers(-25, 25, (400, 2))
     cells = [[form.format(number) for number in row] for row in numbers.tolist()]
-    values = clean_numbers.parsed([line.format(*row) for row in cells], line[2], [0, 1])
+    text = "".join(line.format(*row) + "\n" for row in cells)
+    table = table_from(text.encode(), "file", Reading(decimal="point"))
+    values = table.numbers(range(len(cells)), {0: "one", 1: "other"})
     assert values.tolist() == [[float(cell) for cell in row] for row in cells]
 
 
-@pytest.mark.parametrize("line", ["1\ttrue", "1\tnull", "1\t2,5", "1\t[2]", "1\t2 3", "1"])
+@pytest.mark.parametrize("line", ["1\ttrue", "1\tnull", "1\t2,5", "1\t[2]", "1\t2 3", "1\t"])
 def test_what_only_json_takes_for_a_number_is_none(line):
-    with pytest.raises((ValueError, IndexError)):
-        clean_numbers.parsed([line, line], "\t", [0, 1])
+    assert clean_numbers.parsed(f"1\t2\n{line}\n".encode(), "\t") is None
+
+
+@pytest.mark.parametrize("text", [b"1,2,3\n4\n5,6,7,8,9\n", b"1,2,\n3,4,5\n", b"1,2,,\n3,,4,\n"])
+def test_lines_of_unequal_width_are_not_run_together(text):
+    assert clean_numbers.parsed(text, ",") is None
