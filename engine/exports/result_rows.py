@@ -1,5 +1,6 @@
 """The rows that the tables of results and of zones share."""
 
+from itertools import repeat
 from typing import Any
 
 from engine.ablations.ablation import Ablation
@@ -16,20 +17,11 @@ RESULT_COLUMNS = (
 
 def result_rows(results: Results, a: Ablation, r: Result, flagged: Flags) -> list[tuple[Any, ...]]:
     who = a.analysis, a.number, a.sample, a.role, a.material
-    figures = (array.tolist() for array in (r.value, r.u_internal, r.u_total, r.sd, r.n, r.lod))
-    return [
-        (
-            *who,
-            analyte,
-            value,
-            r.unit,
-            *rest,
-            flags[0] if flags else "",
-            r.denominator,
-            " ".join(flags),
-        )
-        for analyte, flags, value, *rest in zip(results.analytes, flagged, *figures, strict=True)
-    ]
+    figures = (array.tolist() for array in (r.u_internal, r.u_total, r.sd, r.n, r.lod))
+    gravest = [flags[0] if flags else "" for flags in flagged]
+    values = results.analytes, r.value.tolist(), repeat(r.unit), *figures
+    remarks = gravest, repeat(r.denominator), map(" ".join, flagged)
+    return list(zip(*map(repeat, who), *values, *remarks, strict=False))
 
 
 def with_2sd(results: Results, sheet: Sheet) -> Sheet:

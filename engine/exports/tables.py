@@ -14,6 +14,7 @@ from engine.exports.specimens import with_specimens
 from engine.exports.statistics import statistics_sheet
 from engine.exports.zone_ages import zone_ages_sheet
 from engine.exports.zone_tables import sample_zones_sheet, zones_sheet
+from engine.project.decisions import Choice
 from engine.project.zones import zones_text
 from engine.readers.sheet import COLUMNS
 from engine.results import averages
@@ -27,6 +28,8 @@ from engine.rounding import significant
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_CHOSEN = [name for name in COLUMNS if name in Choice.__struct_fields__]
 
 
 def results_sheet(results: Results) -> Sheet:
@@ -49,7 +52,7 @@ def analyses_sheet(results: Results) -> Sheet:
 
 def _record(results: Results, a: Ablation, mode: str | None, shift: int | None) -> dict[str, Any]:
     choice, windows, rank = a.choice, a.windows, results.order.rank(a)
-    record = {name: getattr(choice, name) for name in COLUMNS if hasattr(choice, name)}
+    record = {name: getattr(choice, name) for name in _CHOSEN}
     for name, span in (("blank", windows.blank), ("signal", windows.signal)):
         record[f"{name}_start"], record[f"{name}_end"] = span or (None, None)
     if results.suited.departs:

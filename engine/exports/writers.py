@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from engine.project.store import writing_whole
 
 # A plain negative number is no formula, and a specimen's longitude must stay readable as one.
 _FORMULA = re.compile(r"(?!-\d+([.,]\d+)?\Z)'*[=+\-@]")
+_ROWS_AT_ONCE = 5000  # as texts, a whole long table would take more memory than its session
 
 
 def write_sheet(sheet: Sheet, stem: Path, display: Display, extension: str = "") -> None:
@@ -27,7 +28,8 @@ def write_sheet(sheet: Sheet, stem: Path, display: Display, extension: str = "")
     if extension in ("xlsx", "ods"):
         write_workbook({"data": sheet}, path)
         return
-    path.write_bytes(delimited(sheet, *marks_for(display, extension)))
+    with path.open("wb") as file:
+        file.writelines(_pieces(sheet, *marks_for(display, extension)))
 
 
 def marks_for(display: Display, extension: str) -> tuple[str, bool]:
@@ -51,20 +53,26 @@ def write_file(sheet: Sheet, path: Path, source: Path | None = None) -> Path:
 
 
 def delimited(sheet: Sheet, separator: str = ",", decimal_comma: bool = False) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-    writer.writerow(map(_guarded, sheet.columns))
+    return b"".join(_pieces(sheet, separator, decimal_comma))
+
+
+def _pieces(sheet: Sheet, separator: str, decimal_comma: bool) -> Iterator[bytes]:
+    yield _lines([map(_guarded, sheet.columns)], separator)
     if isinstance(sheet.rows, np.ndarray) and len(sheet.rows):
         figures = orjson.dumps(np.ascontiguousarray(sheet.rows), option=orjson.OPT_SERIALIZE_NUMPY)
         body = figures[2:-2].replace(b"],[", b"\n").replace(b"null", b"")
         marks = bytes.maketrans(b",.", separator.encode() + (b"," if decimal_comma else b"."))
-        return text.getvalue().encode() + body.translate(marks) + b"\n"
-    writer.writerows(
-        zip(
-            *(_texts(column, decimal_comma) for column in zip(*sheet.rows, strict=True)),
-            strict=True,
-        )
-    )
+        yield body.translate(marks) + b"\n"
+        return
+    for first in range(0, len(sheet.rows), _ROWS_AT_ONCE):
+        columns = zip(*sheet.rows[first : first + _ROWS_AT_ONCE], strict=True)
+        texts = [_texts(column, decimal_comma) for column in columns]
+        yield _lines(zip(*texts, strict=True), separator)
+
+
+def _lines(rows: Iterable[Iterable[Any]], separator: str) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, lineterminator="\n").writerows(rows)
     return text.getvalue().encode(errors="replace")
 
 
