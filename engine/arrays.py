@@ -22,28 +22,35 @@ SD_PER_MAD = 1.4826  # 1/Φ⁻¹(3/4): the SD of normal values over their median
 FEW_FIGURES = 100  # under this, Python's sum is quicker than NumPy's
 
 
+@np.errstate(all="ignore")
 def divide(top: Any, bottom: Any) -> Floats:
     """top / bottom, missing where that is not a finite number."""
-    with np.errstate(all="ignore"):
-        quotient = np.true_divide(top, bottom)
-        return np.where(np.isinf(quotient), np.nan, quotient)
+    quotient = np.asarray(np.true_divide(top, bottom))
+    return quotient if all_finite(quotient) else np.where(np.isinf(quotient), np.nan, quotient)
+
+
+def all_finite(values: Floats) -> bool:
+    return bool(np.count_nonzero(np.isfinite(values)) == values.size)
 
 
 def _none_missing(figures: Any) -> bool:
-    """Whether none is missing."""
     if not figures.ndim:
         return not math.isnan(figures)
-    total = sum(figures.ravel().tolist()) if figures.size < FEW_FIGURES else figures.sum()
-    return not math.isnan(total)
+    if figures.ndim == 1 and len(figures) < FEW_FIGURES:
+        return not math.isnan(sum(figures.tolist()))
+    return not np.count_nonzero(np.isnan(figures))
 
 
 def count(values: Floats) -> Any:
-    return len(values) - np.isnan(values).sum(axis=0)
+    missing = np.isnan(values)
+    if values.ndim > 1 and not np.count_nonzero(missing):
+        return np.zeros(values.shape[1:], np.int64) + len(values)
+    return len(values) - missing.sum(axis=0)
 
 
 def zero_if_missing(values: Floats) -> Floats:
     """As `numpy.nan_to_num`."""
-    return values.copy(order="K") if np.isfinite(values).all() else np.nan_to_num(values)
+    return values.copy(order="K") if all_finite(values) else np.nan_to_num(values)
 
 
 def mean(values: Floats) -> Any:
@@ -65,10 +72,11 @@ def sd(values: Floats, ddof: int = 1) -> Any:
 def median(values: Floats) -> Any:
     if not len(values):
         return np.full(values.shape[1:], np.nan)
-    ordered = values.copy(order="F")
-    ordered.sort(axis=0)
+    ordered = values.copy("F")
+    ordered.sort(0)
     if _none_missing(ordered[-1]):
-        return (ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
+        half = len(values) // 2
+        return ordered[half].copy() if len(values) % 2 else (ordered[half - 1] + ordered[half]) / 2
     present = np.maximum(count(values), 1)
     middle = np.stack([(present - 1) // 2, present // 2])
     return np.take_along_axis(ordered, middle, axis=0).mean(axis=0)
@@ -118,7 +126,7 @@ def _reaches(length: int, width: int) -> tuple[Any, Any]:
 def running_sum(values: Floats | Mask) -> Floats:
     """Sums such that `sums[j] - sums[i]` is the total of rows i to j - 1."""
     sums = np.zeros((len(values) + 1, *values.shape[1:]))
-    np.cumsum(values, axis=0, out=sums[1:])
+    values.cumsum(axis=0, out=sums[1:])
     return sums
 
 
@@ -128,6 +136,8 @@ def runs(mask: Mask) -> list[tuple[int, int]]:
     >>> runs(np.array([True, True, False, True]))
     [(0, 2), (3, 4)]
     """
+    if not np.count_nonzero(mask):
+        return []
     padded = np.zeros(len(mask) + 2, bool)
     padded[1:-1] = mask
     edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()

@@ -56,7 +56,7 @@ class Analysis:
 
     def between(self, start: int, stop: int) -> Span:
         """The window that holds these sweeps."""
-        return float(self.time[start]), float(self.time[stop - 1])
+        return self.time.item(start), self.time.item(stop - 1)
 
     @cached_property
     def known_count(self) -> Floats:

@@ -88,13 +88,17 @@ class Calibration:
 
     def at(self, x: float) -> tuple[Floats, Floats]:
         """The response at x, and its relative variance s². With no x, the standards' mean."""
-        response, variance = np.full((2, len(self.offset)), np.nan)
+        response, variance = self._nothing.copy(), self._nothing.copy()
         for block in self.blocks:
             constant = math.isnan(x) or block.model == "off"
             response[block.index], variance[block.index] = block.mean if constant else block.at(x)
         response[~(response > 0)] = np.nan
         response[self.readings.column], variance[self.readings.column] = 1.0, 0.0
         return response, variance
+
+    @cached_property
+    def _nothing(self) -> Floats:
+        return np.full(len(self.offset), np.nan)
 
     @cached_property
     def mean_response(self) -> Floats:

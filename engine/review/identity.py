@@ -57,7 +57,10 @@ def _unlike_its_name(results: Results, ablation: Ablation) -> Doubt | None:
         return None
     if not is_named and (ablation.choice.role or not (gaps < ONE_LIKENESS).any()):
         return None
-    misfits = np.where(arrays.count(gaps.T) >= FEWEST_ANALYTES, arrays.mean(gaps.T), np.inf)
+    compared = ~np.isnan(gaps)
+    shared = compared.sum(axis=1)
+    totals = gaps.sum(axis=1, where=compared)
+    misfits = np.where(shared >= FEWEST_ANALYTES, totals / np.maximum(shared, 1), np.inf)
     nearest, misfit = names[int(misfits.argmin())], float(misfits.min())
     if not is_named:
         if misfit < SAME_MATERIAL and nearest in results.layout.calibrants:

@@ -108,7 +108,7 @@ def _stakes(
         for row, (first, last) in enumerate(_QUARTERS):
             start, stop = first * len(net) // 4, last * len(net) // 4
             kept[row, :start] = kept[row, stop:] = False
-            windows[row] = narrowed(present, (float(time[start]), float(time[stop - 1])))
+            windows[row] = narrowed(present, (time.item(start), time.item(stop - 1)))
     is_as_picked = (present.signal, present.exclude) == (pick.windows.signal, pick.windows.exclude)
     if not (is_as_picked and pick.is_clean):
         foreign = foreign_sweeps(measured.trace, net, column, measured.blank.level, pick.is_zoned)
@@ -174,6 +174,8 @@ def sweeps_in(windows: Windows, trace: Analysis) -> Mask:
 
 
 def narrowed(windows: Windows, signal: Span) -> Windows:
+    if not windows.exclude:
+        return Windows(windows.blank, signal)
     exclude = tuple(cut for cut in windows.exclude if arrays.overlap(cut, signal) >= 0)
     return Windows(windows.blank, signal, exclude)
 

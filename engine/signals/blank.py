@@ -29,7 +29,7 @@ def spikes_in(sweeps: Floats, one_count: Floats) -> Mask:
 
 
 def measure_blank(sweeps: Floats, one_count: Floats, median: bool, despike: bool) -> Blank:
-    if despike and (high := spikes_in(sweeps, one_count)).any():
+    if despike and np.count_nonzero(high := spikes_in(sweeps, one_count)):
         sweeps = np.where(high, np.nan, sweeps)
     level = arrays.median(sweeps) if median else arrays.mean(sweeps)
     return Blank(level, arrays.sd(sweeps), arrays.count(sweeps))
@@ -97,10 +97,13 @@ def detection_limit(
     with np.errstate(all="ignore"):
         if kind == "sd0":
             return np.asarray(multiple * np.sqrt(blank.sd**2 * (blank.n - 1) / blank.n + added))
-        longerich = longerich_limit(blank, n, multiple, added)
-        pettke = pettke_limit(blank, n, one_count, added)
-    counted = (blank.sd == 0) | (~np.isnan(known_count) & (kind == "pettke"))
-    return np.where(n > 0, np.where(counted, pettke, longerich), np.nan)
+        limit = longerich_limit(blank, n, multiple, added)
+        counted = blank.sd == 0
+        if kind == "pettke":
+            counted |= ~np.isnan(known_count)
+        if np.count_nonzero(counted):
+            limit = np.where(counted, pettke_limit(blank, n, one_count, added), limit)
+    return np.where(n > 0, limit, np.nan)
 
 
 def censored(net: Floats, limit: Floats, blank: Floats, replacement: str) -> Floats:

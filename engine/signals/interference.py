@@ -45,7 +45,7 @@ def added_variance(
     >>> added_variance([(1, 0.5, 0)], net, np.zeros(2), np.ones(2)).tolist()
     [0.0, 300.0]
     """
-    counting, removed = np.zeros((2, net.shape[1]))
+    counting, removed = np.zeros(net.shape[1]), np.zeros(net.shape[1])
     if not corrections:
         return counting
     level = np.fmax(arrays.mean(net), 0)

@@ -57,11 +57,13 @@ def estimate(kind: str, net: Floats, internal: Floats, ratios: Floats) -> Ratio:
 def _paired(net: Floats, internal: Floats) -> tuple[Floats, Floats]:
     """Each analyte and the internal standard, over only the sweeps that have both."""
     beside = _internal_beside(net, internal)
-    return np.where(np.isfinite(beside), net, np.nan), beside
+    return net if arrays.all_finite(beside) else np.where(np.isfinite(beside), net, np.nan), beside
 
 
 def _internal_beside(net: Floats, internal: Floats) -> Floats:
-    """The internal standard once for each analyte, missing where that analyte is."""
+    """The internal standard for each analyte, missing where that is; one column if none is."""
+    if arrays.all_finite(net):
+        return internal[:, None]
     return np.where(np.isfinite(net), internal[:, None], np.nan)
 
 
@@ -83,7 +85,8 @@ def full_error(
     [0.0, 0.00417]
     """
     residuals = net - ratio.value * internal[:, None]
-    residuals[np.isnan(residuals)] = 0
+    if not arrays.all_finite(residuals):
+        residuals[np.isnan(residuals)] = 0
     strength = arrays.mean(_internal_beside(net, internal))
     with np.errstate(all="ignore"):
         rho = (residuals[1:] * residuals[:-1]).sum(axis=0) / (residuals * residuals).sum(axis=0)
@@ -96,4 +99,4 @@ def full_error(
         error = np.sqrt(np.maximum(sweeps, floor) + blanks)
     if column is not None:
         error[column] = 0
-    return np.where(np.isfinite(error), error, np.nan)
+    return error if arrays.all_finite(error) else np.where(np.isfinite(error), error, np.nan)

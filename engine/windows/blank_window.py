@@ -28,10 +28,15 @@ def blank_in(survey: Survey, start: float) -> BlankSource | None:
     row = int(trace.time.searchsorted(start))
     index = bisect_left(off, (row, 0))
     before = [(a, min(b, row)) for a, b in off[max(index - LOOK_BACK, 0) : index] if a < row - 1]
-    recent = [rows for rows in before if start - trace.time[rows[1] - 1] <= STEADY_FOR]
+    recent = []  # the latest first
+    for rows in reversed(before):
+        if start - trace.time[rows[1] - 1] > STEADY_FOR:
+            break
+        if _is_ample(rows, trace.step):
+            return BlankSource(trace, trace.between(*rows), "before")
+        recent.append(rows)
     if recent:
-        ample = [rows for rows in recent if _is_ample(rows, trace.step)]
-        rows = ample[-1] if ample else max(reversed(recent), key=lambda rows: rows[1] - rows[0])
+        rows = max(recent, key=lambda rows: rows[1] - rows[0])
         return BlankSource(trace, trace.between(*rows), "before")
     after = off[index : index + 1]
     if after and not (before and row - before[-1][1] < after[0][0] - row):

@@ -48,11 +48,14 @@ def stabilised(intensity: Floats, one_count: Floats) -> Floats:
 
 
 def compare(net: Floats, column: int, blank: Floats, one_count: Floats) -> Comparison:
-    net = np.where(np.isnan(net), 0, net)
+    if not arrays.all_finite(net):
+        net = np.where(np.isnan(net), 0, net)
     internal = np.maximum(net[:, column : column + 1], one_count[column])
     host = median(net / internal)
     sparse = host * (internal.sum() / len(net)) < SPARSE * one_count
-    expected = np.where(sparse, np.maximum(net.sum(axis=0), 0) / internal.sum(), host) * internal
+    if np.count_nonzero(sparse):
+        host = np.where(sparse, np.maximum(net.sum(axis=0), 0) / internal.sum(), host)
+    expected = host * internal
     expected[:, column] = arrays.median_of_three(net[:, column])
     roots = stabilised(net + blank, one_count)
     z = roots - stabilised(expected + blank, one_count)

@@ -88,6 +88,8 @@ def _without_contamination(
     spikes = contamination.spikes(comparison)
     least = UNIFORM_RISE if samples in ("uniform", "glass") else RISE
     rises = contamination.excursions(comparison, column, spikes, _smoothing_width(trace), least)
+    if not rises and not np.count_nonzero(spikes):
+        return Pick(Windows(signal=trace.between(*rows)), is_clean=True)
     cut, removals = np.zeros(len(net), bool), []
 
     def remove(kind: CutKind, rows: Rows, analyte: int, factor: float = 0.0) -> None:

@@ -47,6 +47,9 @@ def burn_through(net: Floats, fall: float, width: int) -> int:
 
     `fall` is the decay that reference materials show, and `width` that of the smoothing.
     """
+    most_gain = np.exp(min(max(fall, 0) * len(net), MOST_DECAY))
+    if len(net) and net.min() > THROUGH * most_gain * net.max() > 0:  # it never comes near
+        return len(net)
     level = running_mean(net, width) * np.exp(
         np.minimum(max(fall, 0) * np.arange(len(net)), MOST_DECAY)
     )
@@ -61,4 +64,5 @@ def burn_through(net: Floats, fall: float, width: int) -> int:
 
 def tail(net: Floats, start: int, stop: int) -> int:
     """How many sweeps after a plateau the signal needs to wash out."""
-    return int(np.argmin(np.append(net[stop:] > WASHED_OUT * median(net[start:stop]), False)))
+    washed_out = (~(net[stop:] > WASHED_OUT * median(net[start:stop]))).nonzero()[0]
+    return int(washed_out[0]) if len(washed_out) else len(net[stop:])
