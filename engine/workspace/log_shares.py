@@ -1,12 +1,16 @@
 """Share out one laser log among the several files that it spans."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
+from msgspec.structs import replace
 
 from engine.ablations.log_alignment import align
 from engine.ablations.survey import Survey
+from engine.arrays import touching
 from engine.project.decisions import Cut, LongRun
+from engine.project.rasters import Raster
 from engine.readers.laser_log import EPOCH, Log
 from engine.session import Session
 from engine.workspace.log_pairs import named_apart
@@ -44,7 +48,18 @@ def shared_out(log: Log, file: str, session: Session, surveys: Sequence[Survey])
             shots = named_apart(shots, taken - {survey.trace.name})
             taken |= {shot.name for shot in shots}
             passes = within(log.passes, survey)
-            runs.append(
-                LongRun(survey.trace.name, file, log=shots, passes=passes, rasters=log.rasters)
-            )
+            rasters = _fired_in(log.rasters, shots)
+            runs.append(LongRun(survey.trace.name, file, log=shots, passes=passes, rasters=rasters))
     return runs
+
+
+def _fired_in(rasters: Sequence[Raster], shots: Sequence[Cut]) -> tuple[Raster, ...]:
+    """With only the lines of these shots, as another file's would mislead the alignment."""
+    spans, parts = [shot.span for shot in shots], []
+    for raster in rasters:
+        # Shots may follow each other without a pause, so only a line's middle tells its shot.
+        middles = [(line.start + line.end) / 2 for line in raster.lines]
+        is_fired = touching([(middle, middle) for middle in middles], spans)
+        if lines := tuple(compress(raster.lines, is_fired)):
+            parts.append(replace(raster, lines=lines))
+    return tuple(parts)

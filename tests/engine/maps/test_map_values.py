@@ -1,10 +1,12 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 import pytest
 
 from engine import AblatioError, open_session, views
-from engine.simulated_rasters import Setup, line_traces, write_line_files, write_logged
+from engine.session import Analysis
+from engine.simulated_rasters import BEGAN, Setup, line_traces, write_line_files, write_logged
 from engine.simulation import composition, write_analysis
 from tests.support import ablatio
 
@@ -29,6 +31,21 @@ def test_standards_of_the_same_run_give_ppm(tmp_path, kind):
     work = logged(tmp_path, setup=Setup(delay=0.4, washout=0.02), **({kind: True} if kind else {}))
     assert [a.role for a in work.results.ablations] == ["standard"] * 2
     np.testing.assert_allclose(strontium(work), PPM["Sr88"], rtol=0.04)
+
+
+@pytest.mark.parametrize("starts", [(0, 30), (0, 76), (0, 30, 76)])
+def test_standards_may_lie_in_other_files_of_the_same_log(tmp_path, starts):
+    write_logged(tmp_path, PICTURE, spots=GLASS)
+    run = np.loadtxt(tmp_path / "run.csv", delimiter=",", skiprows=1)
+    (tmp_path / "run.csv").unlink()
+    for name, start, end in zip("abc", starts, (*starts[1:], np.inf), strict=False):
+        part = run[(run[:, 0] >= start) & (run[:, 0] < end)]
+        began = BEGAN + timedelta(seconds=start)
+        trace = Analysis(name, tuple(PICTURE), part[:, 0] - start, part[:, 1:], acquired=began)
+        write_analysis(trace, tmp_path / f"{name}.csv")
+    work = open_session(tmp_path, internal_standard="Ca43", is_value=4e5, log=tmp_path / "log.csv")
+    assert [a.role for a in work.results.ablations] == ["standard"] * 2
+    np.testing.assert_allclose(strontium(work), PPM["Sr88"], rtol=0.02)
 
 
 def test_files_give_ppm(tmp_path):
