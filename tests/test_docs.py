@@ -2,13 +2,18 @@
 
 import re
 import shlex
+import tomllib
 from pathlib import Path
 
 import pytest
 from support import ablatio, using
 
+import engine
 from docs.make import pages
 from engine import copy_example, open_session, views
+from engine.ages.spots import FLAGS as AGE_FLAGS
+from engine.exports.tables import TABLES
+from engine.results.corrections import CORRECTIONS
 from engine.results.flags import FLAGS
 from tui.screens.base import actions_of
 from tui.screens.palette import palette
@@ -73,6 +78,29 @@ def test_links_lead_somewhere_and_every_page_and_flag_is_listed():
             re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
         ]
     assert all(f"`{flag}`" in TEXTS["outputs.md"] for flag in FLAGS)
+    assert all(f"`{flag}`" in TEXTS["ages.md"] for flag in AGE_FLAGS)
+
+
+def unnamed(names, page, form=r"`(engine\.)?{}\b"):
+    return [name for name in names if not re.search(form.format(name), TEXTS[page])]
+
+
+def test_every_table_export_and_folder_is_described():
+    folders = [path.parent.name for path in (ROOT / "engine").glob("*/__init__.py")]
+    assert not unnamed(folders, "contributing.md", r"\| `{}` \|")
+    assert not unnamed(TABLES, "outputs.md")
+    assert not unnamed(TABLES, "python.md", '"{}"')
+    assert not unnamed(engine.__all__, "python.md")
+
+
+def test_every_correction_is_told_to_those_who_upgrade():
+    page = TEXTS["upgrading.md"].lower()
+    assert not [c.words for c in CORRECTIONS if c.words.lower() not in page]
+
+
+def test_the_readme_states_the_version():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    assert f"version {version}" in (ROOT / "README.md").read_text("utf-8")
 
 
 async def test_the_palette_has_every_action_but_plain_moves(otoliths):
