@@ -1,20 +1,13 @@
 """An open session: its raw data, its project, and the results of the two."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from engine.ablations import grouping
-from engine.ablations.recognition import check_patterns
-from engine.ages.held import ratios_in_use
-from engine.ages.plan import columns_of
-from engine.arrays import Floats
 from engine.errors import AblatioError
-from engine.exports import tables
-from engine.exports.statistics import statistics_sheet
 from engine.file_names import readable
 from engine.memo import Memo
 from engine.project import home, store
@@ -22,30 +15,24 @@ from engine.project.choices import own_choice, with_choices
 from engine.project.decisions import Choice, Key, Project
 from engine.project.history import History
 from engine.project.profiles import blank_project
-from engine.project.settings import with_fields, with_settings
+from engine.project.settings import with_fields
 from engine.readers.folder import Progress, Scanner
-from engine.references.materials import combined, find_material, known_materials
-from engine.results.breaks import with_break_analyte
 from engine.results.filter_units import left_in_counts, with_units_pinned
-from engine.results.grouping import proposed_pattern
 from engine.results.results import Results
 from engine.review import notes, problems
 from engine.session import Analysis, Session
+from engine.workspace.checked_settings import with_checked_settings
 from engine.workspace.continuity import keeping_meaning
-from engine.workspace.internal_standards import written_down
-from engine.workspace.same_firings import decided_firings
+from engine.workspace.outputs import Outputs
+from engine.workspace.recording import with_basis_recorded
 
 if TYPE_CHECKING:
-    import pandas as pd
-
-    from engine.maps.map import Map
-    from engine.maps.regions import Profile, Region
     from engine.project.autosave import Autosave
 
 _WINDOWS = {"blank", "signal", "exclude"}
 
 
-class Workspace:
+class Workspace(Outputs):
     """Make one with `open_session`. A change that is refused leaves it as it was."""
 
     def __init__(self, scanner: Scanner, session: Session, project: Project, file: Path) -> None:
@@ -109,26 +96,8 @@ class Workspace:
 
     def set(self, **settings: object) -> None:
         """Change settings by name, as in `work.set(method="latools", drift="off")`."""
-        project = with_settings(self.project, settings)
-        if "ratios" in settings and self.session.analytes:
-            for text in project.isotope_ratios.ratios:
-                columns_of(text, self.session.analytes)
-        if "standards" in settings and project.options.standards:
-            known = known_materials(project.references)
-            standards = tuple(find_material(name, known) for name in project.options.standards)
-            project = replace(
-                project, options=replace(project.options, standards=standards), calibration=None
-            )
-        if "materials" in settings:
-            layout = self.results.layout
-            names = [site.name for site in layout.sites]
-            check_patterns(
-                project.options.materials, names, (*layout.library.names, *layout.library.isotopic)
-            )
-        if "breaks" in settings:
-            project = with_break_analyte(project, self.results.analytes)
-        if "replicates" in settings:
-            project = self._with_pattern_settled(project)
+        project, remarks = with_checked_settings(self.results, settings)
+        self.remarks += remarks
         if project.maps != self.project.maps:
             from engine.maps.marks import check_marks
             from engine.maps.rasters import maps_of
@@ -136,20 +105,6 @@ class Workspace:
             # A setting that gives no map is refused too.
             check_marks(maps_of(self.preview(project)), project.maps)
         self.apply(project, "set " + ", ".join(settings))
-
-    def _with_pattern_settled(self, project: Project) -> Project:
-        """`auto` becomes the pattern that it finds, so that later files regroup nothing."""
-        pattern = project.options.replicates
-        if pattern.lower() == "auto":
-            pattern = proposed_pattern(self.results) or self.project.options.replicates
-            if not pattern:
-                advice = f"Give a pattern: {grouping.PATTERN_HELP}"
-                self.remarks.append(f"The names suggest no replicates. {advice}")
-        elif pattern.lower() in ("off", "none"):
-            pattern = ""
-        elif pattern:
-            grouping.compiled(pattern)
-        return replace(project, options=replace(project.options, replicates=pattern))
 
     def change(
         self, ablations: Key | Iterable[Key], burst: object = None, **fields: object
@@ -260,18 +215,8 @@ class Workspace:
 
     def snapshot(self, folder: Path) -> Project:
         """The project to save in a folder, with the files and reference values that it used."""
-        results = self.results
-        project, known = results.project, results.layout.library.materials
-        used = {ablation.material for ablation in results.ablations} & known.keys()
-        held = [*(known[name] for name in sorted(used)), *ratios_in_use(results)]
-        return replace(
-            store.placed(project, self.scanner.source, folder),
-            view=self.view,
-            internal_standards=written_down(results),
-            references=combined(project.references, held),
-            firings=project.firings | decided_firings(results),
-            files=project.files | results.session.checksums,
-        )
+        project = replace(with_basis_recorded(self.results), view=self.view)
+        return store.placed(project, self.scanner.source, folder)
 
     def keep_saved(self, file: Path | None = None) -> None:
         """From now on, save after every change: to the project's own file, or to another."""
@@ -300,9 +245,9 @@ class Workspace:
         saver = self._autosave
         if saver is None:
             return "read-only" if self.read_only else "not saved"
-        return (
-            f"not saved: {saver.error}" if saver.error else "saving" if saver.pending else "saved"
-        )
+        if saver.error:
+            return f"not saved: {saver.error}"
+        return "saving" if saver.pending else "saved"
 
     def flush(self) -> None:
         if self._autosave:
@@ -324,24 +269,6 @@ class Workspace:
         export(self.results, self.snapshot(folder), folder, what, progress)
         return folder
 
-    def maps(self, progress: Progress | None = None) -> "tuple[Map, ...]":
-        """A map for each raster; `work.maps()[0].matrix("Sr88")` is an array."""
-        from engine.maps.rasters import maps_of
-
-        return maps_of(self.results, progress)
-
-    def regions(self) -> "list[Region]":
-        """Those of every map; after `work.set(regions="rich=Sr88>100")`, each has a `mean`."""
-        from engine.maps.regions import regions_of
-
-        return [region for one in self.maps() for region in regions_of(self.results, one)]
-
-    def profile_lines(self) -> "list[Profile]":
-        """Those of every map, each with its `distance` and `values`."""
-        from engine.maps.regions import profiles_of
-
-        return [profile for one in self.maps() for profile in profiles_of(self.results, one)]
-
     def treat_as_lines(self) -> None:
         """Take the numbered files that are no standards for the lines of rasters."""
         from engine.maps.line_files import line_files_in
@@ -362,38 +289,6 @@ class Workspace:
         if not self.session.analyses:
             return self.problems(calibrated=False)
         return list(results.layout.naming_problems)
-
-    def export_maps(
-        self, out: Path | str | None = None, what: str = "full", progress: Progress | None = None
-    ) -> Path:
-        """Write each map, by default to `Maps`; a "summary" has the matrices alone."""
-        from engine.exports.map_folders import export_maps
-
-        folder = Path(out).expanduser().resolve() if out else self.session.root / "Maps"
-        export_maps(self.results, folder, what, progress)
-        return folder
-
-    def split(self, out: Path | str | None = None) -> Path:
-        """Write the raw sweeps as one file per sample, by default to the folder `Split`."""
-        from engine.exports.split import split
-
-        folder = Path(out).expanduser().resolve() if out else self.session.root / "Split"
-        split(self.results, folder)
-        return folder
-
-    def frame(self, table: str = "results") -> "pd.DataFrame":
-        """The table "results", "analyses", "samples" or "zones", say, as it is exported."""
-        return tables.data_frame(tables.table_named(self.results, table))
-
-    def statistics(self, **functions: Callable[[Floats], float]) -> "pd.DataFrame":
-        """The table "statistics", with a column for each function of one analyte's sweeps."""
-        return tables.data_frame(statistics_sheet(self.results, functions))
-
-    def trace(self, ablation: Key, stage: str = "filtered") -> "pd.DataFrame":
-        """One ablation's sweeps at a stage of the pipeline."""
-        return tables.data_frame(
-            tables.trace_sheet(self.results, self.results.ablation(ablation), stage)
-        )
 
 
 def in_memory(analyses: Sequence[Analysis]) -> Workspace:
