@@ -51,7 +51,7 @@ def bracket_of(
         return None
     after_gap = np.diff(positions, prepend=positions[:1]) > 1
     groups = np.unique(np.cumsum(after_gap)[is_used], return_inverse=True)[1].astype(np.int64)
-    y, own = ratio[is_used], (error[is_used] / ratio[is_used]) ** 2
+    y, own_variance = ratio[is_used], (error[is_used] / ratio[is_used]) ** 2
     standards = drift.Standards(np.nan_to_num(x[is_used]), groups, np.ones(len(y)), y[:, None])
     if np.isnan(x[is_used]).any() or not np.ptp(standards.x) > 0:
         model = "off"
@@ -61,14 +61,14 @@ def bracket_of(
     curve = drift.fit(model, standards)
     variance, freedom = scatter.about_model(model, standards, curve)
     observed = float(variance[0]) / y.mean() ** 2 if freedom >= 1 else math.nan
-    excess = max(observed - own.mean(), 0) if freedom >= 1 else 0.0
+    excess = max(observed - own_variance.mean(), 0) if freedom >= 1 else 0.0
     residuals = y / np.array([curve.at(place) @ y for place in standards.x]) - 1
     is_discordant = np.zeros(len(ratio), bool)
     is_discordant[is_used] = np.abs(residuals - arrays.median(residuals)) > DISCORDANT * np.fmax(
-        arrays.robust_sd(residuals), own**0.5
+        arrays.robust_sd(residuals), own_variance**0.5
     )
     unsure = observed * STUDENT_WIDENING / freedom if freedom >= 1 else 0.0
-    total, mswd = float(own.mean() + excess), float(observed / own.mean())
+    total, mswd = float(own_variance.mean() + excess), float(observed / own_variance.mean())
     return Bracket(
         model, standards, curve, accepted, total, excess, unsure, mswd, is_used, is_discordant
     )

@@ -84,15 +84,17 @@ def _calibrated(
 ) -> Dating:
     of_ratio = tuple([a for a in standards if a.material == r.standard] for r in chosen.ratios)
     curves = tuple(
-        curve_of(memo, layout, ratio, own, asked.down_hole)
-        for ratio, own in zip(chosen.ratios, of_ratio, strict=True)
+        curve_of(memo, layout, ratio, calibrants, asked.down_hole)
+        for ratio, calibrants in zip(chosen.ratios, of_ratio, strict=True)
     )
     raw = {a: raw_of(a, _measured(memo, layout, a), chosen, curves, None) for a in standards}
     place, brackets, systematic = dict(zip(standards, places, strict=True)), [], []
-    for row, (ratio, own) in enumerate(zip(chosen.ratios, of_ratio, strict=True)):
-        x, positions = np.array([place[standard] for standard in own]).T
-        values = np.array([np.nan if is_left_out(a, ratio) else raw[a].value[row] for a in own])
-        errors = np.array([raw[standard].covariance[row, row] ** 0.5 for standard in own])
+    for row, (ratio, calibrants) in enumerate(zip(chosen.ratios, of_ratio, strict=True)):
+        x, positions = np.array([place[standard] for standard in calibrants]).T
+        values = np.array(
+            [np.nan if is_left_out(a, ratio) else raw[a].value[row] for a in calibrants]
+        )
+        errors = np.array([raw[standard].covariance[row, row] ** 0.5 for standard in calibrants])
         accepted = ratio.accepted
         brackets.append(
             bracket_of(x, positions, values, errors, accepted.value, layout.options.drift)

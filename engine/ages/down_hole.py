@@ -98,14 +98,14 @@ def fit_down_hole(pits: Sequence[Pit], step: float, model: str) -> DownHole | No
 
 def _binned(pits: Sequence[Pit], step: float) -> tuple[Floats, Floats, Floats]:
     """The depth of each bin, and the sums of both signals by pit and bin."""
-    every = np.concatenate([pit.depth for pit in pits])
-    top, width = every.min(), max(step, np.ptp(every) / MOST_BINS)
+    depths = np.concatenate([pit.depth for pit in pits])
+    top, width = depths.min(), max(step, np.ptp(depths) / MOST_BINS)
     bins = [((pit.depth - top) / width + 0.5).astype(int) for pit in pits]
-    count = max(int(own.max()) for own in bins) + 1
+    count = max(int(of_pit.max()) for of_pit in bins) + 1
     above = np.array([np.bincount(b, p.above, count) for b, p in zip(bins, pits, strict=True)])
     below = np.array([np.bincount(b, p.below, count) for b, p in zip(bins, pits, strict=True)])
     joined = np.concatenate(bins)
-    depth = divide(np.bincount(joined, every, count), np.bincount(joined, minlength=count))
+    depth = divide(np.bincount(joined, depths, count), np.bincount(joined, minlength=count))
     has_signal = below.sum(axis=0) > 0
     sums = np.array([above, np.maximum(below, 0)], float)[:, :, has_signal]
     return depth[has_signal], sums[0], sums[1]

@@ -75,8 +75,8 @@ def calibration_variance(
 
 def mean_age(results: Results, sample: str, spots: list[Ablation]) -> MeanAge:
     """What the spots share is added only after averaging (Horstwood et al. 2016)."""
-    every = [ages_of(results, ablation) for ablation in spots]
-    ages, errors = np.array([(own.age_206_238, own.u_206_238) for own in every]).T
+    of_spots = [ages_of(results, ablation) for ablation in spots]
+    ages, errors = np.array([(spot.age_206_238, spot.u_206_238) for spot in of_spots]).T
     age, error, mswd = weighted_mean(ages, errors)
     flag = ""
     if len(spots) > 1 and mswd > highest_mswd(len(spots)):

@@ -38,14 +38,14 @@ def u_pb_sheet(results: Results) -> Sheet:
     titles = [
         title
         for title in (figures[0] if figures else ())
-        if any(math.isfinite(own[title]) for own in figures)
+        if any(math.isfinite(of_spot[title]) for of_spot in figures)
     ]
     rows = [
         (
             *(a.label, a.sample, role_of(results, a), " ".join(age_flags(results, a))),
-            *(own[title] for title in titles),
+            *(of_spot[title] for title in titles),
         )
-        for a, own in zip(spots, figures, strict=True)
+        for a, of_spot in zip(spots, figures, strict=True)
     ]
     return Sheet(("Identifier", "sample", "role", "Comments", *titles), rows)
 
@@ -116,8 +116,8 @@ def _for_isoplotr(results: Results, spots: list[Ablation]) -> Sheet:
     """Its format 1, with absolute errors at 1σ. It has no place for a name or a flag."""
     needed = [ratio for ratio in plan(results).ratios if ratio.name in (PB206_U238, PB207_PB206)]
     used = (spot for spot in spots if not any(is_left_out(spot, ratio) for ratio in needed))
-    every = (ages_of(results, spot) for spot in used)
-    rows = [(a.r75, a.u_r75, a.r68, a.u_r68, a.rho) for a in every if a.r75 > 0 and a.r68 > 0]
+    of_spots = (ages_of(results, spot) for spot in used)
+    rows = [(a.r75, a.u_r75, a.r68, a.u_r68, a.rho) for a in of_spots if a.r75 > 0 and a.r68 > 0]
     return Sheet(ISOPLOTR_COLUMNS, [row for row in rows if all(map(math.isfinite, row))])
 
 

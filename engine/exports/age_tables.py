@@ -33,9 +33,9 @@ def _whose(ablation: Ablation, role: str) -> tuple[object, ...]:
 def ratios_sheet(results: Results) -> Sheet:
     names, rows = [ratio.name for ratio in plan(results).ratios], []
     for ablation in results.ablations if names else ():
-        own = ratios_of(results, ablation)
-        figures = (own.value.tolist(), own.u_internal.tolist(), own.u_total.tolist())
-        for name, flags, *numbers in zip(names, own.flags, *figures, strict=True):
+        ratios = ratios_of(results, ablation)
+        figures = (ratios.value.tolist(), ratios.u_internal.tolist(), ratios.u_total.tolist())
+        for name, flags, *numbers in zip(names, ratios.flags, *figures, strict=True):
             whose = _whose(ablation, role_of(results, ablation, name))
             rows.append((*whose, name, *numbers, " ".join(flags)))
     return Sheet((*_WHOSE, "ratio", "value", "u_internal", "u_total", "flags"), rows)

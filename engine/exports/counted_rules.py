@@ -56,15 +56,15 @@ def spikes(results: Results) -> str:
 
 
 def blanks(results: Results) -> Iterator[str]:
-    own = [a for a in results.ablations if not results.layout.blanks.get(a.trace.name)]
-    places = Counter(a.blank.place for a in own if a.blank and a.blank.is_borrowed)
+    with_own_blank = [a for a in results.ablations if not results.layout.blanks.get(a.trace.name)]
+    places = Counter(a.blank.place for a in with_own_blank if a.blank and a.blank.is_borrowed)
     if places:
         where = ", ".join(f"{n} {_LENDERS[place]}" for place, n in places.most_common())
         yield (
             f"For {counted(places.total(), 'ablation')} without a blank before the signal, one"
             f" was borrowed ({where})."
         )
-    if bare := sum(not a.blank and not results[a].measurement.fault for a in own):
+    if bare := sum(not a.blank and not results[a].measurement.fault for a in with_own_blank):
         yield f"No blank was subtracted from {counted(bare, 'ablation')}, as none was recorded."
 
 

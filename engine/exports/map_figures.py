@@ -25,74 +25,74 @@ _PANEL, _ALONE = 2.8, 6.0  # inches across a map on the sheet, and in a figure o
 _BESIDE, _UNDER = 0.9, 0.6  # inches for the colour bar; and for the title and the scale bar
 
 
-def height_over_width(one: Map) -> float:
-    (rows, columns), (width, height) = one.shape, one.pixel_um
+def height_over_width(map_: Map) -> float:
+    (rows, columns), (width, height) = map_.shape, map_.pixel_um
     if width and height:
         return rows * height / (columns * width)
     return min(max(rows / columns, 1 / _MOST_STRETCH), _MOST_STRETCH)
 
 
-def key_of(one: Map) -> str:
+def key_of(map_: Map) -> str:
     colours = (
         f"Colours saturate beyond percentiles {CLIPPED_PERCENT:g} and {100 - CLIPPED_PERCENT:g}."
     )
-    return f"{colours} {KEY}" + ("" if all(one.pixel_um) else " The aspect is not true.")
+    return f"{colours} {KEY}" + ("" if all(map_.pixel_um) else " The aspect is not true.")
 
 
-def save_map(one: Map, analyte: str, path: Path) -> None:
+def save_map(map_: Map, analyte: str, path: Path) -> None:
     from matplotlib.figure import Figure
 
-    tall = height_over_width(one)
+    tall = height_over_width(map_)
     with styled():
         size = _ALONE + _BESIDE, _ALONE * min(max(tall, 0.25), 1.3) + _UNDER + 0.2
         figure = Figure(size)
         axes = figure.add_axes((0, 0.5 / size[1], _ALONE / size[0], 1 - 0.8 / size[1]), anchor="S")
-        draw_map(axes, one, analyte, f"{one.name}: {analyte}")
-        figure.text(0, 0.1 / size[1], key_of(one), fontsize=7)
+        draw_map(axes, map_, analyte, f"{map_.name}: {analyte}")
+        figure.text(0, 0.1 / size[1], key_of(map_), fontsize=7)
         figure.savefig(path, dpi=200, bbox_inches="tight")
 
 
-def save_sheet(one: Map, path: Path) -> None:
+def save_sheet(map_: Map, path: Path) -> None:
     from matplotlib.figure import Figure
 
-    tall = min(max(height_over_width(one), 0.25), 2)
-    across = min(math.ceil(math.sqrt(len(one.analytes) * tall)), len(one.analytes))
-    down = math.ceil(len(one.analytes) / across)
+    tall = min(max(height_over_width(map_), 0.25), 2)
+    across = min(math.ceil(math.sqrt(len(map_.analytes) * tall)), len(map_.analytes))
+    down = math.ceil(len(map_.analytes) / across)
     with styled():
         size = max(across * (_PANEL + _BESIDE), _ALONE), down * (_PANEL * tall + _UNDER) + 0.6
         figure = Figure(size)
-        draw_panels(figure, one, across, (0.1, 0.3, size[0] - 0.2, size[1] - 0.6))
-        figure.text(0.5, 1 - 0.22 / size[1], typeset(one.name, ()), ha="center", fontsize=12)
-        figure.text(0.5, 0.1 / size[1], key_of(one), ha="center", fontsize=8)
+        draw_panels(figure, map_, across, (0.1, 0.3, size[0] - 0.2, size[1] - 0.6))
+        figure.text(0.5, 1 - 0.22 / size[1], typeset(map_.name, ()), ha="center", fontsize=12)
+        figure.text(0.5, 0.1 / size[1], key_of(map_), ha="center", fontsize=8)
         figure.savefig(path, dpi=150)
 
 
 def draw_panels(
-    figure: "Figure", one: Map, across: int, room: tuple[float, float, float, float]
+    figure: "Figure", map_: Map, across: int, room: tuple[float, float, float, float]
 ) -> "list[Axes]":
     """Every analyte, in the room given by its left, bottom, width and height in inches."""
     import matplotlib
 
     left, bottom, width, height = room
     page_width, page_height = figure.get_size_inches()
-    cell_width, cell_height = width / across, height / math.ceil(len(one.analytes) / across)
+    cell_width, cell_height = width / across, height / math.ceil(len(map_.analytes) / across)
     letters = matplotlib.rcParams["font.size"] / 9  # the margins are for text of 9 points
     beside, under = _BESIDE * letters, _UNDER * letters
     panels = []
-    for number, analyte in enumerate(one.analytes):
+    for number, analyte in enumerate(map_.analytes):
         row, column = divmod(number, across)
         x, y = left + column * cell_width, bottom + height - (row + 1) * cell_height + under / 2
         size = (cell_width - beside) / page_width, (cell_height - under) / page_height
         panels.append(figure.add_axes((x / page_width, y / page_height, *size)))
-        draw_map(panels[-1], one, analyte, analyte)
+        draw_map(panels[-1], map_, analyte, analyte)
     return panels
 
 
-def draw_map(axes: "Axes", one: Map, analyte: str, title: str) -> None:
+def draw_map(axes: "Axes", map_: Map, analyte: str, title: str) -> None:
     import matplotlib
     from matplotlib.ticker import EngFormatter, MaxNLocator
 
-    values, (rows, columns) = one.matrix(analyte), one.shape
+    values, (rows, columns) = map_.matrix(analyte), map_.shape
     low, high = _limits(values)
     image = axes.imshow(
         values,
@@ -100,11 +100,13 @@ def draw_map(axes: "Axes", one: Map, analyte: str, title: str) -> None:
         vmin=low,
         vmax=high,
         origin="upper",
-        aspect=height_over_width(one) * columns / rows,
+        aspect=height_over_width(map_) * columns / rows,
         interpolation="nearest",
     )
     axes.set_axis_off()
-    axes.set_title(typeset(f"{title}, {unit_text(one.unit, one.denominator)}", one.analytes), pad=3)
+    axes.set_title(
+        typeset(f"{title}, {unit_text(map_.unit, map_.denominator)}", map_.analytes), pad=3
+    )
     if np.isfinite(values).any():
         axes.apply_aspect()
         inches = axes.bbox.width / axes.figure.dpi
@@ -114,7 +116,7 @@ def draw_map(axes: "Axes", one: Map, analyte: str, title: str) -> None:
         axes.figure.colorbar(image, bar, ticks=ticks, format=labels)
     else:
         axes.text(0.5, 0.5, "no values", ha="center", va="center", transform=axes.transAxes)
-    _scale_bar(axes, one)
+    _scale_bar(axes, map_)
 
 
 def _limits(values: Floats) -> tuple[float, float]:
@@ -154,12 +156,12 @@ def round_length(most: float) -> float:
     return max((step * power for step in (1, 2, 5) if step * power <= most), default=power)
 
 
-def _scale_bar(axes: "Axes", one: Map) -> None:
+def _scale_bar(axes: "Axes", map_: Map) -> None:
     """Under the map, so that it hides no pixel. Without a scale it counts pixels."""
     from matplotlib.transforms import offset_copy
 
-    pixel = one.pixel_um[0]
-    across = one.shape[1] * (pixel or 1)
+    pixel = map_.pixel_um[0]
+    across = map_.shape[1] * (pixel or 1)
     length = round_length(across * _BAR_SHARE)
     label = f"{length:g} µm" if pixel else f"{length:g} pixels; scale unknown"
     under = offset_copy(axes.transAxes, axes.get_figure(), y=-7, units="points")  # type: ignore[arg-type]

@@ -25,23 +25,23 @@ def write_maps(
     results: Results, folder: Path, full: bool, progress: Progress | None = None
 ) -> None:
     maps = maps_of(results, progress)
-    for one, name in zip(maps, safe_names(m.name for m in maps), strict=True):
-        write_matrices(one, folder / name, progress)
+    for map_, name in zip(maps, safe_names(m.name for m in maps), strict=True):
+        write_matrices(map_, folder / name, progress)
         if full:
-            _write_pictures(one, folder / name, results.project.display.image, progress)
+            _write_pictures(map_, folder / name, results.project.display.image, progress)
     if maps:
         write_region_tables(results, folder)
 
 
-def _write_pictures(one: Map, folder: Path, image: str, progress: Progress | None) -> None:
+def _write_pictures(map_: Map, folder: Path, image: str, progress: Progress | None) -> None:
     from engine.exports.map_figures import save_map, save_sheet
     from engine.exports.map_tiff import write_tiff
 
     (folder / "tiff").mkdir()
     (folder / "figures").mkdir()
-    for done, name in enumerate(safe_names(one.analytes)):
+    for done, name in enumerate(safe_names(map_.analytes)):
         if progress:
-            progress(done, len(one.analytes))
-        write_tiff(one, one.analytes[done], folder / "tiff" / f"{name}.tif")
-        save_map(one, one.analytes[done], folder / "figures" / f"{name}.{image}")
-    save_sheet(one, folder / f"all-analytes.{image}")
+            progress(done, len(map_.analytes))
+        write_tiff(map_, map_.analytes[done], folder / "tiff" / f"{name}.tif")
+        save_map(map_, map_.analytes[done], folder / "figures" / f"{name}.{image}")
+    save_sheet(map_, folder / f"all-analytes.{image}")

@@ -10,13 +10,13 @@ from engine.readers.folder import Progress
 WAY_UP = "Way up: the first row is on top in the matrices, TIFFs and figures alike"
 
 
-def write_matrices(one: Map, folder: Path, progress: Progress | None = None) -> None:
+def write_matrices(map_: Map, folder: Path, progress: Progress | None = None) -> None:
     folder.mkdir(parents=True)
-    (folder / "map.txt").write_text("\n".join([*one.description(), WAY_UP, ""]), "utf-8")
-    for done, name in enumerate(safe_names(one.analytes)):
+    (folder / "map.txt").write_text("\n".join([*map_.description(), WAY_UP, ""]), "utf-8")
+    for done, name in enumerate(safe_names(map_.analytes)):
         if progress:
-            progress(done, len(one.analytes))
-        _write(one.matrix(one.analytes[done]), folder / f"{name}.csv")
+            progress(done, len(map_.analytes))
+        _write(map_.matrix(map_.analytes[done]), folder / f"{name}.csv")
 
 
 def _write(matrix: Floats, path: Path) -> None:

@@ -18,37 +18,37 @@ BESIDE, UNDER = 0.6, 0.4  # inches around a panel
 
 
 def map_pages(pages: Pages, results: Results) -> None:
-    for one in maps_of(results):
+    for map_ in maps_of(results):
         pages.turn()
-        pages.heading(f"Map of {one.name}"[:70])
-        for line in one.description()[1:]:
+        pages.heading(f"Map of {map_.name}"[:70])
+        for line in map_.description()[1:]:
             pages.paragraph(line, bullet=True)
-        pages.paragraph(key_of(one))
-        regions = regions_of(results, one)
-        table = (len(one.analytes) + 2 * len(regions) + 5) * ROW if regions else 0
-        across, height = _arrangement(one, max(TALLEST - table, SHORTEST))
+        pages.paragraph(key_of(map_))
+        regions = regions_of(results, map_)
+        table = (len(map_.analytes) + 2 * len(regions) + 5) * ROW if regions else 0
+        across, height = _arrangement(map_, max(TALLEST - table, SHORTEST))
         with pages.space(height) as (figure, room):
-            for axes in draw_panels(figure, one, across, room):
+            for axes in draw_panels(figure, map_, across, room):
                 for number, region in enumerate(regions, 1):
                     outline(axes, region.pixels, str(number))
         if regions:
-            _regions(pages, one, regions, results.project.display.coverage)
+            _regions(pages, map_, regions, results.project.display.coverage)
 
 
-def _regions(pages: Pages, one: Map, regions: list[Region], coverage: float) -> None:
+def _regions(pages: Pages, map_: Map, regions: list[Region], coverage: float) -> None:
     pages.heading("Regions", 10)
     for number, region in enumerate(regions, 1):
         mark, pixels = region.mark, counted(int(region.pixels.sum()), "pixel")
-        why = "" if region.pixels.any() else f"; {region.mean(one.analytes[0]).flag}"
+        why = "" if region.pixels.any() else f"; {region.mean(map_.analytes[0]).flag}"
         pages.paragraph(f"{number}. {mark.name}: {mark.definition} ({pixels}{why})")
     pages.paragraph(
-        f"From summed counts, in {unit_text(one.unit, one.denominator)}, ± {coverage}σ internal."
+        f"From summed counts, in {unit_text(map_.unit, map_.denominator)}, ± {coverage}σ internal."
         " A value after < is the detection limit."
     )
     pages.table(
         Listing(
             ("analyte", *(region.mark.name for region in regions)),
-            one.analytes,
+            map_.analytes,
             lambda analyte: [analyte, *(_cell(r.mean(analyte), coverage) for r in regions)],
             range(1, len(regions) + 1),
         )
@@ -61,11 +61,11 @@ def _cell(mean: Mean, coverage: float) -> str:
     return rounding.figure(mean.value, coverage * mean.u_internal, mean.lod, mean.flag)
 
 
-def _arrangement(one: Map, tallest: float) -> tuple[int, float]:
+def _arrangement(map_: Map, tallest: float) -> tuple[int, float]:
     """The panels in a row that make them largest, and the height of all rows."""
-    tall, choices = height_over_width(one), []
-    for across in range(1, len(one.analytes) + 1):
-        down = math.ceil(len(one.analytes) / across)
+    tall, choices = height_over_width(map_), []
+    for across in range(1, len(map_.analytes) + 1):
+        down = math.ceil(len(map_.analytes) / across)
         width = min(ROOM / across - BESIDE, (tallest / down - UNDER) / tall)
         choices.append((width, across, down * (width * tall + UNDER)))
     return max(choices)[1:]

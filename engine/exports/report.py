@@ -71,7 +71,7 @@ def _summary(results: Results) -> Iterator[str]:
         f"Measured{f' on {first:%d %B %Y}' if first else ''}: {kinds}, for"
         f" {listed(results.analytes, 60)}."
     )
-    if results.in_counts or any(not one.denominator for one in maps_of(results)):
+    if results.in_counts or any(not map_.denominator for map_ in maps_of(results)):
         yield "The results are uncalibrated net signals, so their accuracy is not known."
     else:
         yield from _precision_and_accuracy(results)

@@ -61,11 +61,11 @@ def _hold_exported_windows(file: Path) -> None:
     rows, _ = read_sheet(read_table(file.with_name("analyses.csv"), Reading()))
     exported: dict[str, dict[int, Choice]] = {}
     for row in rows:
-        number, seen = row.ablation or 1, row.choice
-        windows = Windows(seen.blank, seen.signal, seen.exclude or ())
+        number, in_sheet = row.ablation or 1, row.choice
+        windows = Windows(in_sheet.blank, in_sheet.signal, in_sheet.exclude or ())
         choice = own_choice(project, (row.analysis, number))
         exported.setdefault(row.analysis, {})[number] = replace(
-            choice, accepted=windows, role=seen.role, material=seen.material
+            choice, accepted=windows, role=in_sheet.role, material=in_sheet.material
         )
     analyses = {
         name: Choices({EVERY: own_choice(project, (name, EVERY)), **ablations}, complete=True)
@@ -118,15 +118,19 @@ def _zone_records(data: bytes) -> Records:
 
 def _zone_gaps(results: Results, folder: Path) -> tuple[list[_Gap], int]:
     """The differences in the tables of zones, and how many numbers those have."""
-    ours: Records = {}
-    theirs: Records = {}
+    computed: Records = {}
+    bundled: Records = {}
     for name in ("zones", "sample_zones"):
         if name in zone_tables(results):
-            ours |= _zone_records(delimited(tables.TABLES[name](results)))
+            computed |= _zone_records(delimited(tables.TABLES[name](results)))
         if (file := folder / f"{name}.csv").is_file():
-            theirs |= _zone_records(file.read_bytes())
-    gaps = [g for key in theirs | ours for g in _gaps(key, theirs.get(key), ours.get(key), False)]
-    return gaps, sum(bool(row[name]) for row in ours.values() for name in _FIGURES)
+            bundled |= _zone_records(file.read_bytes())
+    gaps = [
+        g
+        for key in bundled | computed
+        for g in _gaps(key, bundled.get(key), computed.get(key), False)
+    ]
+    return gaps, sum(bool(row[name]) for row in computed.values() for name in _FIGURES)
 
 
 def reproduce(bundle: Path | str) -> Reproduction:
@@ -136,14 +140,14 @@ def reproduce(bundle: Path | str) -> Reproduction:
         if made_in < FORMAT:
             _hold_exported_windows(file)
         work = open_session(file, profile="none")
-        ours = _records(delimited(tables.results_sheet(work.results)))
+        computed = _records(delimited(tables.results_sheet(work.results)))
         try:
-            theirs = _records(Path(scratch, "results.csv").read_bytes())
+            bundled = _records(Path(scratch, "results.csv").read_bytes())
             made_by = json.loads(Path(scratch, "versions.json").read_bytes())["ablatio"]
             gaps = [
                 gap
-                for key in theirs | ours
-                for gap in _gaps(key, theirs.get(key), ours.get(key), made_in < FORMAT)
+                for key in bundled | computed
+                for gap in _gaps(key, bundled.get(key), computed.get(key), made_in < FORMAT)
             ]
             zone_gaps, in_zones = _zone_gaps(work.results, Path(scratch))
             of_ages, in_ages = (
@@ -165,9 +169,9 @@ def reproduce(bundle: Path | str) -> Reproduction:
         remarks.append(f"It was made by Ablatio {made_by}; this is {version('ablatio')}.")
     other_gaps = [_Gap(size, text, ()) for size, text in (*of_ages, *of_maps)]
     differences = [gap.text for gap in sorted(gaps + zone_gaps + other_gaps, reverse=True)]
-    if not theirs and not in_maps:
+    if not bundled and not in_maps:
         differences.append("it holds no results")
-    numbers = sum(bool(row[name]) for row in ours.values() for name in _FIGURES)
+    numbers = sum(bool(row[name]) for row in computed.values() for name in _FIGURES)
     return Reproduction(numbers + in_zones + in_ages + in_maps, differences, remarks)
 
 

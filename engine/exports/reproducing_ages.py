@@ -28,15 +28,15 @@ def age_differences(
     numbers = 0
     for name, keys in _KEYS.items():
         file, is_given = folder / f"{name}.csv", name in age_tables(results)
-        ours = _rows(delimited(tables.TABLES[name](results)), keys) if is_given else {}
-        theirs = _rows(file.read_bytes(), keys) if file.is_file() else {}
-        numbers += sum(bool(row[c]) for row in ours.values() for c in row.keys() - _WORDS)
-        for key in theirs | ours:
+        computed = _rows(delimited(tables.TABLES[name](results)), keys) if is_given else {}
+        bundled = _rows(file.read_bytes(), keys) if file.is_file() else {}
+        numbers += sum(bool(row[c]) for row in computed.values() for c in row.keys() - _WORDS)
+        for key in bundled | computed:
             where = f"{key} in {name}.csv"
-            if key in theirs and key in ours:
-                differences += _between(where, theirs[key], ours[key], tolerance)
+            if key in bundled and key in computed:
+                differences += _between(where, bundled[key], computed[key], tolerance)
             else:
-                state = "not in the bundle" if key in ours else "no longer there"
+                state = "not in the bundle" if key in computed else "no longer there"
                 differences.append((math.inf, f"{where} is {state}"))
     return differences, numbers
 

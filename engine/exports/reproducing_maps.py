@@ -20,15 +20,15 @@ _OF_REGIONS = ("value", "u_internal", "u_total", "lod")
 def _arrays(results: Results) -> dict[str, Floats]:
     """The unit and the size are in the name, so that a change of either shows."""
     arrays = {}
-    for one in maps_of(results):
-        size = " x ".join(f"{side:.6g}" if side else "unknown" for side in one.pixel_um)
-        for analyte in one.analytes:
-            arrays[f"{one.name} {analyte} ({one.unit}, pixel {size})"] = one.matrix(analyte)
-        for region in regions_of(results, one):
-            means = [region.mean(analyte) for analyte in one.analytes]
+    for map_ in maps_of(results):
+        size = " x ".join(f"{side:.6g}" if side else "unknown" for side in map_.pixel_um)
+        for analyte in map_.analytes:
+            arrays[f"{map_.name} {analyte} ({map_.unit}, pixel {size})"] = map_.matrix(analyte)
+        for region in regions_of(results, map_):
+            means = [region.mean(analyte) for analyte in map_.analytes]
             for figure in _OF_REGIONS:
                 row = [getattr(mean, figure) for mean in means]
-                arrays[f"{one.name}, region {region.mark.name}, {figure}"] = np.array([row], float)
+                arrays[f"{map_.name}, region {region.mark.name}, {figure}"] = np.array([row], float)
     return arrays
 
 
@@ -44,10 +44,10 @@ def map_differences(
     results: Results, folder: Path, tolerance: float
 ) -> tuple[list[tuple[float, str]], int]:
     """Each matrix that differs, with the share of its values that do; and how many are filled."""
-    ours, theirs = _arrays(results), _stored(folder / FILE)
+    computed, bundled = _arrays(results), _stored(folder / FILE)
     differences = []
-    for name in theirs | ours:
-        was, now = theirs.get(name), ours.get(name)
+    for name in bundled | computed:
+        was, now = bundled.get(name), computed.get(name)
         if was is None or now is None:
             state = "not in the bundle" if was is None else "no longer there"
             differences.append((math.inf, f"the map {name} is {state}"))
@@ -60,7 +60,7 @@ def map_differences(
             if count := int((~np.isclose(was, now, tolerance, noise, equal_nan=True)).sum()):
                 text = f"the map {name} differs in {counted(count, 'value')} of {now.size}"
                 differences.append((count / now.size, text))
-    return differences, sum(int(np.isfinite(matrix).sum()) for matrix in ours.values())
+    return differences, sum(int(np.isfinite(matrix).sum()) for matrix in computed.values())
 
 
 def _stored(file: Path) -> dict[str, Floats]:

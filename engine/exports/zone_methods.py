@@ -28,8 +28,8 @@ def _named(results: Results) -> list[str]:
             + (f" ({limits})" if limits else "")
             + ", and each was reduced from its own sweeps, with the ablation's blank."
         )
-        if own := sum(its_zones != in_force(shared, None) for its_zones in zones.values()):
-            sentences.append(f"Zones were set individually in {counted(own, 'ablation')}.")
+        if individual := sum(its_zones != in_force(shared, None) for its_zones in zones.values()):
+            sentences.append(f"Zones were set individually in {counted(individual, 'ablation')}.")
         if backwards := sum(bool(ablation.choice.reversed) for ablation in zoned):
             sentences.append(f"They count from the last sweep in {counted(backwards, 'ablation')}.")
         sentences += _speeds(results, [a for a in zoned if any(map(needs_speed, zones[a]))])

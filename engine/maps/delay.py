@@ -71,9 +71,9 @@ def _by_edges(strength: Strength, lines: Floats, pauses: Floats, near: float) ->
     paused = pauses > SHORTEST_PAUSE * strength.step
     if not paused.any():
         return None
-    pause, every = float(np.median(pauses[paused])), int(paused.sum()) // MOST_IN_BLOCK + 1
-    start = onset(strength, lines[paused, 0][::every], near, pause)
-    end = cutoff(strength, lines[np.roll(paused, -1), 1][::every], near, pause)
+    pause, stride = float(np.median(pauses[paused])), int(paused.sum()) // MOST_IN_BLOCK + 1
+    start = onset(strength, lines[paused, 0][::stride], near, pause)
+    end = cutoff(strength, lines[np.roll(paused, -1), 1][::stride], near, pause)
     if start is None or end is None:
         return end if start is None else start
     if start - end > LATE_OFF + 2 * strength.step:  # one of them is a straight edge of the sample
@@ -86,15 +86,15 @@ def _drifting(strength: Strength, lines: Floats, pauses: Floats, near: float) ->
     count = min(len(lines) // LINES_IN_BLOCK, MOST_BLOCKS)
     if count < FEWEST_BLOCKS:
         return None
-    reach, found = min(float(np.median(np.diff(lines[:, 0]))) / 2, REACH), []
+    reach, by_block = min(float(np.median(np.diff(lines[:, 0]))) / 2, REACH), []
     for block in np.array_split(np.arange(len(lines)), count):
         here = _by_pattern(strength, lines[block], near, reach)
         if (delay := _by_edges(strength, lines[block], pauses[block], here)) is not None:
-            found.append((float(lines[block, 0].mean()), delay))
-    if len(found) < FEWEST_BLOCKS:
+            by_block.append((float(lines[block, 0].mean()), delay))
+    if len(by_block) < FEWEST_BLOCKS:
         return None
-    rate = np.median([(b[1] - a[1]) / (b[0] - a[0]) for a, b in combinations(found, 2)])
-    times, delays = np.array(found).T
+    rate = np.median([(b[1] - a[1]) / (b[0] - a[0]) for a, b in combinations(by_block, 2)])
+    times, delays = np.array(by_block).T
     at_zero = np.median(delays - rate * times)
     is_steady = (np.abs(delays - at_zero - rate * times) < strength.step).sum() > STEADY * count
     if not is_steady or abs(rate) * np.ptp(lines) < strength.step:

@@ -80,11 +80,11 @@ def _least_edge(levels: Floats, rises_in_gas: Floats) -> float:
     return max(EDGE_SDS * noise, EDGE_SHARE * float(np.ptp(np.median(levels, axis=0))))
 
 
-def _peak(tries: Floats, steepness: Floats, found: int, step: float) -> float:
+def _peak(tries: Floats, steepness: Floats, index: int, step: float) -> float:
     """The steepest moment of the edge that was found."""
     while True:
-        close = np.flatnonzero(np.abs(tries - tries[found]) <= step)
+        close = np.flatnonzero(np.abs(tries - tries[index]) <= step)
         best = int(close[steepness[close].argmax()])
-        if steepness[best] <= steepness[found]:
-            return float(tries[found])
-        found = best
+        if steepness[best] <= steepness[index]:
+            return float(tries[index])
+        index = best

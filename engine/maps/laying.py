@@ -120,8 +120,10 @@ def by_files(name: str, traces: Mapping[int, Analysis], given: Given, teller: Te
 def _laser_on(strength: Floats) -> tuple[int, int]:
     """The first sweep and the one after the last; all, where the files begin with no gas."""
     gas = max(float(np.median(strength[:FIRST_SWEEPS])), 1.0)
-    usual = float(np.percentile(strength, USUAL_PERCENTILE))
-    if usual < LEAST_RISE * gas:
+    on_sample = float(np.percentile(strength, USUAL_PERCENTILE))
+    if on_sample < LEAST_RISE * gas:
         return 0, len(strength)
-    firing = np.flatnonzero(strength > gas * max((usual / gas) ** FIRING_SHARE, LEAST_RISE**0.5))
+    firing = np.flatnonzero(
+        strength > gas * max((on_sample / gas) ** FIRING_SHARE, LEAST_RISE**0.5)
+    )
     return int(firing[0]), int(firing[-1]) + 1

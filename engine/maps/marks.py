@@ -67,12 +67,12 @@ def parsed(entry: str, advice: str = REGION_HELP) -> Mark:
     return Mark(entry, raster, name, definition, spans.get("x"), spans.get("y"), tuple(thresholds))
 
 
-def regions_on(one: Map, settings: MapSettings) -> list[Mark]:
-    return [mark for mark in map(parsed, settings.regions) if mark.raster in ("", one.name)]
+def regions_on(map_: Map, settings: MapSettings) -> list[Mark]:
+    return [mark for mark in map(parsed, settings.regions) if mark.raster in ("", map_.name)]
 
 
-def lines_on(one: Map, settings: MapSettings) -> list[Mark]:
-    return [mark for mark in map(_line, settings.profile_lines) if mark.raster in ("", one.name)]
+def lines_on(map_: Map, settings: MapSettings) -> list[Mark]:
+    return [mark for mark in map(_line, settings.profile_lines) if mark.raster in ("", map_.name)]
 
 
 def _line(entry: str) -> Mark:
@@ -84,52 +84,52 @@ def _line(entry: str) -> Mark:
 
 def check_marks(maps: Sequence[Map], settings: MapSettings) -> None:
     """Until there are maps, only the wording can be checked."""
-    names = [one.name for one in maps]
+    names = [map_.name for map_ in maps]
     for mark in (*map(parsed, settings.regions), *map(_line, settings.profile_lines)):
         if maps and mark.raster not in ("", *names):
             raise SettingError(f"there is no raster {mark.raster}", suggest(mark.raster, names))
-    for one in maps:
-        for marks in (regions_on(one, settings), lines_on(one, settings)):
+    for map_ in maps:
+        for marks in (regions_on(map_, settings), lines_on(map_, settings)):
             taken = [mark.name for mark in marks]
             for mark in marks:
                 if taken.count(mark.name) > 1:
-                    raise SettingError(f"{mark.name} is on {one.name} twice", "Rename one.")
+                    raise SettingError(f"{mark.name} is on {map_.name} twice", "Rename one.")
                 for threshold in mark.thresholds:
-                    find_analyte(threshold.analyte, one.analytes)
+                    find_analyte(threshold.analyte, map_.analytes)
 
 
-def misfit(one: Map, mark: Mark) -> str:
+def misfit(map_: Map, mark: Mark) -> str:
     """Why a mark cannot be laid on this map, as after a change of unit; or nothing."""
-    height, width = one.shape
+    height, width = map_.shape
     if max(mark.columns or (1,)) > width or max(mark.rows or (1,)) > height:
         return f"it reaches beyond the map's {width} columns and {height} rows"
     for threshold in mark.thresholds:
-        if threshold.unit not in ("", one.unit, _net_unit(one)):
-            return f"its threshold is in {threshold.unit}, but the map is in {one.unit}"
+        if threshold.unit not in ("", map_.unit, _net_unit(map_)):
+            return f"its threshold is in {threshold.unit}, but the map is in {map_.unit}"
     return ""
 
 
-def _net_unit(one: Map) -> str:
-    return signal_scale(one.signal.grid.tracks[0].trace, "cps").unit
+def _net_unit(map_: Map) -> str:
+    return signal_scale(map_.signal.grid.tracks[0].trace, "cps").unit
 
 
-def pixels_of(one: Map, region: Mark) -> Mask:
+def pixels_of(map_: Map, region: Mark) -> Mask:
     """Those that are empty on the map belong to no region."""
-    inside = np.zeros(one.shape, bool)
-    if misfit(one, region):
+    inside = np.zeros(map_.shape, bool)
+    if misfit(map_, region):
         return inside
-    top, bottom = sorted(region.rows or (1, one.shape[0]))
-    left, right = sorted(region.columns or (1, one.shape[1]))
+    top, bottom = sorted(region.rows or (1, map_.shape[0]))
+    left, right = sorted(region.columns or (1, map_.shape[1]))
     inside[top - 1 : bottom, left - 1 : right] = True
     for threshold in region.thresholds:
-        if threshold.unit in ("", one.unit):
-            values = one.matrix(threshold.analyte)
+        if threshold.unit in ("", map_.unit):
+            values = map_.matrix(threshold.analyte)
         else:
-            column = one.analytes.index(find_analyte(threshold.analyte, one.analytes))
-            to_net = signal_scale(one.signal.grid.tracks[0].trace, "cps").factor[column]
-            values = one.signal.mean(column) * to_net
+            column = map_.analytes.index(find_analyte(threshold.analyte, map_.analytes))
+            to_net = signal_scale(map_.signal.grid.tracks[0].trace, "cps").factor[column]
+            values = map_.signal.mean(column) * to_net
         inside &= values > threshold.level if threshold.above else values < threshold.level
-    return inside & one.has_internal_standard
+    return inside & map_.has_internal_standard
 
 
 def pixels_along(line: Mark) -> tuple[Indices, Indices]:

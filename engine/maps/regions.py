@@ -222,9 +222,9 @@ class Profile:
         return self.on.matrix(analyte)[self.pixels]
 
 
-def regions_of(results: Results, one: Map) -> list[Region]:
-    return [Region(results, one, mark) for mark in regions_on(one, results.project.maps)]
+def regions_of(results: Results, map_: Map) -> list[Region]:
+    return [Region(results, map_, mark) for mark in regions_on(map_, results.project.maps)]
 
 
-def profiles_of(results: Results, one: Map) -> list[Profile]:
-    return [Profile(one, mark) for mark in lines_on(one, results.project.maps)]
+def profiles_of(results: Results, map_: Map) -> list[Profile]:
+    return [Profile(map_, mark) for mark in lines_on(map_, results.project.maps)]

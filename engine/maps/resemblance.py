@@ -22,7 +22,7 @@ def looks_like_lines(session: Session) -> bool:
         return False
     stems = [re.sub(r"\d+\D*$", "", analysis.name) for analysis in analyses]
     stem = stems[len(stems) // 2]
-    alike = [analysis for analysis, own in zip(analyses, stems, strict=True) if own == stem]
+    alike = [analysis for analysis, name in zip(analyses, stems, strict=True) if name == stem]
     if len(alike) < max(SHARE_OF_FILES * len(analyses), FEWEST_FILES):
         return False
     if _NAMED_SO.search(stem):
@@ -31,8 +31,8 @@ def looks_like_lines(session: Session) -> bool:
     chosen = alike[max((len(alike) - FILES_COMPARED) // 2, 0) :][:FILES_COMPARED]
     length = min(len(analysis.time) for analysis in chosen)
     signals = np.log1p(np.fmax([analysis.intensity[:length] for analysis in chosen], 0))
-    usual = signals.mean(axis=(0, 2))
-    firing = np.flatnonzero(usual > (usual.min() + usual.max()) / 2)
+    mean_signal = signals.mean(axis=(0, 2))
+    firing = np.flatnonzero(mean_signal > (mean_signal.min() + mean_signal.max()) / 2)
     firing = firing[len(firing) // 8 : -(len(firing) // 8)]  # without the rise and the washout
     if len(firing) < FEWEST_SWEEPS:
         return False
@@ -41,9 +41,12 @@ def looks_like_lines(session: Session) -> bool:
 
 def _neighbours_agree(signals: Floats) -> bool:
     """`signals` is by file, sweep and analyte. What all share goes, and so do slow trends."""
-    own = signals - signals.mean(axis=0)
-    sweeps = np.linspace(-1, 1, own.shape[1])
+    departures = signals - signals.mean(axis=0)
+    sweeps = np.linspace(-1, 1, departures.shape[1])
     trends = np.linalg.qr(np.vander(sweeps, 4))[0]
-    own -= trends @ (trends.T @ own)
-    together, spread = (own[1:] * own[:-1]).sum(axis=(0, 1)), (own * own).sum(axis=(0, 1))
+    departures -= trends @ (trends.T @ departures)
+    together, spread = (
+        (departures[1:] * departures[:-1]).sum(axis=(0, 1)),
+        (departures * departures).sum(axis=(0, 1)),
+    )
     return bool((together > LEAST_CORRELATION * spread).any())

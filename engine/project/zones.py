@@ -98,7 +98,7 @@ def zones_from(value: object) -> tuple[Zone, ...]:
     if sum(map(len, texts)) > MOST_CHARACTERS:
         cause = f"the zones are over the limit of {MOST_CHARACTERS:,} characters"
         raise SettingError(cause, "Give fewer, or shorten their names.")
-    zones = tuple(zone_of(one) for text in texts for one in _apart(text))
+    zones = tuple(zone_of(part) for text in texts for part in _apart(text))
     if len(zones) > MOST_ZONES:
         raise SettingError(f"{len(zones)} zones are over the limit of {MOST_ZONES}", "Give fewer.")
     names = [zone.name.casefold() for zone in zones]
@@ -116,7 +116,7 @@ def _apart(text: str) -> list[str]:
         name, _, span = texts[-1].rpartition("=")
         if name and (":" in span or span.strip().lower() == "none"):
             texts.append("")
-    return [one for one in texts if one.strip().lower() not in ("", "none")]
+    return [part for part in texts if part.strip().lower() not in ("", "none")]
 
 
 def needs_speed(zone: Zone) -> bool:
@@ -131,10 +131,10 @@ def zones_text(zones: Iterable[Zone]) -> str:
     return "; ".join(map(zone_text, zones))
 
 
-def in_force(for_all: tuple[Zone, ...], own: tuple[Zone, ...] | None) -> tuple[Zone, ...]:
+def in_force(for_all: tuple[Zone, ...], of_transect: tuple[Zone, ...] | None) -> tuple[Zone, ...]:
     """A transect's own zones stand in for those of the same name, and the others still hold."""
     by_name = {zone.name.casefold(): zone for zone in for_all}
-    for zone in own or ():
+    for zone in of_transect or ():
         shared = by_name.get(zone.name.casefold(), zone)
         by_name[zone.name.casefold()] = replace(zone, name=shared.name)
     return tuple(zone for zone in by_name.values() if not zone.off)

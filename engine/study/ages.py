@@ -41,8 +41,8 @@ def _check_mean(
 ) -> CheckMean:
     """Its error has the session's calibration, and nothing that sessions share."""
     ratio, first = plan(results).ratios[row], used[0]
-    every = [ratios_of(results, ablation) for ablation in used]
-    values, errors = np.array([(own.value[row], own.u_own[row]) for own in every]).T
+    of_spots = [ratios_of(results, ablation) for ablation in used]
+    values, errors = np.array([(spot.value[row], spot.u_own[row]) for spot in of_spots]).T
     value, error, _ = weighted_mean(values, errors)
     error = math.hypot(error, value * calibration_variance(results, used, errors, row) ** 0.5)
     date = first.trace.acquired.date().isoformat() if first.trace.acquired else ""
@@ -54,7 +54,7 @@ def _check_mean(
         denominator=ratio.standard,  # sessions on another standard have another bias
         bias_percent=100 * (value / accepted - 1),
         u_percent=100 * error / accepted,
-        flags=" ".join(dict.fromkeys(flag for own in every for flag in own.flags[row])),
+        flags=" ".join(dict.fromkeys(flag for spot in of_spots for flag in spot.flags[row])),
         queued=sum(queue.is_waiting(results, ablation) for ablation in used),
     )
 

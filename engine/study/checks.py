@@ -123,31 +123,38 @@ def checks_sheet(means: Sequence[CheckMean]) -> Sheet:
 
 
 def long_term_sheet(means: Sequence[CheckMean]) -> Sheet:
-    rows = [(*what, len(its), *_long_term(its)) for what, its in _series(means).items()]
+    rows = [
+        (*what, len(sessions), *_long_term(sessions)) for what, sessions in _series(means).items()
+    ]
     return Sheet(_LONG_TERM_COLUMNS, rows)
 
 
 def check_charts(means: Sequence[CheckMean]) -> dict[str, Chart]:
     """By a name for the file. Sessions are in the order of their dates, if all have one."""
     charts = {}
-    for (material, analyte, denominator), its in _series(means).items():
-        if all(mean.date for mean in its):
-            its.sort(key=lambda mean: mean.date)
-        (biases, errors), (bias, error, *_, excess) = _biases(its), _long_term(its)
-        ends = np.array([-0.5, len(its) - 0.5])
+    for (material, analyte, denominator), sessions in _series(means).items():
+        if all(mean.date for mean in sessions):
+            sessions.sort(key=lambda mean: mean.date)
+        (biases, errors), (bias, error, *_, excess) = _biases(sessions), _long_term(sessions)
+        ends = np.array([-0.5, len(sessions) - 0.5])
         title = f"{material}, {analyte}: bias {bias:+.1f} ± {error:.1f}%"
-        is_named = len(its) <= _MOST_NAMED
+        is_named = len(sessions) <= _MOST_NAMED
         charts[f"{material} {analyte} over {denominator}"] = Chart(
-            title + (f", excess scatter {excess:.1f}%" if len(its) > 1 else ""),
+            title + (f", excess scatter {excess:.1f}%" if len(sessions) > 1 else ""),
             "" if is_named else "session, from 0",
             "bias (%)",
             [
                 Series("accepted", ends, np.zeros(2), style="faint"),
                 Series("long-term bias", ends, np.full(2, bias), "orange"),
                 Series(
-                    "session ± 1 s", np.arange(float(len(its))), biases, "blue", "points", errors
+                    "session ± 1 s",
+                    np.arange(float(len(sessions))),
+                    biases,
+                    "blue",
+                    "points",
+                    errors,
                 ),
             ],
-            categories=[mean.session for mean in its] if is_named else (),
+            categories=[mean.session for mean in sessions] if is_named else (),
         )
     return charts

@@ -150,18 +150,18 @@ def _holds_raw(study: Study, folder: Path, claimed: set[Path]) -> bool:
 
 def _projects_under(folder: Path, visited: set[Path]) -> list[tuple[Path, Path]]:
     """What opens each project, and its raw data; the deepest first."""
-    found = []
+    projects = []
     for subfolder in _subfolders(folder):
         if subfolder.resolve() in visited or subfolder.suffix.lower() == ".d":
             continue
         visited.add(subfolder.resolve())
-        found += _projects_under(subfolder, visited)
-        if store.exists(own := store.locate(subfolder)):
-            found.append((subfolder, subfolder))
-        for file in sorted(set(subfolder.glob(f"*{store.NAME}")) - {own}):
+        projects += _projects_under(subfolder, visited)
+        if store.exists(of_folder := store.locate(subfolder)):
+            projects.append((subfolder, subfolder))
+        for file in sorted(set(subfolder.glob(f"*{store.NAME}")) - {of_folder}):
             source = os.path.normpath(on_disk(subfolder, store.source_in(file) or "."))
-            found.append((file, Path(source)))
-    return found
+            projects.append((file, Path(source)))
+    return projects
 
 
 def _sets_aside(project: Path, source: Path, inner: Path) -> bool:

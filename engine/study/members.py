@@ -169,8 +169,8 @@ def _overridden(work: Workspace, member: Member, settings: dict[str, Any]) -> li
     if not (member.has_project and settings) or settings.get("fresh"):
         return []
     saved, now = _decisions(store.load(work.project_file)[0]), _decisions(work.project)
-    usual = _decisions(blank_project())
-    if names := [name for name in saved if saved[name] not in (usual[name], now[name])]:
+    defaults = _decisions(blank_project())
+    if names := [name for name in saved if saved[name] not in (defaults[name], now[name])]:
         what = f"{counted(len(names), 'saved setting')} ({listed(names, 8)})"
         return [f"The flags replace {what} in these tables. Its project is unchanged."]
     return []

@@ -173,7 +173,7 @@ def _remarks(rows: list[wide.Row], sessions: list[Reduced], table: Path | None) 
         named[f"Samples with no row in {file}"] = [
             f"{row.means[0].sample} ({row.means[0].session})" for row in wholes if not row.specimen
         ]
-    remarks = [f"{what}: {listed(its, _MOST_LISTED)}." for what, its in named.items() if its]
+    remarks = [f"{what}: {listed(names, _MOST_LISTED)}." for what, names in named.items() if names]
     units = dict.fromkeys(mean.unit for row in rows for mean in row.means if mean.replicates)
     if len(units) > 1:
         remarks.append(f"The results are in {counted(len(units), 'unit')}: {listed(units)}.")
@@ -204,11 +204,11 @@ def _draw(
         partial(
             save_figure, [chart], order.out / "figures" / place / f"{name}.{order.image}", known
         )
-        for place, its in (
+        for place, by_name in (
             ("", charts.group_charts(rows, analytes, column)),
             ("checks", checks.check_charts(checked)),
         )
-        for name, chart in zip(safe_names(its), its.values(), strict=True)
+        for name, chart in zip(safe_names(by_name), by_name.values(), strict=True)
     ]
     failures = (f for f in on_all_cores(tasks, most=cores) if isinstance(f, Failure))
     return notes + [f"A figure was not drawn: {failure.cause}" for failure in failures]

@@ -26,9 +26,12 @@ def ranked_picture(group: AgeGroup) -> AgePicture:
     either_side = np.array([-group.coverage, group.coverage])
     shapes = {}
     for rank, spot in enumerate(group.with_age, 1):
-        own = group.ages[spot]
-        if math.isfinite(own.u_206_238):
-            shapes[spot] = np.full(2, float(rank)), own.age_206_238 + either_side * own.u_206_238
+        spot_ages = group.ages[spot]
+        if math.isfinite(spot_ages.u_206_238):
+            shapes[spot] = (
+                np.full(2, float(rank)),
+                spot_ages.age_206_238 + either_side * spot_ages.u_206_238,
+            )
     series, also = spot_series(shapes, "ranges"), []
     across = 1 - BESIDE, len(group.with_age) + BESIDE
     if (mean := group.mean) and not math.isnan(mean.age):
@@ -57,11 +60,11 @@ def ranked_picture(group: AgeGroup) -> AgePicture:
     return AgePicture(chart, shapes)
 
 
-def best_age(own: Ages) -> tuple[float, float]:
+def best_age(spot_ages: Ages) -> tuple[float, float]:
     """With its error."""
-    if own.age_206_238 >= OLD and not math.isnan(own.age_207_206):
-        return own.age_207_206, own.u_207_206
-    return own.age_206_238, own.u_206_238
+    if spot_ages.age_206_238 >= OLD and not math.isnan(spot_ages.age_207_206):
+        return spot_ages.age_207_206, spot_ages.u_207_206
+    return spot_ages.age_206_238, spot_ages.u_206_238
 
 
 def _kernels(ages: Floats, bandwidth: float, at: Floats) -> Floats:
@@ -93,7 +96,7 @@ def density_picture(group: AgeGroup) -> AgePicture:
     shapes = {spot: (np.full(2, age), rug) for spot, (age, _) in best.items()}
     steps = np.array([0, *np.repeat(counts, 2), 0], float)
     histogram = Series("count", np.repeat(edges, 2), steps, "grey", "faint")
-    has_lead_ages = any(not math.isnan(own.r76) for own in group.ages.values())
+    has_lead_ages = any(not math.isnan(spot_ages.r76) for spot_ages in group.ages.values())
     which = f"206/238 ages, 207/206 from {OLD} Ma" if has_lead_ages else "206/238 ages"
     caption = f"Gaussian KDE, bandwidth {bandwidth:g} Ma; {which}"
 
@@ -127,7 +130,7 @@ PICTURES: dict[str, Callable[[AgeGroup], AgePicture]] = {
 
 def age_pictures(group: AgeGroup) -> list[str]:
     """Those that it can have: without Pb207 there is no concordia."""
-    if all(math.isnan(own.r76) for own in group.ages.values()):
+    if all(math.isnan(spot_ages.r76) for spot_ages in group.ages.values()):
         return ["ranked", "density"]
     return list(PICTURES)
 

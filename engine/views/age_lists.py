@@ -30,7 +30,9 @@ class AgeGroup:
 
     @cached_property
     def with_age(self) -> list[Ablation]:
-        return [spot for spot, own in self.ages.items() if not math.isnan(own.age_206_238)]
+        return [
+            spot for spot, spot_ages in self.ages.items() if not math.isnan(spot_ages.age_206_238)
+        ]
 
 
 def has_ages(results: Results) -> bool:
@@ -71,27 +73,29 @@ def _number(value: float, form: str) -> str:
     return "–" if math.isnan(value) else format(value, form)
 
 
-def _three_ages(own: Ages, coverage: int) -> list[str]:
+def _three_ages(spot_ages: Ages, coverage: int) -> list[str]:
     return [
-        _age(own.age_206_238, own.u_206_238, coverage),
-        _age(own.age_207_235, own.u_207_235, coverage),
-        _age(own.age_207_206, own.u_207_206, coverage),
+        _age(spot_ages.age_206_238, spot_ages.u_206_238, coverage),
+        _age(spot_ages.age_207_235, spot_ages.u_207_235, coverage),
+        _age(spot_ages.age_207_206, spot_ages.u_207_206, coverage),
     ]
 
 
 def spot_ages_text(group: AgeGroup, spot: Ablation) -> str:
-    own = group.ages[spot]
-    ages = zip(("206/238", "207/235", "207/206"), _three_ages(own, group.coverage), strict=True)
+    spot_ages = group.ages[spot]
+    ages = zip(
+        ("206/238", "207/235", "207/206"), _three_ages(spot_ages, group.coverage), strict=True
+    )
     known = [f"{ratio} {age}" for ratio, age in ages if age != "–"]
     return f"{' · '.join(known)} Ma (±{group.coverage}σ)" if known else "no age"
 
 
 def spot_flags_text(group: AgeGroup, spot: Ablation) -> str:
-    own = group.ages[spot]
-    parts = [spot.label, *own.flags]
-    if not math.isnan(own.concordance):
-        parts.insert(1, f"concordance {own.concordance:.0f}%")
-    meanings = [FLAGS[flag] for flag in own.flags if flag in FLAGS]
+    spot_ages = group.ages[spot]
+    parts = [spot.label, *spot_ages.flags]
+    if not math.isnan(spot_ages.concordance):
+        parts.insert(1, f"concordance {spot_ages.concordance:.0f}%")
+    meanings = [FLAGS[flag] for flag in spot_ages.flags if flag in FLAGS]
     return " · ".join(parts) + (f" ({'; '.join(meanings)})" if meanings else "")
 
 
@@ -113,9 +117,14 @@ def mean_age_text(group: AgeGroup) -> str:
 
 def spot_ages_listing(group: AgeGroup) -> Listing:
     def cells(spot: Ablation) -> list[str]:
-        own = group.ages[spot]
-        concordance = _number(own.concordance, ".0f")
-        return [spot.label, *_three_ages(own, group.coverage), concordance, " ".join(own.flags)]
+        spot_ages = group.ages[spot]
+        concordance = _number(spot_ages.concordance, ".0f")
+        return [
+            spot.label,
+            *_three_ages(spot_ages, group.coverage),
+            concordance,
+            " ".join(spot_ages.flags),
+        ]
 
     def tone(spot: Ablation) -> str:
         if spot.choice.left_out:

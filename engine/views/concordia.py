@@ -27,10 +27,12 @@ def ellipse(x: float, u_x: float, y: float, u_y: float, rho: float) -> tuple[Flo
     return x + RADIUS * u_x * np.cos(_TURN), y + RADIUS * u_y * np.cos(_TURN - lag)
 
 
-def _outline(own: Ages, inverse: bool) -> tuple[Floats, Floats]:
+def _outline(ages: Ages, inverse: bool) -> tuple[Floats, Floats]:
     if inverse:
-        return ellipse(1 / own.r68, own.u_r68 / own.r68**2, own.r76, own.u_r76, own.rho_inverse)
-    return ellipse(own.r75, own.u_r75, own.r68, own.u_r68, own.rho)
+        return ellipse(
+            1 / ages.r68, ages.u_r68 / ages.r68**2, ages.r76, ages.u_r76, ages.rho_inverse
+        )
+    return ellipse(ages.r75, ages.u_r75, ages.r68, ages.u_r68, ages.rho)
 
 
 def _curve(ages: Floats, inverse: bool) -> tuple[Floats, Floats]:

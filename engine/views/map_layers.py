@@ -48,29 +48,29 @@ class Picture:
     outline: Collection[tuple[int, int]]
 
 
-def map_layers(one: Map, analytes: Sequence[str], log: bool) -> tuple[Layer, ...]:
+def map_layers(map_: Map, analytes: Sequence[str], log: bool) -> tuple[Layer, ...]:
     """Two analytes give their ratio; one or three, a layer each."""
     if len(analytes) == 2:
-        values = _ratio(one, *analytes)
-        unit = f"{one.unit} per {one.unit}" if "/" not in one.unit else "ratio"
+        values = _ratio(map_, *analytes)
+        unit = f"{map_.unit} per {map_.unit}" if "/" not in map_.unit else "ratio"
         return (Layer("/".join(analytes), unit, values, log, colour_limits(values, log)),)
     return tuple(
-        Layer(label_on(one, a), one.unit, one.matrix(a), log, colour_limits(one.matrix(a), log))
+        Layer(label_on(map_, a), map_.unit, map_.matrix(a), log, colour_limits(map_.matrix(a), log))
         for a in analytes
     )
 
 
-def label_on(one: Map, analyte: str) -> str:
-    return headed(analyte, one.unit, one.denominator) if one.denominator else analyte
+def label_on(map_: Map, analyte: str) -> str:
+    return headed(analyte, map_.unit, map_.denominator) if map_.denominator else analyte
 
 
-def _ratio(one: Map, above: str, below: str) -> Floats:
+def _ratio(map_: Map, above: str, below: str) -> Floats:
     """Empty where the divisor is lost in the blank's noise, as it would give a huge number."""
-    signal, column, divisor = one.signal, one.analytes.index(below), one.matrix(below)
+    signal, column, divisor = map_.signal, map_.analytes.index(below), map_.matrix(below)
     sweeps = np.fmax(signal.summed(column)[1], 1)
     noise = signal.blank.sd[:, column][signal.grid.line] / np.sqrt(sweeps)
     present = (signal.mean(column) > np.fmax(PRESENT_SDS * noise, 0)) & (divisor > 0)
-    return np.asarray(one.matrix(above) / np.where(present, divisor, np.nan))
+    return np.asarray(map_.matrix(above) / np.where(present, divisor, np.nan))
 
 
 def palette_steps(count: int) -> list[str]:
@@ -87,14 +87,14 @@ def _value_text(layer: Layer, pixel: Pixel) -> str:
     return "empty" if math.isnan(value) else f"{significant(value * scale)} {unit}"
 
 
-def pixel_text(one: Map, layers: Sequence[Layer], pixel: Pixel) -> str:
+def pixel_text(map_: Map, layers: Sequence[Layer], pixel: Pixel) -> str:
     text = "  ".join(f"{layer.label} {_value_text(layer, pixel)}" for layer in layers)
     text += f" at x{pixel[1] + 1} y{pixel[0] + 1}"
-    width, height = one.pixel_um
-    if one.origin_um and width and height:
+    width, height = map_.pixel_um
+    if map_.origin_um and width and height:
         x, y = (
-            one.origin_um[0] + (pixel[1] + 0.5) * width,
-            one.origin_um[1] + (pixel[0] + 0.5) * height,
+            map_.origin_um[0] + (pixel[1] + 0.5) * width,
+            map_.origin_um[1] + (pixel[0] + 0.5) * height,
         )
         text += f" (stage {x:.0f}, {y:.0f} µm)"
     return text

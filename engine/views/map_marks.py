@@ -42,8 +42,8 @@ def sketch(window: MapWindow, start: Pixel, end: Pixel, is_box: bool) -> Cells:
 
 
 def mark_text(mark: Region | Profile, analyte: str) -> str:
-    one, name = mark.on, mark.mark.name
-    if why := misfit(one, mark.mark):
+    map_, name = mark.on, mark.mark.name
+    if why := misfit(map_, mark.mark):
         return f"{name} is not used, as {why}"
     if isinstance(mark, Profile):
         length = f"{significant(mark.distance[-1])} {mark.distance_unit}"
@@ -51,10 +51,10 @@ def mark_text(mark: Region | Profile, analyte: str) -> str:
     mean = mark.mean(analyte)
     if not mean.sweeps:
         return f"{name}: {mean.flag} · {mark.mark.definition}"
-    scale, unit = handy_unit(np.fmax(mean.value, mean.lod), one.unit)
+    scale, unit = handy_unit(np.fmax(mean.value, mean.lod), map_.unit)
     value = figure(mean.value * scale, mean.u_internal * scale, mean.lod * scale, mean.flag)
     return (
-        f"{name}: {label_on(one, analyte)} {value} {unit} (1 s) · limit"
+        f"{name}: {label_on(map_, analyte)} {value} {unit} (1 s) · limit"
         f" {significant(mean.lod * scale, 2)} · {mark.pixels.sum():,} pixels"
     )
 

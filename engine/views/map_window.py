@@ -60,9 +60,9 @@ class MapWindow:
         )
         return np.asarray(sums / np.where(counts > 0, counts, np.nan))
 
-    def scale_bar(self, one: Map) -> tuple[int, str]:
+    def scale_bar(self, map_: Map) -> tuple[int, str]:
         """Its length in dots, and what it says."""
-        width, height = one.pixel_um
+        width, height = map_.pixel_um
         if not width:
             return 0, "scale unknown"
         per_dot = width * self.across.step
@@ -73,13 +73,13 @@ class MapWindow:
         return round(length / per_dot), text if height else f"{text}; height unknown"
 
 
-def deepest_zoom(one: Map) -> int:
-    return max(int(math.log2(max(one.shape) / FEWEST_PIXELS)), 0)
+def deepest_zoom(map_: Map) -> int:
+    return max(int(math.log2(max(map_.shape) / FEWEST_PIXELS)), 0)
 
 
-def map_window(one: Map, room: tuple[int, int], zoom: int, middle: Pixel) -> MapWindow:
+def map_window(map_: Map, room: tuple[int, int], zoom: int, middle: Pixel) -> MapWindow:
     """Each zoom doubles the size. A map whose pixel has no known shape fills the room."""
-    (rows, columns), (width, height) = one.shape, one.pixel_um
+    (rows, columns), (width, height) = map_.shape, map_.pixel_um
     down, across = rows / room[0], columns / room[1]
     if width and height:
         um_per_dot = max(down * height, across * width)

@@ -41,12 +41,12 @@ def pit_chart(results: Results, ablation: Ablation, with_blank: bool) -> Chart:
         above, below = (arrays.running_mean(np.nan_to_num(s), width) for s in (above, below))
         ratio = np.where(below > FAINT * below.max(), arrays.divide(above, below), np.nan)
         ratio[time < _settled(ablation, float(time[0]))] = np.nan
-        ages = np.array([decay.age_of(own, decay.LAMBDA_238) for own in ratio.tolist()])
+        ages = np.array([decay.age_of(r68, decay.LAMBDA_238) for r68 in ratio.tolist()])
         series = [Series("206/238 age", time, ages, "blue")]
-        if (usual := float(arrays.median(ages))) > 0:
+        if (median_age := float(arrays.median(ages))) > 0:
             # A window's edge moves the spot in the run, and so its age, by far less than a dot.
-            level = round(math.log(usual) / UNSEEN)
-            heights = usual * (1 - LEAST_RANGE), usual * (1 + LEAST_RANGE)
+            level = round(math.log(median_age) / UNSEEN)
+            heights = median_age * (1 - LEAST_RANGE), median_age * (1 + LEAST_RANGE)
         if not with_blank:
             start, end = ablation.windows.signal or (time[0], time[-1])
             first, last = time[0] - MARGIN, time[-1] + MARGIN

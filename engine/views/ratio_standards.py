@@ -115,7 +115,7 @@ def bracket_chart(results: Results, name: str, chosen: Ablation) -> Chart:
     row = session.row(name)
     standards, bracket = session.standards[row], session.brackets[row]
     raw = [raw_of(a, results.measurement(a), session.plan, session.curves, None) for a in standards]
-    y, error = np.array([(own.value[row], own.covariance[row, row] ** 0.5) for own in raw]).T
+    y, error = np.array([(spot.value[row], spot.covariance[row, row] ** 0.5) for spot in raw]).T
     error = error * results.project.display.coverage
     x, x_label = run_axis(results, standards)
     in_use, series = bracket.is_used if bracket else np.zeros(len(x), bool), []
@@ -152,8 +152,8 @@ def age_checks_listing(results: Results) -> Listing:
 
 def age_check_chart(results: Results, check: AgeCheck) -> Chart:
     x, x_label = run_axis(results, check.mean.spots)
-    every = [ages_of(results, spot) for spot in check.mean.spots]
-    y, error = np.array([(own.age_206_238, own.u_206_238) for own in every]).T
+    of_spots = [ages_of(results, spot) for spot in check.mean.spots]
+    y, error = np.array([(ages.age_206_238, ages.u_206_238) for ages in of_spots]).T
     ends = np.array([x.min() - 0.5, x.max() + 0.5])
     series = [
         Series("accepted", ends, np.full(2, check.accepted), "grey"),

@@ -228,15 +228,15 @@ def results_listing(
 
 def with_analytes(results: Results, listing: Listing, analytes: Collection[str]) -> Listing:
     """A table of `results_listing` with only these analytes' columns."""
-    every = _but_denominator(results, results.analytes)
-    kept = [0, *(column for column, name in enumerate(every, 1) if name in analytes)]
+    with_column = _but_denominator(results, results.analytes)
+    shown = [0, *(column for column, name in enumerate(with_column, 1) if name in analytes)]
 
     def cells(row: Row) -> list[str]:
         whole = listing.cells(row)
-        return [whole[column] for column in kept]
+        return [whole[column] for column in shown]
 
-    titles = [listing.columns[column] for column in kept]
-    return Listing(titles, listing.items, cells, range(1, len(kept)), listing.tone)
+    titles = [listing.columns[column] for column in shown]
+    return Listing(titles, listing.items, cells, range(1, len(shown)), listing.tone)
 
 
 def measured_analytes(results: Results) -> list[str]:

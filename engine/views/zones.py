@@ -70,7 +70,7 @@ def zones_listing(results: Results, traverse: Traverse, analytes: Sequence[str])
             part = result_in(results, ablation, zone.span)
             flags = flags_of_zone(results, ablation, zone, part)
         spread = spread_of(results, part)
-        gravest = [next(iter(own), "") for own in flags]
+        gravest = [next(iter(of_analyte), "") for of_analyte in flags]
         figures = [
             rounding.reading(part.value[c], spread[c], part.lod[c], gravest[c], part.unit)
             for c in columns

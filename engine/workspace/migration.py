@@ -34,9 +34,9 @@ def carry_over(work: Workspace, saved: Project) -> None:
         project, notes = with_roles_held(work.results)
         use(project)
     if is_released and work.session.analyses:
-        project, kept = with_samples_held(work.results)
+        project, on_samples = with_samples_held(work.results)
         use(project)
-        notes += kept
+        notes += on_samples
     if carbonates:
         work.alerts.append(
             f"Ablatio now has values for {listed(carbonates)}. They hold where an analysis has"

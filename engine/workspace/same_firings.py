@@ -50,30 +50,36 @@ def with_firings_held(
     project, run = results.project, results.project.long_run
     held, first, added, unused = [], [], [], []
     for trace, spans in earlier.items():
-        found = [cut.span for cut in results.surveys[trace].cuts]
+        present = [cut.span for cut in results.surveys[trace].cuts]
         choices = project.analyses.get(trace) or Choices()
         is_listed = bool(run and run.trace == trace)
-        kept = list(spans) if is_listed else _with_hand_set(spans, found, choices)
-        if _same(kept, found):
+        numbered = list(spans) if is_listed else _with_hand_set(spans, present, choices)
+        if _same(numbered, present):
             continue
-        if not (kept or choices.complete) and len(found) == 1 and _stands_alone(results, trace):
+        if (
+            not (numbered or choices.complete)
+            and len(present) == 1
+            and _stands_alone(results, trace)
+        ):
             # It could be accepted when nothing was found in it, but only with no window.
             choice = replace(own_choice(project, (trace, 1)), accepted=None)
             project = with_choices(project, {(trace, 1): choice})
             first.append(trace)
             continue
-        held.append(f"{trace} ({len(kept)} kept, {len(found)} found)")
-        new = [span for span, met in zip(found, touching(found, kept), strict=True) if not met]
-        if not is_listed and _has_room(results, choices, len(kept)):
+        held.append(f"{trace} ({len(numbered)} kept, {len(present)} found)")
+        new = [
+            span for span, met in zip(present, touching(present, numbered), strict=True) if not met
+        ]
+        if not is_listed and _has_room(results, choices, len(numbered)):
             for span in new:
-                kept.append(span)
-                key = trace, len(kept)
+                numbered.append(span)
+                key = trace, len(numbered)
                 choice = replace(own_choice(project, key), left_out=True, accepted=None)
                 project = with_choices(project, {key: choice})
-                added.append(f"{trace} #{len(kept)} at {span_text(span)}")
+                added.append(f"{trace} #{len(numbered)} at {span_text(span)}")
         else:
             unused += [f"{trace} at {span_text(span)}" for span in new]
-        cuts = tuple(Cut("", *span) for span in kept)
+        cuts = tuple(Cut("", *span) for span in numbered)
         project = replace(project, cuts=project.cuts | {trace: cuts})
     lists = {
         "these files keep the ablations and numbers that they were saved with": held,
@@ -86,19 +92,19 @@ def with_firings_held(
 
 def _same(spans: Sequence[Span], others: Sequence[Span]) -> bool:
     return len(spans) == len(others) and all(
-        overlap(one, other) >= SAME_SHARE * max(one[1] - one[0], other[1] - other[0])
-        for one, other in zip(spans, others, strict=True)
+        overlap(span, other) >= SAME_SHARE * max(span[1] - span[0], other[1] - other[0])
+        for span, other in zip(spans, others, strict=True)
     )
 
 
-def _with_hand_set(spans: Sequence[Span], found: Sequence[Span], choices: Choices) -> list[Span]:
+def _with_hand_set(spans: Sequence[Span], present: Sequence[Span], choices: Choices) -> list[Span]:
     """A window that was set where nothing had been found is an ablation too."""
-    kept = list(spans)
-    while (choice := choices.ablations.get(len(kept) + 1)) and (signal := choice.signal):
-        under = [span for span in found if overlap(span, signal) > 0]
-        is_free = len(under) == 1 and not any(touching(under, kept))
-        kept.append(under[0] if is_free else signal)
-    return kept
+    numbered = list(spans)
+    while (choice := choices.ablations.get(len(numbered) + 1)) and (signal := choice.signal):
+        under = [span for span in present if overlap(span, signal) > 0]
+        is_free = len(under) == 1 and not any(touching(under, numbered))
+        numbered.append(under[0] if is_free else signal)
+    return numbered
 
 
 def _stands_alone(results: Results, name: str) -> bool:

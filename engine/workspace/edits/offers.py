@@ -34,11 +34,11 @@ def held_offers(work: Workspace, ablation: Ablation) -> tuple[Offer, ...]:
 
 def hold_offers(work: Workspace, ablation: Ablation) -> bool:
     """Keep this ablation's offers in view. False if there is nothing to choose among."""
-    choice, found = ablation.choice, tuple(offers(work.results, ablation))
+    choice, offered = ablation.choice, tuple(offers(work.results, ablation))
     automatic = ablation.as_picked and choice.signal is None and choice.exclude is None
-    if len(found) < 2:
+    if len(offered) < 2:
         return False
-    work.look(offers=msgspec.json.encode(_Held(ablation.key, found, automatic)).decode())
+    work.look(offers=msgspec.json.encode(_Held(ablation.key, offered, automatic)).decode())
     return True
 
 

@@ -35,11 +35,13 @@ def add_zone(work: Workspace, traverse: Traverse, text: str, for_all: bool) -> s
     """From text like `core=0:200um`. Returns the name."""
     zone = _typed(traverse, text)
     _refuse_taken(work, traverse, zone.name, for_all)
-    own = [other for other in traverse.own if other.name.casefold() != zone.name.casefold()]
+    own_zones = [other for other in traverse.own if other.name.casefold() != zone.name.casefold()]
     if for_all:
-        project = replace(_with_own(work.project, traverse, own), zones=(*work.project.zones, zone))
+        project = replace(
+            _with_own(work.project, traverse, own_zones), zones=(*work.project.zones, zone)
+        )
     else:
-        project = _with_own(work.project, traverse, [*own, zone])
+        project = _with_own(work.project, traverse, [*own_zones, zone])
     work.apply(project, f"add the zone {zone.name}")
     return zone.name
 
@@ -65,11 +67,13 @@ def rename_zone(work: Workspace, traverse: Traverse, name: str, new_name: str) -
 
 def remove_zone(work: Workspace, traverse: Traverse, name: str, for_all: bool) -> None:
     _definition(traverse, name)
-    own = [zone for zone in traverse.own if zone.name.casefold() != name.casefold()]
+    own_zones = [zone for zone in traverse.own if zone.name.casefold() != name.casefold()]
     if any(zone.name == name for zone in traverse.inherited):
-        own.append(Zone(name, off=True))
+        own_zones.append(Zone(name, off=True))
     project = work.project
-    project = _everywhere(project, name, None) if for_all else _with_own(project, traverse, own)
+    project = (
+        _everywhere(project, name, None) if for_all else _with_own(project, traverse, own_zones)
+    )
     work.apply(project, f"remove the zone {name}")
 
 
@@ -159,20 +163,22 @@ def _with_zone(project: Project, traverse: Traverse, zone: Zone, for_all: bool) 
 
 
 def _with_own(project: Project, traverse: Traverse, zones: Iterable[Zone]) -> Project:
-    own, key, sample = tuple(zones), traverse.ablation.key, traverse.ablation.sample
-    if own == traverse.own:
+    own_zones, key, sample = tuple(zones), traverse.ablation.key, traverse.ablation.sample
+    if own_zones == traverse.own:
         return project
     if traverse.average:
-        by_sample = project.sample_zones | {sample: own}
+        by_sample = project.sample_zones | {sample: own_zones}
         return replace(project, sample_zones={name: z for name, z in by_sample.items() if z})
-    choice = replace(own_choice(project, key), zones=own or None)
-    if not own and own_choice(project, (key[0], EVERY)).zones:
+    choice = replace(own_choice(project, key), zones=own_zones or None)
+    if not own_zones and own_choice(project, (key[0], EVERY)).zones:
         choice = replace(choice, zones=())  # or those of its whole analysis would come back
     return with_choices(project, {key: choice})
 
 
 def _all_own(project: Project) -> list[Zone]:
-    chosen = (c.zones or () for one in project.analyses.values() for c in one.ablations.values())
+    chosen = (
+        c.zones or () for choices in project.analyses.values() for c in choices.ablations.values()
+    )
     return [zone for zones in (*chosen, *project.sample_zones.values()) for zone in zones]
 
 
@@ -188,8 +194,8 @@ def _everywhere(project: Project, name: str, new_name: str | None) -> Project:
 
     choices = {
         (analysis, number): replace(choice, zones=changed(choice.zones) or None)
-        for analysis, one in project.analyses.items()
-        for number, choice in one.ablations.items()
+        for analysis, of_analysis in project.analyses.items()
+        for number, choice in of_analysis.ablations.items()
         if choice.zones and changed(choice.zones) != choice.zones
     }
     by_sample = {sample: changed(z) for sample, z in project.sample_zones.items() if changed(z)}

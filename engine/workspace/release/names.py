@@ -18,8 +18,8 @@ _STANDARD = re.compile(r"(?:^|[\W_\d])(?:std|stds|stand|standard|srm)(?![a-z])",
 
 def newly_known(results: Results) -> list[str]:
     """The carbonates, for which the release had no values unless the user gave them."""
-    own = {material.name for material in results.project.references}
-    return [name for name in CARBONATES if name not in own]
+    of_user = {material.name for material in results.project.references}
+    return [name for name in CARBONATES if name not in of_user]
 
 
 def with_roles_held(results: Results) -> tuple[Project, list[str]]:
@@ -72,10 +72,10 @@ def _was_standard(ablation: Ablation) -> bool:
 
 def _material(name: str, known: Sequence[str]) -> str:
     plain = re.sub("nist_?srm", "nist", re.sub(r"[\W_]+", "_", name).lower())
-    found = []
+    matches = []
     for material in filter(bare, known):
         letters = bare(material)
         ending = r"(?!\d)" if letters[-1].isdigit() else "(?![a-z])"
         if match := re.search("(?:^|_)" + "_?".join(letters) + ending, plain):
-            found.append((match.start(), -len(letters), material))
-    return min(found)[2] if found else ""
+            matches.append((match.start(), -len(letters), material))
+    return min(matches)[2] if matches else ""
