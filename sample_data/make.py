@@ -203,7 +203,7 @@ def _zircons(folder: Path) -> None:
         channels, sweep=0.4, dwell=0.05, decay=1.0, scatter=0.002, before=12, after=7, washout=0.5
     )
     # A draw in which only the planted troubles show; by chance, some give the check a high MSWD.
-    for analysis in simulate(zircon_spots(), instrument, seed=8):
+    for analysis in simulate(zircon_spots(), instrument, seed=5):
         write_analysis(analysis, folder / f"{analysis.name}.csv")
     _write(folder / "ablatio.toml", ['internal_standard = "Si29"', 'is_value = "15.3 wt%"'])
 

@@ -17,7 +17,7 @@ from engine.simulation import (
 _SEA = {"Ca": 388_000, "Mg": 28, "Mn": 4, "Sr": 2200, "Ba": 3}
 # What the water of each river adds to the core, in ppm. Ba stays under five times that of the
 # sea, since review asks about any steeper rise.
-_RIVERS = {
+_RIVERS: dict[str, dict[str, float]] = {
     "Aude": {"Sr": -700, "Ba": 3},
     "Lot": {"Sr": -1500, "Ba": 8},
     "Tarn": {"Sr": -1100, "Ba": 5.5, "Mn": 8},
