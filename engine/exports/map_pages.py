@@ -1,6 +1,7 @@
 """The report's page for each map."""
 
 import math
+from collections.abc import Sequence
 
 from engine import rounding
 from engine.errors import counted
@@ -9,6 +10,7 @@ from engine.exports.pages import ROOM, ROW, Pages
 from engine.maps.map import Map
 from engine.maps.rasters import maps_of
 from engine.maps.regions import Mean, Region, regions_of
+from engine.references.analytes import find_analyte
 from engine.results.results import Results
 from engine.views.shapes import Listing, unit_text
 
@@ -28,11 +30,21 @@ def map_pages(pages: Pages, results: Results) -> None:
         table = (len(map_.analytes) + 2 * len(regions) + 5) * ROW if regions else 0
         across, height = _arrangement(map_, max(TALLEST - table, SHORTEST))
         with pages.space(height) as (figure, room):
-            for axes in draw_panels(figure, map_, across, room):
+            panels = draw_panels(figure, map_, across, room)
+            for analyte, axes in zip(map_.analytes, panels, strict=True):
                 for number, region in enumerate(regions, 1):
-                    outline(axes, region.pixels, str(number))
+                    if analyte in _outlined_on(region):
+                        outline(axes, region.pixels, str(number))
         if regions:
             _regions(pages, map_, regions, results.project.display.coverage)
+
+
+def _outlined_on(region: Region) -> Sequence[str]:
+    """A threshold picks scattered pixels, whose outlines would hide every other analyte."""
+    every = region.on.analytes
+    if not region.pixels.any():  # its analyte may not even have been measured
+        return ()
+    return [find_analyte(threshold.analyte, every) for threshold in region.mark.thresholds] or every
 
 
 def _regions(pages: Pages, map_: Map, regions: list[Region], coverage: float) -> None:

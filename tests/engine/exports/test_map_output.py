@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from engine import copy_example, open_session, reduce_study, reproduce, write_bundle, write_report
+from engine.exports import map_pages
 from engine.exports.map_figures import draw_map
 from engine.exports.methods_text import methods_text
 from engine.simulated_rasters import write_line_files, write_logged
@@ -86,6 +87,14 @@ def test_a_bundle_carries_regions_and_compares_them(grain):
 def test_the_report_has_a_page_for_a_map(grain):
     grain.set(regions=["left=x1:4", "none=Sr88>1e9"])
     assert len(re.findall(rb"/Type /Page\b", write_report(grain).read_bytes())) == 2
+
+
+def test_a_threshold_is_outlined_on_its_own_analyte_alone(garnet, monkeypatch):
+    labels = []
+    monkeypatch.setattr(map_pages, "outline", lambda axes, pixels, label: labels.append(label))
+    garnet.set(regions=["box=x30:40 y20:28", "ring=Y89>500"])
+    write_report(garnet)
+    assert (labels.count("1"), labels.count("2")) == (len(garnet.results.analytes), 1)
 
 
 def test_a_bundle_notices_a_changed_map(grain, tmp_path):
