@@ -14,6 +14,7 @@ from engine.project.settings import as_text, describe
 from tui.app import Ablatio
 from tui.keys import KEYS
 from tui.screens.base import Screen, actions_of
+from tui.screens.study import Study
 
 KEYS_PAGE = """# Keys
 
@@ -54,7 +55,7 @@ def _presses(names: Iterable[str]) -> str:
     return " ".join(f"`{KEYS[name].presses[0]}`" for name in names) or "palette"
 
 
-def _keys_of(title: str, screen: Screen) -> str:
+def _keys_of(title: str, screen: Screen | type[Screen]) -> str:
     rows = [
         (_presses(a.keys), a.text)
         for a in actions_of(screen)
@@ -75,6 +76,7 @@ def pages() -> dict[str, str]:
     keys += "".join(
         _keys_of(s.name.capitalize(), s) for s in screens if s.name not in ("help", "notes")
     )
+    keys += _keys_of("Study", Study)  # not among the screens: it exists only while one is open
     named = (
         (f"`{name}`", " ".join(f"`{p}`" for p in key.presses), key.meaning)
         for name, key in KEYS.items()
