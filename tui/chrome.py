@@ -42,7 +42,9 @@ def keys_row(app: ChromeHost) -> Strip:
     if app.dialog:
         return look.line([(" " + app.dialog.keys, "")], width, tone="bar")
     screen_keys = [
-        ("/".join(map(app.press_of, a.keys)), a.footer) for a in actions_of(app.page) if a.footer
+        ("/".join(map(app.press_of, a.keys)), a.footer)
+        for a in actions_of(app.page)
+        if a.footer and a.keys[0] not in app.frame.idle
     ]
     spare = width - sum(len(key) + len(label) + 3 for key, label in screen_keys)
     always = [(app.press_of("help"), "help")]

@@ -169,4 +169,7 @@ class Navigator(Shell):
         usable = page.results.ablations or page.name in ("settings", "notes", "files")
         if page.name in ("maps", "export") and self.pages["maps"].in_sight:
             return ""
-        return "" if usable else "no analyses were read"
+        if usable:
+            return ""
+        has_maps = views.has_rasters(page.work.project)
+        return "the session has only maps" if has_maps else "no analyses were read"

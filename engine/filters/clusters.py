@@ -83,7 +83,7 @@ def _cluster(sweeps: Sweeps, method: str, n: int, eps: float) -> Floats:
 
 
 CLUSTER = Filter(
-    "a sweep's cluster, from the lowest in the first analyte; 0 is DBSCAN's noise",
+    "a sweep's cluster: 1 is lowest in the first analyte, 0 noise",
     "cluster({a}, {b}, method=kmeans, n=2, over=sample) == 1",
     _cluster,
     "figure",

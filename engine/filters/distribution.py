@@ -61,7 +61,7 @@ def _population(sweeps: Sweeps, scale: str) -> Floats:
 
 
 DISTRIBUTION = Filter(
-    "which of an analyte's populations a sweep is in, from the lowest",
+    "a sweep's population of an analyte; 1 is the lowest",
     "distribution({a}) == 1",
     _population,
     "figure",

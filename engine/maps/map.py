@@ -106,7 +106,7 @@ class Map:
         scale = f"a pixel's width is {width} and its height {height}"
         if self.origin_um:
             x, y = self.origin_um
-            layout = f"rows follow Y and columns X, upward from X {x:.1f}, Y {y:.1f} µm"
+            layout = f"rows follow Y and columns X, rising from X {x:.1f}, Y {y:.1f} µm"
             source = "estimated from the data" if self.delay_estimated else "as given"
             delay = f"{self.delay:+.3f} s after the aligned log, {source}"
         else:

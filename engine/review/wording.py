@@ -51,7 +51,8 @@ def words(doubt: Doubt, ablation: Ablation) -> str:
         case "age-step":
             return _step(doubt, ablation)
         case "window":
-            more = f", and {doubt.out_of} more move" if doubt.out_of else ""
+            others = "other moves" if doubt.out_of == 1 else "others move"
+            more = f", and {doubt.out_of} {others}" if doubt.out_of else ""
             return f"{analyte} is {change_text(size)} {_rival(doubt, ablation)}{more}"
 
 

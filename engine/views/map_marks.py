@@ -54,7 +54,7 @@ def mark_text(mark: Region | Profile, analyte: str) -> str:
     scale, unit = handy_unit(np.fmax(mean.value, mean.lod), map_.unit)
     value = figure(mean.value * scale, mean.u_internal * scale, mean.lod * scale, mean.flag)
     return (
-        f"{name}: {label_on(map_, analyte)} {value} {unit} (1 s) · limit"
+        f"{name}: {label_on(map_, analyte)} {value} {unit} (1σ) · limit"
         f" {significant(mean.lod * scale, 2)} · {mark.pixels.sum():,} pixels"
     )
 
@@ -62,12 +62,12 @@ def mark_text(mark: Region | Profile, analyte: str) -> str:
 def region_listing(region: Region) -> Listing:
     def cells(analyte: str) -> list[str]:
         mean = region.mean(analyte)
-        value = figure(mean.value, mean.u_internal, mean.lod, mean.flag)
+        value = figure(mean.value, mean.u_internal, mean.lod, mean.flag) if mean.sweeps else "–"
         limit, total = significant(mean.lod, 2), significant(mean.u_total, 2)
         return [label_on(region.on, analyte), value, total, limit, str(mean.sweeps), mean.flag]
 
-    columns = ("analyte", f"{region.on.unit} ± 1 s", "total 1 s", "limit", "sweeps", "flag")
-    return Listing(columns, region.on.analytes, cells, (1, 2, 3, 4))
+    columns = ("analyte", f"{region.on.unit} ± 1σ", "total 1σ", "limit", "sweeps", "flag")
+    return Listing(columns, region.on.analytes, cells, (1, 2, 3, 4), prose=True)
 
 
 def profile_chart(profile: Profile, layers: tuple[Layer, ...]) -> Chart:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.ablations.ablation import Ablation
+from engine.maps.rasters import has_rasters
 from engine.results.results import Results
 from engine.review import problems
 from engine.review.age_cautions import gives_only_ages
@@ -23,11 +24,15 @@ def steps(results: Results) -> list[Step]:
     return results.memo("", _steps, results)
 
 
+def _why_empty(results: Results) -> str:
+    return "the session has only maps" if has_rasters(results.project) else "no analyses were read"
+
+
 def _steps(results: Results) -> list[Step]:
-    if not results.session.analyses:
+    if not results.session.analyses or (has_rasters(results.project) and not results.ablations):
         return [
             Step("project", "open"),
-            *(Step(n, "locked", "no analyses were read") for n in NAMES[1:]),
+            *(Step(n, "locked", _why_empty(results)) for n in NAMES[1:]),
         ]
     samples = results.unknowns_and_checks
     no_standards = "" if results.standards else "the session has no standards"

@@ -1,11 +1,14 @@
 """The map screen, by its keys."""
 
+import re
+
 import numpy as np
 import pytest
 from support import using
 
 from engine.simulated_rasters import write_line_files, write_logged
 from tui import look
+from tui.screens.palette import palette
 
 ROWS, COLUMNS = np.mgrid[:10, :30]
 PICTURE = {
@@ -101,8 +104,46 @@ async def test_high_and_low_differ_in_every_terminal(raster, depth):
             assert sum(low.style.color.triplet) + 200 < sum(high.style.color.triplet)
 
 
-async def test_spots_never_meet_maps(otoliths):
-    async with using(otoliths, size=(160, 50)) as user:
-        for keys in ("1", "?", "escape s"):
+async def test_spots_never_meet_maps_ages_or_studies(otoliths):
+    async with using(otoliths, size=(160, 120)) as user:
+        seen = [text for text, _ in palette(user.app).options if not text.startswith("Start")]
+        for keys in ("1", "?", "escape s", "e", "j j j enter"):
             await user.press(keys)
-            assert "map" not in user.screen.lower().replace(str(otoliths).lower(), "")
+            seen.append(user.screen.replace(str(otoliths), ""))
+        words = r"\b(?:maps?|rasters?|ages?|U–Pb|concordia|study|specimens?)\b"
+        assert not re.findall(words, " ".join(seen), re.I)
+
+
+async def test_a_ratio_or_three_colours_start_with_different_analytes(raster):
+    async with using(raster) as user:
+        await user.press(". m")
+        assert user.app.page.analytes == ("Sr88", "Ca43")
+        await user.press("m")
+        assert len(set(user.app.page.analytes)) == 3
+
+
+async def test_a_line_of_no_length_is_refused_and_an_empty_region_says_why_once(raster):
+    async with using(raster) as user:
+        await user.press("N down down down enter enter")
+        assert "needs two ends" in user.screen and not user.app.dialog
+        await user.press("escape N down enter")
+        await user.type(">1e12")
+        await user.press("enter i")
+        assert user.screen.count("no pixel with a value is in it") == len(PICTURE)
+        await user.press("tab tab")
+        assert user.app.frame.picture
+
+
+async def test_a_session_of_lines_alone_offers_nothing_about_spots(tmp_path):
+    write_line_files(tmp_path, PICTURE)
+    async with using(tmp_path) as user:
+        await user.press("%")
+        assert "zoom" not in user.screen
+        await user.press("enter 1 enter")
+        assert user.app.page.name == "maps" and "zoom" in user.screen
+        for key in "47":
+            await user.press(key)
+            assert "has only maps" in user.screen
+        await user.press("e")
+        assert "TIFFs" in user.screen
+        assert not any(word in user.screen for word in ("elementR", "windows", "Figures"))

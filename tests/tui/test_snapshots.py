@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from support import using
 
-from engine import edits, views
+from engine import copy_example, edits, views
 from engine.simulated_rasters import write_logged
 from tui import look
 from tui.screens import SCREENS
@@ -42,7 +42,8 @@ async def picture_of(user, name):
     await user.settle()
     if name == "filters":
         edits.add_rule(user.work, edits.usual_threshold(user.work, "Ba138"))
-    user.work.flush()  # or the status would depend on when the project saves itself
+    if user.work:
+        user.work.flush()  # or the status would depend on when the project saves itself
     user.app.redraw()
     await laid_out(user)
     assert user.app.page.name == name
@@ -59,10 +60,16 @@ async def picture_of(user, name):
     return "".join(f"{row.rstrip()}\n" for row in rows)
 
 
-async def test_every_screen_looks_like_its_snapshot(otoliths, tmp_path, monkeypatch, request):
+async def test_every_screen_looks_like_its_snapshot(
+    otoliths, zircons, tmp_path, monkeypatch, request
+):
     hide_the_folder(otoliths, monkeypatch)
     async with using(otoliths) as user:
         pictures = {screen.name: await picture_of(user, screen.name) for screen in SCREENS}
+    async with using(zircons) as user:
+        pictures |= {name: await picture_of(user, name) for name in ("ages", "ratios")}
+    async with using(copy_example("study", tmp_path)) as user:
+        pictures["study"] = await picture_of(user, "study")
     monkeypatch.setenv("NO_COLOR", "1")  # so that the map is in the text
     (raster := tmp_path / "raster").mkdir()
     write_logged(raster, {"Sr88": 1e4 * np.add.outer(np.arange(1, 7), np.arange(20))})

@@ -17,7 +17,9 @@ async def test_a_study_is_listed_entered_left_and_exported(tmp_path):
         user.work.accept([ablation.key for ablation in user.work.results.ablations])
         await user.press("o")
         assert user.work is None and "1 of 2 sessions done" in user.screen
-        await user.press("? escape u 2 e")
+        await user.press("? G")
+        assert "Standards" not in user.screen and "Undo" not in user.screen
+        await user.press("escape u 2 e")
         assert [row["session"] for row in rows(tmp_path / "Results/specimens.csv")] == [
             "day1",
             "day2",

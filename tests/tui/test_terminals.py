@@ -1,28 +1,34 @@
 import pytest
-from support import ablatio, using
+from rich.segment import Segment
+from support import User, ablatio
 
-from engine import AblatioError
+from engine import AblatioError, copy_example
 from tui.app import Ablatio
 from tui.ascii import AsciiFilter
 from tui.keys import KEYS, remapped
 from tui.screens import SCREENS
 
 
-async def test_with_ascii_every_screen_is_plain(otoliths):
-    async with using(otoliths) as user:
-        for screen in SCREENS:
-            await user.press(KEYS[screen.name].presses[0])
-            widgets = [*user.app.stage.rows.values(), *user.app.stage.plots, user.app.stage.grid]
-            segments = [
-                segment for widget in widgets for strip in widget.strips for segment in strip
-            ]
-            assert "".join(s.text for s in AsciiFilter().apply(segments, None)).isascii()
-
-
-async def test_every_hint_is_whole_at_80_columns(otoliths):
-    async with using(otoliths) as user:
-        for screen in SCREENS:
-            await user.press(KEYS[screen.name].presses[0])
+@pytest.mark.parametrize(
+    ("example", "names"),
+    [
+        ("otoliths", [screen.name for screen in SCREENS]),
+        ("forams", ["overview", "filters"]),
+        ("zircons", ["project", "ages", "ratios", "quality"]),
+        ("map", ["maps", "project", "results", "export"]),
+    ],
+)
+async def test_screens_are_plain_with_ascii_and_hints_are_whole_at_80_columns(
+    tmp_path, example, names
+):
+    app = Ablatio(copy_example(example, tmp_path), ascii_only=True)
+    async with app.run_test() as pilot:
+        user = User(app, pilot)
+        await user.settle()
+        for name in names:
+            await user.press(KEYS[name].presses[0])
+            (plain,) = AsciiFilter().apply([Segment(user.screen)], None)
+            assert plain.text.isascii()
             (hint,) = user.app.stage.rows["status"].strips
             assert len(hint.text.strip()) > 20 and "…" not in hint.text
 

@@ -89,6 +89,8 @@ class Ages(AblationScreen):
             hint = (
                 "{accept} opens its trace. For a mean, group spots: {project}, then {replicates}."
             )
+        elif not group.mean:
+            hint = "{next_analyte} steps through the samples; {accept} opens this spot's trace."
         frame = Frame(
             f"{group.name}: ages in Ma",
             hint,

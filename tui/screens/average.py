@@ -20,6 +20,11 @@ GEOMETRY = {
     ),
     "line": (("spacing_um",), "The distance from one spot to the next, in µm."),
 }
+_IDLE = {
+    "spot": ("left", "type", "auto", "outliers"),
+    "line": ("left", "auto", "outliers"),
+    "transect": (),
+}
 _FAR_SHIFT = 5  # a far key goes as far as so many presses of the near one
 
 
@@ -73,6 +78,7 @@ class Average(AblationScreen, OneAnalyte, Zooming, Grouping):
             lines=[(offer, "")] if offer else [],
             row=self.replicates.index(self.item),
             column=self.analytes().index(self.analyte) + 1,
+            idle=_IDLE[self.mode],
         )
 
     @on("accept", "Accept this average and go on", "accept")

@@ -1,6 +1,6 @@
 """What a screen is: a `draw` that describes it, and methods that keys run."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol, TypeVar
 
@@ -30,6 +30,7 @@ class Frame:
     line_count: int = 0  # if given, the lines take exactly so many rows, and the plot holds still
     readout: Sequence[tuple[str, str, str]] = ()
     legend: str = ""  # what the readout's figures are
+    idle: Collection[str] = ()  # keys that have no use in this state, and so leave the footer
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,10 @@ def on(keys: str, text: str, footer: str = "") -> Callable[[Method], Method]:
     return mark
 
 
-def actions_of(screen: "Screen") -> list[Action]:
+def actions_of(screen: "Screen | type[Screen]") -> list[Action]:
     """A screen's own come first, and override those that it inherits for the same key."""
     actions: dict[object, Action] = {}
-    for base in type(screen).__mro__:
+    for base in (screen if isinstance(screen, type) else type(screen)).__mro__:
         for method in vars(base).values():
             if action := getattr(method, "action", None):
                 actions.setdefault(action.keys or action.text, action)
@@ -100,6 +101,10 @@ class Screen:
     @property
     def answers_its_key(self) -> bool:
         return self.always_offered or self.in_sight
+
+    def actions_on_offer(self) -> list[Action]:
+        """What help and palette list."""
+        return actions_of(self)
 
     def begin(self) -> None:
         """Called on the first screen when a session is opened."""

@@ -5,13 +5,19 @@ from pathlib import Path
 from engine import AblatioError, edits, views
 from tui.dialogs import Dialog
 from tui.jobs import Job
-from tui.screens.base import after, on
+from tui.screens.base import Action, after, on
 from tui.screens.finding import Finding
+
+_WITHOUT_SESSION = {"back", "picture", "palette", "quit", "find", "find_next"}
 
 
 class Everywhere(Finding):
     name = "everywhere"
     about = "Everywhere"
+
+    def actions_on_offer(self) -> list[Action]:
+        every = super().actions_on_offer()
+        return [a for a in every if self.app.work or _WITHOUT_SESSION.intersection(a.keys)]
 
     @on("undo redo", "Undo or redo a decision")
     def undo(self, step: int) -> None:
@@ -45,7 +51,12 @@ class Everywhere(Finding):
 
     @on("picture", "Save the plot on screen as a figure")
     def picture(self) -> None:
-        if not (charts := self.app.page.draw().charts):
+        frame = self.app.page.draw()
+        if frame.picture:
+            key = self.app.press_of("export")
+            self.app.say(f"{key} exports the maps, with a figure of every analyte.", "warn")
+            return
+        if not (charts := frame.charts):
             raise AblatioError("this screen has no plot to save")
         save = Job(
             "Drawing",

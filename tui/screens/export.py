@@ -29,6 +29,10 @@ class Export(LooseList):
     def folder(self) -> Path:
         return self.app.out or self.work.session.root / "Results"
 
+    @property
+    def _only_maps(self) -> bool:
+        return bool(self.work.maps()) and not self.results.ablations
+
     def _waiting(self) -> str:
         labels = [ablation.label for ablation in self.results.ablations if not ablation.accepted]
         return f"Not yet accepted ({len(labels)}): {views.listed(labels, 6)}." if labels else ""
@@ -38,10 +42,13 @@ class Export(LooseList):
         what = (
             "results and analyses" if self.app.export == "summary" else "all, with elementR's set"
         )
-        if self.work.maps():
+        if self._only_maps:
+            is_full = self.app.export == "full"
+            what = "TIFFs and figures of the maps, and their matrices" if is_full else "the maps"
+        elif self.work.maps():
             what += " and the maps"
         traces = f", traces ({', '.join(display.export_traces)})" if display.export_traces else ""
-        return [
+        products: list[Product] = [
             ("Tables", f"{what}{traces}, as {display.export_format}", self.tables),
             (
                 "Workbook",
@@ -60,20 +67,25 @@ class Export(LooseList):
                 self.bundle,
             ),
         ]
+        return [p for p in products if not (self._only_maps and p[0] == "Figures")]
 
     def draw(self) -> Frame:
+        waiting = self._waiting()
+        windows = (waiting, "warn") if waiting else ("✓ All windows are accepted.", "good")
         lines = [
             (f"Tables go to {self.folder}", ""),
-            (
-                self._waiting() or "✓ All windows are accepted.",
-                "warn" if self._waiting() else "good",
-            ),
+            *([] if self._only_maps else [windows]),
             *((f"! {problem}", "bad") for problem in self.work.problems()),
             *((caution, "faint") for caution in self._cautions),
         ]
         listing = views.Listing(("", ""), self.items(), lambda product: product[:2], prose=True)
         return Frame(
-            "Export", "{accept} writes the chosen one.", listing=listing, row=self.row, lines=lines
+            "Export",
+            "{accept} writes the chosen one.",
+            listing=listing,
+            row=self.row,
+            lines=lines,
+            idle=("analytes",) if self._only_maps else (),
         )
 
     def _write(self, work: Callable[[Progress], object]) -> None:

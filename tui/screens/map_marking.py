@@ -54,6 +54,8 @@ class MapMarking(MapViewing):
 
     def finish(self) -> None:
         (top, left), (bottom, right) = self.pixel("map_anchor"), self.cursor
+        if self.recall("map_drawing") == "line" and (top, left) == (bottom, right):
+            raise AblatioError("a line needs two ends", "Move the cursor to the other one.")
         ends = f"x{left + 1}:{right + 1} y{top + 1}:{bottom + 1}"
         if self.recall("map_drawing") == "both":
             self._ask_for_threshold(ends)
@@ -86,6 +88,8 @@ class MapMarking(MapViewing):
         if not self.marks:
             self._chosen()
         self.turn("map_mark", ["", *self.marks], step)
+        if not self.marked:
+            self.work.look(map_details="")
 
     @on("inspect", "Show this region's table or this profile's plot, or the map again")
     def details(self) -> None:

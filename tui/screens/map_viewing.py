@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import cycle
 
 from engine import AblatioError, views
 from tui.dialogs import Picker
@@ -33,11 +34,12 @@ class MapViewing(Screen):
 
     @property
     def analytes(self) -> tuple[str, ...]:
-        """Until they are chosen, the first ones; the internal standard would be flat."""
+        """Until they are chosen, the first that are free; the internal standard would be flat."""
         every = self.map.analytes
         usual = [analyte for analyte in every if analyte != self.map.denominator] or every
         chosen = [self.recall(f"map_analyte_{n}") for n in range(len(self.roles))]
-        return tuple(a if a in every else usual[n % len(usual)] for n, a in enumerate(chosen))
+        free = cycle([analyte for analyte in usual if analyte not in chosen] or usual)
+        return tuple(analyte if analyte in every else next(free) for analyte in chosen)
 
     @property
     def layers(self) -> tuple[views.Layer, ...]:

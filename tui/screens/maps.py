@@ -1,6 +1,7 @@
 """The element maps of a session's rasters."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache, partial
 
 from engine import AblatioError, edits, views
@@ -16,6 +17,8 @@ _LAYOUT = {
     "line_spacing": "µm between lines; it gives a pixel its height",
     "alternate": "yes, if every second line runs backwards",
 }
+_ON_THE_PICTURE = "previous_offer", "new", "zoom_out"
+_ON_A_MAP = *_ON_THE_PICTURE, "previous_analyte", "mode", "log"
 
 
 class Maps(MapMarking):
@@ -47,9 +50,10 @@ class Maps(MapMarking):
         try:
             maps = self.work.maps()
         except AblatioError as error:
-            return Frame("Maps", "{undo} undoes the last change.", lines=[(f"! {error}", "bad")])
+            lines = [(f"! {error}", "bad")]
+            return Frame("Maps", "{undo} undoes the last change.", lines=lines, idle=_ON_A_MAP)
         if not maps:
-            return self._proposal()
+            return replace(self._proposal(), idle=_ON_A_MAP)
         one, layers, marked = self.map, self.layers, self.marked
         if marked and self.recall("map_details"):
             return self._details(marked)
@@ -83,7 +87,11 @@ class Maps(MapMarking):
         if not all(one.pixel_um):
             key = self.app.press_of("speed")
             return f"Stretched to fit: {key} takes the lines' speed and spacing.", "warn"
-        return f"{one.shape[1]} × {one.shape[0]} pixels · {one.conversion.method}", "faint"
+        size, method = f"{one.shape[1]} × {one.shape[0]} pixels", one.conversion.method
+        if one.denominator and len(f" {size} · {method}") > self.app.size.width:
+            calibrants = ", ".join(self.results.layout.calibrants) or "a file"
+            method = f"ratios to {one.denominator}, calibrated on {calibrants}"
+        return f"{size} · {method}", "faint"
 
     def _hint(self) -> str:
         if self.recall("map_drawing"):
@@ -99,9 +107,16 @@ class Maps(MapMarking):
         hint = "{inspect} returns to the map · {edge} next · {export} exports"
         if isinstance(marked, views.Profile):
             chart = views.profile_chart(marked, self.layers)
-            return Frame(title, hint, charts=[chart], lines=[self._remark()], line_count=1)
+            return Frame(
+                title,
+                hint,
+                charts=[chart],
+                lines=[self._remark()],
+                line_count=1,
+                idle=_ON_THE_PICTURE,
+            )
         row = self.map.analytes.index(self.analytes[0])
-        return Frame(title, hint, listing=views.region_listing(marked), row=row)
+        return Frame(title, hint, listing=views.region_listing(marked), row=row, idle=_ON_A_MAP)
 
     def _proposal(self) -> Frame:
         rasters = views.line_files_in(self.results)
@@ -141,6 +156,7 @@ class Maps(MapMarking):
     @on("auto", "Let the data give the delay")
     def estimate_delay(self) -> None:
         self._regrid(partial(edits.set_layout, self.work, self.map, "delay", "auto"))
+        self.app.say("The delay is left to the data.")
 
     @on("speed", "Type the delay, or the speed, spacing and direction of lines without a log")
     def lay_out(self) -> None:
@@ -149,7 +165,10 @@ class Maps(MapMarking):
                 self._regrid(partial(edits.set_layout, self.work, one, setting, text))
 
             given = edits.layout_text(self.work, one, setting)
-            self.app.ask(Dialog(setting, then, given, _LAYOUT[setting]))
+            if setting == "alternate":
+                self.app.ask(Picker(setting, ("no", "yes"), then, given, _LAYOUT[setting]))
+            else:
+                self.app.ask(Dialog(setting, then, given, _LAYOUT[setting]))
 
         one = self.map
         if one.name in self.work.project.line_files:

@@ -33,6 +33,9 @@ class Overview(ListScreen):
         hint = "{doubtful} goes to the next doubtful one; {accept_all} accepts the rest."
         if glance.suggests_window:
             hint = "{doubtful} goes to the next doubtful one; {fill} decides for all samples."
+        if not glance.waiting:
+            hint = "{accept_all} accepts all"
+            hint += "; {fill} decides for all samples." if glance.suggests_window else "."
         return Frame(
             f"{views.counted(count, 'ablation')} · {glance.waiting} in doubt ·"
             f" {glance.accepted} accepted",

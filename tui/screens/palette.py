@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from tui.dialogs import Picker
-from tui.screens.base import Action, Screen, ScreenHost, actions_of
+from tui.screens.base import Action, Screen, ScreenHost
 
 _MOVES = {"up", "page_up", "first", "left", "far_left"}
 
@@ -13,10 +13,10 @@ def palette(app: ScreenHost) -> Picker:
     commands: dict[str, tuple[str, Callable[[], None]]] = {}
 
     def add(screen: Screen, prefix: str) -> None:
-        for action in actions_of(screen):
+        for action in screen.actions_on_offer():
             if action.footer or not _MOVES.intersection(action.keys):
                 keys = [key for key in action.keys if not key.startswith("previous")]
-                for key in keys or ("",):
+                for key in keys or action.keys or ("",):
                     which = f": {app.keys[key].meaning}" if len(keys) > 1 else ""
                     run = partial(_run, app, screen, action, key)
                     commands.setdefault(

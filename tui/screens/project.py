@@ -39,6 +39,10 @@ class Project(AblationScreen, Loading, Grouping):
             )
         if not self.items():
             lines += [(note, "faint") for note in work.session.notes]
+            if self._has_only_maps():
+                hint = "{accept} shows the maps; {files} changes how files are read."
+                idle = "type", "move_up", "fill", "left", "inspect"
+                return Frame("Every file is a line of a map", hint, lines=lines, idle=idle)
             return Frame(
                 str(work.session.root),
                 "{start} opens another folder; {files} changes how files are read.",
@@ -61,7 +65,10 @@ class Project(AblationScreen, Loading, Grouping):
         if only_ages := views.gives_only_ages(self.results):
             basis = ratios
         elif ratios:
-            lines.insert(0, (f"{ratios}: {self.app.press_of('ratios')} shows the standards.", ""))
+            ways = f"{self.app.press_of('ratios')} shows the standards"
+            if self.app.pages["ages"].in_sight:
+                ways += f", {self.app.press_of('ages')} the ages"
+            lines.insert(0, (f"{ratios}: {ways}.", ""))
         lines.insert(0, (f"{basis} · {order[self.results.order.axis]}", ""))
         lines += self._missing() if not problems else []
         if proposed := views.proposal(self.results):
@@ -79,7 +86,7 @@ class Project(AblationScreen, Loading, Grouping):
             "{accept} goes on · {internal_standard} internal standard · {calibration} calibration"
         )
         if only_ages:
-            hint = "{accept} goes on · {ratios} ratio standard · {quality} checks"
+            hint = "{accept} goes on · {ages} ages · {ratios} standard · {quality} checks"
         hint += " · {overview} overview"
         return Frame(
             views.contents_text(self.results),
@@ -90,6 +97,9 @@ class Project(AblationScreen, Loading, Grouping):
             column=list(views.FIELDS).index(self.field) + 1,
             lines=lines,
         )
+
+    def _has_only_maps(self) -> bool:
+        return not self.items() and views.has_rasters(self.work.project)
 
     def _missing(self) -> list[Piece]:
         """The materials that are known, the files that are left out, and what to fill in."""
@@ -133,7 +143,7 @@ class Project(AblationScreen, Loading, Grouping):
                 )
             )
         elif not self.items():
-            self.app.go("start")
+            self.app.go("maps" if self._has_only_maps() else "start")
         elif work.problems(calibrated=False) or (
             work.problems() and len(work.session.analyses) == 1
         ):

@@ -6,7 +6,7 @@ from engine import views
 from tui import look
 from tui.flags import in_app
 from tui.look import Piece
-from tui.screens.base import Frame, LooseList, Screen, actions_of, on
+from tui.screens.base import Frame, LooseList, Screen, on
 
 
 class Page(LooseList):
@@ -46,7 +46,7 @@ class Help(Page):
     indent = " " * 12
 
     def _keys(self, screen: Screen) -> list[Piece]:
-        keyed_actions = [action for action in actions_of(screen) if action.keys]
+        keyed_actions = [action for action in screen.actions_on_offer() if action.keys]
         return [
             (f"{' '.join(map(self.app.press_of, action.keys)):<11} {action.text}", "")
             for action in keyed_actions
@@ -56,6 +56,7 @@ class Help(Page):
         app = self.app
         before = app.pages[app.trail[-1] if app.trail else "start"]
         pages = [page for page in app.pages.values() if page.name in app.keys and page.in_sight]
+        pages = [page for page in pages if app.work or not page.needs_session]
         return [
             (f"{before.name.capitalize()}: {before.about}", "strong"),
             *self._keys(before),

@@ -78,7 +78,9 @@ class ResultsTable(ListScreen):
         remark = self._table()[1]
         return Frame(
             f"Results{order}",
-            "{accept} shows the trace behind a number; {export} exports.",
+            "{accept} shows the trace behind a number; {export} exports."
+            if self.items()
+            else "No spot was measured on an unknown or a check. {export} exports the rest.",
             aside=(views.spread_text(self.results, [row[0] for row in self.items()]), "faint"),
             listing=self.listing(),
             row=self.row,

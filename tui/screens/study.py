@@ -44,7 +44,7 @@ class Study(LooseList):
         columns = "session", "ablations", "state"
         return Frame(
             f"The sessions of {self.study.folder.name}",
-            "{accept} enters a session, and {start} returns here. {export} pools them all.",
+            "{accept} opens a session, and {start} returns here. {export} pools them all.",
             (f"{done} of {views.counted(len(self.states), 'session')} done", "faint"),
             listing=views.Listing(columns, self.items(), cells, (1,), tone, prose=True),
             row=self.row,
@@ -52,7 +52,7 @@ class Study(LooseList):
             line_count=_NOTE_ROWS,
         )
 
-    @on("accept", "Enter this session", "enter")
+    @on("accept", "Open this session", "open")
     def enter(self) -> None:
         member = self.item
         # The app saves what it is given, so the study's flags must not reach a saved project.
