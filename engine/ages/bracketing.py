@@ -60,14 +60,15 @@ def bracket_of(
     )
     curve = drift.fit(model, standards)
     variance, freedom = scatter.about_model(model, standards, curve)
-    observed = float(variance[0]) / y.mean() ** 2 if freedom >= 1 else math.nan
-    excess = max(observed - own_variance.mean(), 0) if freedom >= 1 else 0.0
+    observed, excess, unsure = math.nan, 0.0, 0.0
+    if freedom >= 1:
+        observed = float(variance[0]) / y.mean() ** 2
+        excess = max(observed - own_variance.mean(), 0)
+        unsure = observed * STUDENT_WIDENING / freedom
     residuals = y / np.array([curve.at(place) @ y for place in standards.x]) - 1
+    spread = np.fmax(arrays.robust_sd(residuals), own_variance**0.5)
     is_discordant = np.zeros(len(ratio), bool)
-    is_discordant[is_used] = np.abs(residuals - arrays.median(residuals)) > DISCORDANT * np.fmax(
-        arrays.robust_sd(residuals), own_variance**0.5
-    )
-    unsure = observed * STUDENT_WIDENING / freedom if freedom >= 1 else 0.0
+    is_discordant[is_used] = np.abs(residuals - arrays.median(residuals)) > DISCORDANT * spread
     total, mswd = float(own_variance.mean() + excess), float(observed / own_variance.mean())
     return Bracket(
         model, standards, curve, accepted, total, excess, unsure, mswd, is_used, is_discordant

@@ -17,12 +17,14 @@ MODELS = ("line", "exponential", "smooth")  # from the simplest
 MARGINS = (1.0, 2.0)
 MOST_BINS = 60  # of depth; a fractionation curve has no finer detail
 FEWEST_BINS = 6  # to try more than a line
-MOST_FOLDS = 10
+MOST_FOLDS = 10  # groups of standards that are left out in turn; more only cost time
+FEWEST_FOLDS = 3  # for the jackknife to tell a spread
 # The c of a + b·e^(−cτ), per length of the pit. Negative ones rise ever faster; beyond these, the
 # curve would follow the first or the last bin alone.
 RATES = np.concatenate([-np.geomspace(5, 0.1, 12), np.geomspace(0.1, 12, 18)])
 KERNEL = 0.1  # of the pit's length, for the smooth curve
 LEAST_FACTOR = 0.1  # an extrapolated curve stops here, short of zero
+_LEAST_NEARNESS = 1e-9  # so that a bin with no signal near it still has weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,15 +53,14 @@ class DownHole:
         factor = np.interp(depth, knots, values)
         if self.model != "smooth" and len(knots) > 1:
             first, last = np.diff(values)[[0, -1]] / np.diff(knots)[[0, -1]]
-            factor += first * np.minimum(depth - knots[0], 0) + last * np.maximum(
-                depth - knots[-1], 0
-            )
+            above, beneath = np.minimum(depth - knots[0], 0), np.maximum(depth - knots[-1], 0)
+            factor += first * above + last * beneath
         return np.asarray(np.maximum(factor, LEAST_FACTOR))
 
     def variance(self, pit: Pit) -> float:
         """Of the correction of this pit, relative, by the jackknife over the standards."""
         folds = len(self.without_each)
-        if folds < 3 or not pit.below.sum() > 0:
+        if folds < FEWEST_FOLDS or not pit.below.sum() > 0:
             return 0.0
         bins = self.depth.searchsorted(pit.depth).clip(max=len(self.depth) - 1)
         corrections = self.without_each @ np.bincount(bins, pit.below, len(self.depth))
@@ -116,7 +117,7 @@ def _fitted(model: str, depth: Floats, above: Floats, expected: Floats) -> Float
     x, weights = (depth - depth[0]) / (depth[-1] - depth[0]), np.maximum(expected, 0)
     ratio = np.nan_to_num(divide(above, expected))
     if model == "smooth":
-        nearness = np.exp(-0.5 * ((x[:, None] - x) / KERNEL) ** 2) + 1e-9
+        nearness = np.exp(-0.5 * ((x[:, None] - x) / KERNEL) ** 2) + _LEAST_NEARNESS
         return np.array(np.diagonal(_lines(x[None], ratio, nearness * weights)))
     shapes = x[None] if model == "line" else np.exp(-RATES[:, None] * x)
     curves = _lines(shapes, ratio, weights[None])

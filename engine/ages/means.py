@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,8 +31,14 @@ class MeanAge:
     flag: str  # "overdispersed", "several-ages", or nothing
 
 
-def weighted_mean(values: Floats, errors: Floats) -> tuple[float, float, float]:
-    """The mean, its error and the MSWD. An MSWD over 1 widens the error by its root.
+class WeightedMean(NamedTuple):
+    value: float
+    error: float
+    mswd: float
+
+
+def weighted_mean(values: Floats, errors: Floats) -> WeightedMean:
+    """An MSWD over 1 widens the error by its root.
 
     >>> [round(x, 3) for x in weighted_mean(np.array([98.0, 102.0]), np.array([1.0, 1.0]))]
     [100.0, 2.0, 8.0]
@@ -39,9 +46,9 @@ def weighted_mean(values: Floats, errors: Floats) -> tuple[float, float, float]:
     weights = 1 / errors**2
     mean, error = float(weights @ values / weights.sum()), float(weights.sum() ** -0.5)
     if len(values) < 2:
-        return mean, error, math.nan
+        return WeightedMean(mean, error, math.nan)
     mswd = float(weights @ (values - mean) ** 2 / (len(values) - 1))
-    return mean, error * max(mswd, 1) ** 0.5, mswd
+    return WeightedMean(mean, error * max(mswd, 1) ** 0.5, mswd)
 
 
 def highest_mswd(count: int) -> float:
@@ -81,7 +88,7 @@ def mean_age(results: Results, sample: str, spots: list[Ablation]) -> MeanAge:
     flag = ""
     if len(spots) > 1 and mswd > highest_mswd(len(spots)):
         # Weighted, so that a spot with a huge error cannot hide the spread of the others.
-        if weighted_mean(ages, np.hypot(errors, POPULATIONS * ages))[2] > 1:
+        if weighted_mean(ages, np.hypot(errors, POPULATIONS * ages)).mswd > 1:
             return MeanAge(sample, spots, math.nan, math.nan, math.nan, mswd, "several-ages")
         flag = "overdispersed"
     session = dating(results)

@@ -95,16 +95,19 @@ def plan_of(project: Project, analytes: Sequence[str], measured: Counter[str]) -
     else:
         candidates, unasked = most_first, [m for m in most_first if measured[m] >= FEWEST_UNASKED]
     ratios: dict[str, Ratio] = {}
-    if main := for_ages(PB206_U238, unasked) if asked.ages == "auto" else None:
-        others = (for_ages(name, [main.standard]) for name in (PB207_PB206, PB208_TH232))
-        ratios = {own.name: own for own in (main, *others) if own}
+    main = for_ages(PB206_U238, unasked) if asked.ages == "auto" else None
+    if main:
+        ratios[main.name] = main
+        for name in (PB207_PB206, PB208_TH232):
+            if further := for_ages(name, [main.standard]):
+                ratios[further.name] = further
     for text in asked.ratios:
-        own = ratio(columns_of(text, analytes), candidates)
-        if own is None:
+        wanted = ratio(columns_of(text, analytes), candidates)
+        if wanted is None:
             whose = candidates[0] if asked.ratio_standard else "any material of this session"
             advice = "Name another with --ratio-standard, or give the ratio with --references."
             raise AblatioError(f"no accepted {text} is known for {whose}", advice)
-        ratios.setdefault(own.name, own)
+        ratios.setdefault(wanted.name, wanted)
     if asked.ratio_standard and asked.ages == "auto" and not ratios:
         cause = f"{candidates[0]} gives no ages here, which take a known and measured Pb206/U238"
         raise AblatioError(cause, "Say which ratio it calibrates, like --ratio Pb207/Pb206.")

@@ -144,7 +144,7 @@ def _flags(
         "discordant": ablation in standards and bracket.is_discordant[standards.index(ablation)],
         "single-standard": len(bracket.standards.x) == 1,
         "unblanked": ablation.blank is None,
-        "borrowed-blank": ablation.blank and ablation.blank.is_borrowed,
+        "borrowed-blank": ablation.blank is not None and ablation.blank.is_borrowed,
     }
     return (*left_out, *(flag for flag, applies in conditions.items() if applies))
 
@@ -155,10 +155,15 @@ def _ages(session: Dating, ratios: Ratios) -> Ages:
     s75² = s68² + s76² + 2c        ρ = (s68² + c) / (s68·s75)
     """
     rows = {n: session.row(n) for n in (PB206_U238, PB207_PB206, PB208_TH232) if session.has(n)}
-    own = {name: (float(ratios.value[row]), float(ratios.u_own[row])) for name, row in rows.items()}
-    (r68, u68), (r76, u76), (r82, u82) = (
-        own.get(name, (math.nan, math.nan)) for name in (PB206_U238, PB207_PB206, PB208_TH232)
-    )
+
+    def with_error(name: str) -> tuple[float, float]:
+        if name not in rows:
+            return math.nan, math.nan
+        return float(ratios.value[rows[name]]), float(ratios.u_own[rows[name]])
+
+    r68, u68 = with_error(PB206_U238)
+    r76, u76 = with_error(PB207_PB206)
+    r82, u82 = with_error(PB208_TH232)
     between = math.nan
     if PB207_PB206 in rows:
         between = float(ratios.covariance[rows[PB206_U238], rows[PB207_PB206]])
@@ -184,8 +189,13 @@ def _ages(session: Dating, ratios: Ratios) -> Ages:
     if _points_to_common_lead(t68, r76, u76):
         flags.append("common-lead")
     return Ages(
-        ratios,
-        *(r68, u68, r76, u76, r75, u75),
+        ratios=ratios,
+        r68=r68,
+        u_r68=u68,
+        r76=r76,
+        u_r76=u76,
+        r75=r75,
+        u_r75=u75,
         rho=float(divide(with_68, u68 * u75)),
         rho_inverse=float(divide(-between, u68 * u76)),
         age_206_238=t68,

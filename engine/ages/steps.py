@@ -14,7 +14,10 @@ SHORTEST_SIDE = 3.0  # seconds; anything briefer is an inclusion, or the surface
 FEWEST_SWEEPS = 4  # of a side
 SETTLING = 2.0  # seconds after the laser starts, in which ratios follow the rising signal
 WASHOUT = 3.0  # seconds at the end of a firing, in which the laser may be off already
-BLUR = 1.0, 2.0  # seconds before and after a step that hold both sides, as the cell washes out
+BLUR_BEFORE, BLUR_AFTER = (
+    1.0,
+    2.0,
+)  # seconds in which the cell's washout mixes a step's sides
 SURE = 5.0  # SDs; every sweep of hundreds of pits is tried as the place of a step
 SHARP = 4.0  # variances of a sweep by which a step must fit better than a smooth curve
 BEYOND_FRACTIONATION = 0.3  # no zircon fractionates so unlike another, however smooth the change
@@ -68,9 +71,12 @@ def _step_in(
     if curve:
         below = below * curve.at(time - onset(ablation, blank))
     split = _likeliest_split(above, below, fewest)
-    if not (split and (change := _change(time, above, below, split))):
+    if split is None:
         return None
-    before, after = (max(round(seconds / trace.step), 1) for seconds in BLUR)
+    change = _change(time, above, below, split)
+    if change is None:
+        return None
+    before, after = (max(round(seconds / trace.step), 1) for seconds in (BLUR_BEFORE, BLUR_AFTER))
     last = max(split - before, FEWEST_SWEEPS) - 1
     first = min(split + after, len(time) - FEWEST_SWEEPS)
 

@@ -13,7 +13,7 @@ from engine.ages.plan import accepted_ratio, is_left_out
 from engine.ages.spots import ratios_of
 from engine.results.results import Results
 from engine.review import queue
-from engine.study.checks import CheckMean
+from engine.study.checks import CheckMean, day_of
 from engine.study.means import Age
 
 AGE_COLUMNS = ("age_206_238_Ma", "age_206_238_Ma_u_total", "age_206_238_Ma_flags")
@@ -23,7 +23,7 @@ def ratio_check_means(results: Results, session: str) -> list[CheckMean]:
     """Of each material with an accepted ratio that it does not calibrate."""
     ratios, means = plan(results).ratios, []
     materials: dict[str, list[Ablation]] = {}
-    for ablation in results.ablations if ratios else ():
+    for ablation in results.ablations:
         if ablation.material:
             materials.setdefault(ablation.material, []).append(ablation)
     for row, ratio in enumerate(ratios):
@@ -45,9 +45,12 @@ def _check_mean(
     values, errors = np.array([(spot.value[row], spot.u_own[row]) for spot in of_spots]).T
     value, error, _ = weighted_mean(values, errors)
     error = math.hypot(error, value * calibration_variance(results, used, errors, row) ** 0.5)
-    date = first.trace.acquired.date().isoformat() if first.trace.acquired else ""
     return CheckMean(
-        *(first.material, ratio.name, session, date, len(used)),
+        material=first.material,
+        analyte=ratio.name,
+        session=session,
+        date=day_of(first),
+        n=len(used),
         value=value,
         accepted=accepted,
         unit="",

@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
 from engine import arrays
+from engine.ablations.ablation import Ablation
+from engine.ages.means import weighted_mean
 from engine.arrays import Floats
 from engine.exports.sheet import Sheet
 from engine.results.averages import average_of
@@ -41,20 +44,39 @@ class CheckMean:
     queued: int
 
 
+class LongTerm(NamedTuple):
+    """One analyte of one material over the sessions, in percent."""
+
+    bias: float
+    error: float
+    sd: float
+    mswd: float
+    excess: float
+
+
+def day_of(ablation: Ablation) -> str:
+    acquired = ablation.trace.acquired
+    return acquired.date().isoformat() if acquired else ""
+
+
 def check_means(results: Results, session: str) -> list[CheckMean]:
     means = []
     for check in quality.checks(results):
         used, first = check.ablations, check.ablations[0]
-        of_content = arrays.mean(np.array([[*results[a].budget.values()][2] for a in used]) ** 2)
+        by_content = np.array([results[a].budget["internal standard's content"] for a in used])
+        of_content = arrays.mean(by_content**2)
         variance = np.fmax(average_of(results, used).u_internal ** 2 - of_content, 0)
         u_percent = 100 * arrays.divide(np.sqrt(variance), check.accepted)
         marks = marks_of(results, used, averaged=True).flags
-        date = first.trace.acquired.date().isoformat() if first.trace.acquired else ""
         for column, analyte in enumerate(results.analytes):
             if np.isfinite(check.accepted[column]):
                 flags = dict.fromkeys([check.flags[column], *marks.get(analyte, ())])
                 mean = CheckMean(
-                    *(check.material, analyte, session, date, len(used)),
+                    material=check.material,
+                    analyte=analyte,
+                    session=session,
+                    date=day_of(first),
+                    n=len(used),
                     value=float(check.observed[column]),
                     accepted=float(check.accepted[column]),
                     unit=check.unit,
@@ -74,8 +96,7 @@ def mswd(values: Floats, errors: Floats) -> float:
     >>> mswd(np.array([-2.0, 0.0, 2.0]), np.ones(3))
     4.0
     """
-    mean = np.average(values, weights=errors**-2)
-    return float((((values - mean) / errors) ** 2).sum() / (len(values) - 1))
+    return weighted_mean(values, errors).mswd
 
 
 def excess_scatter(values: Floats, errors: Floats) -> float:
@@ -89,7 +110,10 @@ def excess_scatter(values: Floats, errors: Floats) -> float:
     low, high = 0.0, float(values.std(ddof=1))
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
-        low, high = (middle, high) if mswd(values, np.hypot(errors, middle)) > 1 else (low, middle)
+        if mswd(values, np.hypot(errors, middle)) > 1:
+            low = middle
+        else:
+            high = middle
     return low
 
 
@@ -106,15 +130,14 @@ def _biases(means: Sequence[CheckMean]) -> tuple[Floats, Floats]:
     return np.array([m.bias_percent for m in means]), np.array([m.u_percent for m in means])
 
 
-def _long_term(means: Sequence[CheckMean]) -> tuple[float, float, float, float, float]:
-    """The bias, its error, the sessions' SD, their MSWD and the excess scatter."""
+def _long_term(means: Sequence[CheckMean]) -> LongTerm:
     biases, errors = _biases(means)
     if len(means) == 1:
-        return float(biases[0]), float(errors[0]), np.nan, np.nan, np.nan
+        return LongTerm(float(biases[0]), float(errors[0]), np.nan, np.nan, np.nan)
     excess = excess_scatter(biases, errors)
     weights = 1 / (errors**2 + excess**2)
     bias, error = float(np.average(biases, weights=weights)), float(weights.sum() ** -0.5)
-    return bias, error, float(biases.std(ddof=1)), mswd(biases, errors), excess
+    return LongTerm(bias, error, float(biases.std(ddof=1)), mswd(biases, errors), excess)
 
 
 def checks_sheet(means: Sequence[CheckMean]) -> Sheet:
@@ -135,17 +158,18 @@ def check_charts(means: Sequence[CheckMean]) -> dict[str, Chart]:
     for (material, analyte, denominator), sessions in _series(means).items():
         if all(mean.date for mean in sessions):
             sessions.sort(key=lambda mean: mean.date)
-        (biases, errors), (bias, error, *_, excess) = _biases(sessions), _long_term(sessions)
+        biases, errors = _biases(sessions)
+        long_term = _long_term(sessions)
         ends = np.array([-0.5, len(sessions) - 0.5])
-        title = f"{material}, {analyte}: bias {bias:+.1f} ± {error:.1f}%"
+        title = f"{material}, {analyte}: bias {long_term.bias:+.1f} ± {long_term.error:.1f}%"
         is_named = len(sessions) <= _MOST_NAMED
         charts[f"{material} {analyte} over {denominator}"] = Chart(
-            title + (f", excess scatter {excess:.1f}%" if len(sessions) > 1 else ""),
+            title + (f", excess scatter {long_term.excess:.1f}%" if len(sessions) > 1 else ""),
             "" if is_named else "session, from 0",
             "bias (%)",
             [
                 Series("accepted", ends, np.zeros(2), style="faint"),
-                Series("long-term bias", ends, np.full(2, bias), "orange"),
+                Series("long-term bias", ends, np.full(2, long_term.bias), "orange"),
                 Series(
                     "session ± 1 s",
                     np.arange(float(len(sessions))),

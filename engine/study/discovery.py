@@ -210,7 +210,8 @@ def _sessions_in(study: Study, folder: Path, claimed: set[Path]) -> list[Member]
     if _is_undivided(folder):
         return whole
     parts = [member for sub in _subfolders(folder) for member in _sessions_in(study, sub, claimed)]
-    if len(parts) < (1 if others else 2):
+    is_divided = len(parts) > 1 or bool(parts and others)
+    if not is_divided:
         return whole
     has_loose = any(_is_raw(study, path) for path in _loose(folder) if path in free)
     if not has_loose and all(_stands_alone(study, part.path) for part in parts):

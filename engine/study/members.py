@@ -52,9 +52,7 @@ class Order:
 
     settings: dict[str, Any]
     full: bool
-    plot: (
-        tuple[str, ...] | None
-    )  # the analytes of figures: empty for the usual, None for no figures
+    plot: tuple[str, ...] | None  # the figures' analytes: empty for the usual, None for no figures
     image: str
     out: Path
     scratch: Path
@@ -116,10 +114,14 @@ def reduce_member(member: Member, label: str, order: Order) -> Reduced | Failure
     results, state = work.results, state_of(work)
     if state.problem:
         return Failure(state.problem)
-    more = (*_FULL_TABLES, *(["u_pb"] if publication_tables(results) else [])) if order.full else ()
+    names = list(summary_tables(results))
+    if order.full:
+        names += _FULL_TABLES
+        if publication_tables(results):
+            names.append("u_pb")
     parts = {
         name: set_down(member.name, tables.TABLES[name](results), order.scratch / f"{label}.{name}")
-        for name in (*summary_tables(results), *more)
+        for name in names
     }
     folder = order.out / "sessions" / label
     folder.mkdir(parents=True)

@@ -68,9 +68,16 @@ def reduce_study(
     pooled = Pooled(Path(out).expanduser().resolve() if out else study.folder / "Results")
     pooled.notes += study.notes
     has_figures = export == "full" or bool(plot or by)
+    analytes = (plot,) if isinstance(plot, str) else tuple(plot)
     with swapped_in(pooled.folder) as new:
-        analytes = ((plot,) if isinstance(plot, str) else tuple(plot)) if has_figures else None
-        order = Order(settings, export == "full", analytes, display.image, new, new / "parts")
+        order = Order(
+            settings=settings,
+            full=export == "full",
+            plot=analytes if has_figures else None,
+            image=display.image,
+            out=new,
+            scratch=new / "parts",
+        )
         order.scratch.mkdir()
         sessions = _reduce_each(study, order, pooled, progress, cores)
         for name in dict.fromkeys(name for session in sessions for name in session.parts):

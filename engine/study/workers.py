@@ -55,7 +55,8 @@ def on_all_cores(
             if progress:
                 progress(len(outcomes), len(tasks))
             with suppress(Empty):
-                number, outcomes[number] = finished.get(timeout=_PROGRESS_INTERVAL)
+                number, outcome = finished.get(timeout=_PROGRESS_INTERVAL)
+                outcomes[number] = outcome
     finally:
         for worker in workers:
             worker.stop()
