@@ -10,8 +10,9 @@ from engine.exports.names import safe_names
 from engine.exports.sheet import Sheet
 from engine.exports.writers import write_sheet
 from engine.maps.marks import check_marks, misfit
+from engine.maps.profiles import Profile, profiles_of
 from engine.maps.rasters import maps_of
-from engine.maps.regions import Profile, profiles_of, regions_of
+from engine.maps.regions import regions_of
 from engine.results.results import Results
 
 _REGION = ("map", "region", "definition", "pixels", "analyte", "unit")

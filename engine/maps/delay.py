@@ -22,6 +22,8 @@ MOST_COMPARED = 30  # pairs of lines; more only cost time
 MOST_POINTS = 500  # along each of them
 LEAST_LIKENESS = 0.5  # the correlation of neighbours; a featureless sample gives less
 LEAST_GAIN = 0.02  # of that correlation, for which the lines' edges are overruled
+SHIFTS_TRIED = 201  # an odd number, so that no shift at all is among them
+GAS_PERCENTILE = 1  # of the sweeps; even a file of lines without pauses has that much gas
 
 
 def strength_of(trace: Analysis, tell: Callable[[float], None] | None = None) -> Floats:
@@ -43,7 +45,7 @@ def estimate(
     The pattern of lines is fitted first, and the edges that they share refine it. Where lines
     run both ways, neighbours have the last word, as washout shifts them against each other.
     """
-    values, gas = values.copy(), float(np.percentile(values, 1))
+    values, gas = values.copy(), float(np.percentile(values, GAS_PERCENTILE))
     for start, end in spots:  # a bright standard must not attract the lines
         values[trace.rows((start - SPOT_MARGIN, end + SPOT_MARGIN))] = gas
     strength = Strength(trace.time, values - gas, trace.step)
@@ -93,7 +95,8 @@ def _drifting(strength: Strength, lines: Floats, pauses: Floats, near: float) ->
             by_block.append((float(lines[block, 0].mean()), delay))
     if len(by_block) < FEWEST_BLOCKS:
         return None
-    rate = np.median([(b[1] - a[1]) / (b[0] - a[0]) for a, b in combinations(by_block, 2)])
+    pairs = combinations(by_block, 2)
+    rate = np.median([(delay2 - delay1) / (t2 - t1) for (t1, delay1), (t2, delay2) in pairs])
     times, delays = np.array(by_block).T
     at_zero = np.median(delays - rate * times)
     is_steady = (np.abs(delays - at_zero - rate * times) < strength.step).sum() > STEADY * count
@@ -110,7 +113,7 @@ def _by_neighbours(strength: Strength, lines: Floats, places: Floats) -> float:
     speeds = np.diff(places).ravel() / np.diff(lines).ravel()
     turns = np.flatnonzero(speeds[1:] * speeds[:-1] < 0)
     reach = min(float(np.median(np.diff(lines))) / 4, REACH / 2)
-    tries, likeness = np.linspace(-reach, reach, 201), []
+    tries, likeness = np.linspace(-reach, reach, SHIFTS_TRIED), []
     for side in (turns[speeds[turns] > 0], turns[speeds[turns] < 0]):
         times: list[Floats] = []
         for n in side[:: len(side) // MOST_COMPARED + 1]:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import SD_PER_MAD, Floats
 
 TRIES_A_SWEEP = 8  # sweeps fall differently on each line, so together they resolve less than one
 FINEST = 0.001  # seconds, as logs are written
@@ -13,7 +13,8 @@ MOST_TRIES = 2000  # bounds the time where sweeps are very short
 LONGEST_PAUSE = 5.0  # seconds of it that are looked at
 EDGE_SDS = 3  # over the noise of the gas, in most lines at once; chance never gives that
 EDGE_SHARE = 0.03  # of the usual signal's rise; the floor where the gas counts nothing
-SD_PER_MAD = 1.4826
+FEWEST_TO_OUTVOTE = 3  # lines; the median of fewer follows a spike in one of them
+FEW_LINES_CAUTION = 2  # times as high an edge is asked of so few
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +76,8 @@ def _around(strength: Strength, times: Floats, tries: Floats) -> tuple[Floats, F
 
 def _least_edge(levels: Floats, rises_in_gas: Floats) -> float:
     noise = SD_PER_MAD * float(np.median(np.abs(rises_in_gas - np.median(rises_in_gas))))
-    if len(levels) < EDGE_SDS:  # so few lines cannot outvote a spike
-        noise *= 2
+    if len(levels) < FEWEST_TO_OUTVOTE:
+        noise *= FEW_LINES_CAUTION
     return max(EDGE_SDS * noise, EDGE_SHARE * float(np.ptp(np.median(levels, axis=0))))
 
 

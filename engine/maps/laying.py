@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,13 +25,20 @@ BLANK_SHARE = 0.9  # of the time before the laser fires; the rest may hold its f
 FEWEST_BLANK_SWEEPS = 5
 
 
+class Gas(NamedTuple):
+    """A stretch in which the laser is off."""
+
+    time: float  # of its middle; unused where each line has a blank of its own
+    sweeps: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Laid:
     grid: Grid
     pixel_um: tuple[float | None, float | None]  # width and height
     origin_um: tuple[float, float] | None
     delay: float
-    blanks: tuple[tuple[float, Floats], ...]  # stretches of gas: their time and their sweeps
+    blanks: tuple[Gas, ...]
     blank_per_line: bool
 
 
@@ -75,17 +83,18 @@ def _spacing(across: Floats, spot: float) -> float:
     return extent / max(float(np.round(steps / np.median(steps)).sum()), 1.0)
 
 
-def _gas_around(survey: Survey, start: float, end: float) -> tuple[tuple[float, Floats], ...]:
+def _gas_around(survey: Survey, start: float, end: float) -> tuple[Gas, ...]:
     """The last stretch of gas before a raster, the first after it, and any between."""
     trace = survey.trace
     stretches = [
-        (float(trace.time[(first + stop) // 2]), trace.intensity[first:stop])
+        Gas(float(trace.time[(first + stop) // 2]), trace.intensity[first:stop])
         for first, stop in survey.off
         if stop - first >= FEWEST_BLANK_SWEEPS
     ]
-    before = [s for s in stretches if s[0] < start][-1:]
-    after = [s for s in stretches if s[0] > end][:1]
-    return (*before, *(s for s in stretches if start <= s[0] <= end), *after)
+    before = [gas for gas in stretches if gas.time < start]
+    between = [gas for gas in stretches if start <= gas.time <= end]
+    after = [gas for gas in stretches if gas.time > end]
+    return (*before[-1:], *between, *after[:1])
 
 
 def by_files(name: str, traces: Mapping[int, Analysis], given: Given, teller: Teller) -> Laid:
@@ -111,7 +120,9 @@ def by_files(name: str, traces: Mapping[int, Analysis], given: Given, teller: Te
     if len(tracks) < len(traces):
         cause = f"some files of {name} end before the laser fires in the others"
         raise AblatioError(cause, "Check the delay, or leave them out with --set-aside.")
-    blanks = tuple((0.0, t.intensity[:gas]) for t in traces.values() if gas >= FEWEST_BLANK_SWEEPS)
+    blanks: tuple[Gas, ...] = ()
+    if gas >= FEWEST_BLANK_SWEEPS:
+        blanks = tuple(Gas(0.0, trace.intensity[:gas]) for trace in traces.values())
     pixel = (given.speed * step if given.speed else None, given.spacing)
     grid = grid_of(name, tracks, vertical=False)
     return Laid(grid, pixel, None, shift * step, blanks, blank_per_line=True)
@@ -123,7 +134,6 @@ def _laser_on(strength: Floats) -> tuple[int, int]:
     on_sample = float(np.percentile(strength, USUAL_PERCENTILE))
     if on_sample < LEAST_RISE * gas:
         return 0, len(strength)
-    firing = np.flatnonzero(
-        strength > gas * max((on_sample / gas) ** FIRING_SHARE, LEAST_RISE**0.5)
-    )
+    rise = max((on_sample / gas) ** FIRING_SHARE, LEAST_RISE**0.5)
+    firing = np.flatnonzero(strength > gas * rise)
     return int(firing[0]), int(firing[-1]) + 1

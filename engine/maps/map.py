@@ -77,9 +77,7 @@ class Map:
         if not self.denominator:
             return grid.line >= 0
         column = self.analytes.index(self.denominator)
-        net, sweeps = self.signal.mean(column), self.signal.summed(column)[1]
-        noise = self.signal.blank.sd[:, column][grid.line] / np.sqrt(np.fmax(sweeps, 1))
-        above = net > np.fmax(PRESENT_SDS * noise, 0)
+        net, above = self.signal.mean(column), self.signal.above_noise(column, PRESENT_SDS)
         if above.any():
             above &= net > PRESENT_SHARE * np.percentile(net[above], USUAL_PERCENTILE)
         return np.asarray(above)

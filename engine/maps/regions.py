@@ -11,12 +11,14 @@ from engine.arrays import Floats, Mask
 from engine.maps.conversion import calibration_for_maps
 from engine.maps.grid import Indices
 from engine.maps.map import Map
-from engine.maps.marks import Mark, lines_on, misfit, pixels_along, pixels_of, regions_on
+from engine.maps.marks import Mark, misfit, pixels_of, regions_on
 from engine.references.units import UNITS
 from engine.results.concentrations import combined
 from engine.results.results import Results
 from engine.signals import interference, ratios
 from engine.signals.blank import Blank, detection_limit
+
+MOSTLY = 0.5  # of a sweep's time, so that no sweep is in two regions that border each other
 
 
 @dataclass(frozen=True)
@@ -58,14 +60,17 @@ class Region:
         standards, content, references = self._relative_errors(column) * abs(value)
         budget = {"signal": error, "standards": standards, "content": content, "values": references}
         u_internal, u_total = map(float, combined(budget))
-        flag = "no-blank" if not self.on.signal.has_blank else "<LOD" if value < limit else ""
+        flag = "<LOD" if value < limit else ""
+        if not self.on.signal.has_blank:
+            flag = "no-blank"
         return Mean(value, u_internal, u_total, float(limit), sweeps, flag)
 
     @cached_property
     def _sweeps(self) -> Mask:
         """Those spent mostly in it; or, if it is narrower than a sweep, those that cross it."""
         shares = self.on.signal.grid.shares_within(self.pixels)
-        return shares > 0.5 if (shares > 0.5).any() else shares > 0
+        is_mostly_in = shares > MOSTLY
+        return is_mostly_in if is_mostly_in.any() else shares > 0
 
     @cached_property
     def _lines(self) -> Indices:
@@ -77,9 +82,8 @@ class Region:
     @cached_property
     def _shares(self) -> Floats:
         """Each line's share of the region's sweeps."""
-        return np.bincount(self._lines, minlength=len(self.on.signal.grid.tracks)) / len(
-            self._lines
-        )
+        sweeps = np.bincount(self._lines, minlength=len(self.on.signal.grid.tracks))
+        return sweeps / len(self._lines)
 
     @cached_property
     def _factor(self) -> Floats:
@@ -124,8 +128,8 @@ class Region:
         used = shares > 0
         level, sd, n, shares = blank.level[used], blank.sd[used], blank.n[used], shares[used]
         n = np.fmax(n, 1)
-        own_files = tracks[0].trace is not tracks[-1].trace
-        pooled_n = 1 / (shares**2 @ (1 / n)) if own_files else shares @ n
+        has_file_per_line = tracks[0].trace is not tracks[-1].trace
+        pooled_n = 1 / (shares**2 @ (1 / n)) if has_file_per_line else shares @ n
         of_sources = np.broadcast_to(blank.of_sources, blank.level.shape)[used]
         return Blank(shares @ level, np.sqrt(shares @ sd**2), pooled_n, shares @ of_sources)
 
@@ -133,12 +137,16 @@ class Region:
         if not self.on.signal.has_blank:
             return math.nan
         options, trace = self.results.options, self.on.signal.grid.tracks[0].trace
-        counts = np.full(len(self.on.analytes), sweeps), trace.known_count, trace.one_count
-        return float(
-            detection_limit(options.limit, options.limit_sd, self._blank, *counts, self._added)[
-                column
-            ]
+        limits = detection_limit(
+            options.limit,
+            options.limit_sd,
+            self._blank,
+            np.full(len(self.on.analytes), sweeps),
+            trace.known_count,
+            trace.one_count,
+            self._added,
         )
+        return float(limits[column])
 
     @cached_property
     def _added(self) -> Floats | float:
@@ -191,40 +199,5 @@ class Region:
         return parts
 
 
-@dataclass(frozen=True, eq=False)
-class Profile:
-    """The pixels that a line crosses. It has none if the line does not fit on the map."""
-
-    on: Map
-    mark: Mark
-
-    @cached_property
-    def pixels(self) -> tuple[Indices, Indices]:
-        if misfit(self.on, self.mark):
-            return np.zeros(0, np.int64), np.zeros(0, np.int64)
-        return pixels_along(self.mark)
-
-    @property
-    def distance_unit(self) -> str:
-        return "µm" if all(self.on.pixel_um) else "pixels"
-
-    @property
-    def distance(self) -> Floats:
-        assert self.mark.rows and self.mark.columns
-        width, height = self.on.pixel_um
-        (top, bottom), (left, right) = self.mark.rows, self.mark.columns
-        if not (width and height):
-            width = height = 1.0
-        length = math.hypot((right - left) * width, (bottom - top) * height)
-        return np.linspace(0, length, len(self.pixels[0]))
-
-    def values(self, analyte: str) -> Floats:
-        return self.on.matrix(analyte)[self.pixels]
-
-
 def regions_of(results: Results, map_: Map) -> list[Region]:
     return [Region(results, map_, mark) for mark in regions_on(map_, results.project.maps)]
-
-
-def profiles_of(results: Results, map_: Map) -> list[Profile]:
-    return [Profile(map_, mark) for mark in lines_on(map_, results.project.maps)]

@@ -12,6 +12,8 @@ FEWEST_FILES = 8  # fewer could agree by chance
 FEWEST_SWEEPS = 30
 SHARE_OF_FILES = 0.8  # that differ only in their number; the rest may be standards
 LEAST_CORRELATION = 0.3  # of neighbours; spots give none, as they cross no grain in common
+MARGIN_PARTS = 8  # an eighth of the firing at either end holds the rise and the washout
+TREND_TERMS = 4  # a cubic follows the decay down a spot's hole, but no grains
 _NAMED_SO = re.compile(r"(?<![a-z])(map|mapping|raster|image)(?![a-z])", re.IGNORECASE)
 
 
@@ -33,7 +35,8 @@ def looks_like_lines(session: Session) -> bool:
     signals = np.log1p(np.fmax([analysis.intensity[:length] for analysis in chosen], 0))
     mean_signal = signals.mean(axis=(0, 2))
     firing = np.flatnonzero(mean_signal > (mean_signal.min() + mean_signal.max()) / 2)
-    firing = firing[len(firing) // 8 : -(len(firing) // 8)]  # without the rise and the washout
+    margin = len(firing) // MARGIN_PARTS
+    firing = firing[margin : len(firing) - margin]
     if len(firing) < FEWEST_SWEEPS:
         return False
     return _neighbours_agree(signals[:, firing])
@@ -43,10 +46,8 @@ def _neighbours_agree(signals: Floats) -> bool:
     """`signals` is by file, sweep and analyte. What all share goes, and so do slow trends."""
     departures = signals - signals.mean(axis=0)
     sweeps = np.linspace(-1, 1, departures.shape[1])
-    trends = np.linalg.qr(np.vander(sweeps, 4))[0]
+    trends = np.linalg.qr(np.vander(sweeps, TREND_TERMS))[0]
     departures -= trends @ (trends.T @ departures)
-    together, spread = (
-        (departures[1:] * departures[:-1]).sum(axis=(0, 1)),
-        (departures * departures).sum(axis=(0, 1)),
-    )
+    together = (departures[1:] * departures[:-1]).sum(axis=(0, 1))
+    spread = (departures**2).sum(axis=(0, 1))
     return bool((together > LEAST_CORRELATION * spread).any())

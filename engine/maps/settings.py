@@ -22,15 +22,10 @@ class Given:
 def given_for(project: Project, name: str, names: Collection[str]) -> Given:
     """`names` are those of all the session's rasters."""
     settings = project.maps
-    speed, spacing, alternate, delay = (
-        _entry(entries, name, names)
-        for entries in (
-            settings.line_speed,
-            settings.line_spacing,
-            settings.alternate,
-            settings.delay,
-        )
-    )
+    speed = _entry(settings.line_speed, name, names)
+    spacing = _entry(settings.line_spacing, name, names)
+    alternate = _entry(settings.alternate, name, names)
+    delay = _entry(settings.delay, name, names)
     if alternate not in ("", "yes", "no"):
         raise SettingError(f"alternate cannot be {alternate}", "Give yes or no.")
     return Given(

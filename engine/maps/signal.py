@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.maps.grid import Grid
 from engine.maps.laying import Laid
 from engine.signals.blank import Blank, measure_blank, with_source
@@ -46,6 +46,12 @@ class Signal:
         with np.errstate(invalid="ignore"):
             return np.asarray(sums / counts)
 
+    def above_noise(self, column: int, sds: float) -> Mask:
+        """The pixels whose mean is so many SDs of the blank's noise over it."""
+        _, sweeps = self.summed(column)
+        noise = self.blank.sd[:, column][self.grid.line] / np.sqrt(np.fmax(sweeps, 1))
+        return np.asarray(self.mean(column) > np.fmax(sds * noise, 0))
+
     def _net(self, column: int, corrected: int) -> Floats:
         """After so many of the interference corrections, which apply in their order."""
         lines = zip(self.grid.tracks, self.blank.level[:, column], strict=True)
@@ -65,10 +71,10 @@ def signal_of(
     if not laid.blanks:
         nothing = np.zeros((len(tracks), len(trace.analytes)))
         return Signal(laid.grid, Blank(nothing, nothing, nothing), False, corrections)
-    measured = [measure_blank(gas, trace.one_count, median, despike) for _, gas in laid.blanks]
+    measured = [measure_blank(gas.sweeps, trace.one_count, median, despike) for gas in laid.blanks]
     tables = [np.array([getattr(b, part) for b in measured]) for part in ("level", "sd", "n")]
     if not laid.blank_per_line:
-        times, wanted = [time for time, _ in laid.blanks], [track.start for track in tracks]
+        times, wanted = [gas.time for gas in laid.blanks], [track.start for track in tracks]
         tables = [np.array([np.interp(wanted, times, c) for c in table.T]).T for table in tables]
     blank = Blank(*tables)
     for target, share, source in corrections:

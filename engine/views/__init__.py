@@ -8,8 +8,9 @@ from engine.errors import counted, listed
 from engine.file_names import readable
 from engine.maps.line_files import line_files_in
 from engine.maps.map import Map
+from engine.maps.profiles import Profile
 from engine.maps.rasters import has_rasters
-from engine.maps.regions import Profile, Region
+from engine.maps.regions import Region
 from engine.project import profiles
 from engine.project.decisions import Rule
 from engine.project.home import home, recent

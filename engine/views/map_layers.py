@@ -66,10 +66,8 @@ def label_on(map_: Map, analyte: str) -> str:
 
 def _ratio(map_: Map, above: str, below: str) -> Floats:
     """Empty where the divisor is lost in the blank's noise, as it would give a huge number."""
-    signal, column, divisor = map_.signal, map_.analytes.index(below), map_.matrix(below)
-    sweeps = np.fmax(signal.summed(column)[1], 1)
-    noise = signal.blank.sd[:, column][signal.grid.line] / np.sqrt(sweeps)
-    present = (signal.mean(column) > np.fmax(PRESENT_SDS * noise, 0)) & (divisor > 0)
+    divisor = map_.matrix(below)
+    present = map_.signal.above_noise(map_.analytes.index(below), PRESENT_SDS) & (divisor > 0)
     return np.asarray(map_.matrix(above) / np.where(present, divisor, np.nan))
 
 

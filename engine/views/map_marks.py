@@ -3,7 +3,8 @@
 import numpy as np
 
 from engine.maps.marks import misfit
-from engine.maps.regions import Profile, Region
+from engine.maps.profiles import Profile
+from engine.maps.regions import Region
 from engine.rounding import figure, handy_unit, significant
 from engine.views.map_layers import Layer, label_on
 from engine.views.map_window import MapWindow, Pixel

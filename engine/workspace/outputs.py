@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from engine.maps.map import Map
-    from engine.maps.regions import Profile, Region
+    from engine.maps.profiles import Profile
+    from engine.maps.regions import Region
 
 
 class Outputs:
@@ -37,7 +38,7 @@ class Outputs:
 
     def profile_lines(self) -> "list[Profile]":
         """Those of every map, each with its `distance` and `values`."""
-        from engine.maps.regions import profiles_of
+        from engine.maps.profiles import profiles_of
 
         return [line for raster in self.maps() for line in profiles_of(self.results, raster)]
 
