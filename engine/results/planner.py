@@ -29,7 +29,8 @@ class Planner:
         self._names = [site.name for site in layout.sites]
         self._choices: list[Choices | None] = [Choices()] * len(self._names)
         self._planned: list[list[Ablation]] = [[]] * len(self._names)
-        self._automatic: dict[tuple[str, int, bool], Ablation] = {}
+        self._sites = dict(zip(self._names, layout.sites, strict=True))
+        self._last: dict[tuple[str, int, bool, bool], Ablation] = {}
 
     def ablations(self, project: Project) -> list[Ablation]:
         """This runs on every key, so the loops over all analyses are left to itertools."""
@@ -42,26 +43,24 @@ class Planner:
     def automatic(self, site: Site, number: int) -> Ablation:
         return self._one(site, number, _AUTOMATIC, len(site.spans) > 1)
 
+    def keeps_count(self, analysis: str, before: Choices, after: Choices) -> bool:
+        site = self._sites[analysis]
+        return _numbers(site, before) == _numbers(site, after)
+
+    def ablation(self, analysis: str, number: int, choices: Choices) -> Ablation:
+        site = self._sites[analysis]
+        return self._one(site, number, _choice(choices, number), len(_numbers(site, choices)) > 1)
+
     def _of_site(self, site: Site, choices: Choices) -> list[Ablation]:
-        given = sorted(choices.ablations.keys() - {EVERY})
-        windowed = [number for number in given if choices.ablations[number].signal]
-        fired = range(1, len(site.spans) + 1)
-        numbers = given if choices.complete and given else sorted({*fired, *windowed}) or [1]
-        shared = choices.ablations.get(EVERY)
-        chosen = [choices.ablations.get(number, _AUTOMATIC) for number in numbers]
-        return [
-            self._one(site, number, choice.over(shared) if shared else choice, len(numbers) > 1)
-            for number, choice in zip(numbers, chosen, strict=True)
-        ]
+        numbers = _numbers(site, choices)
+        return [self._one(site, n, _choice(choices, n), len(numbers) > 1) for n in numbers]
 
     def _one(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
-        """Review asks for the automatic ones too, so they are planned only once."""
-        if choice is not _AUTOMATIC:
-            return self._plan(site, number, choice, several)
-        key = site.name, number, several
-        if key not in self._automatic:
-            self._automatic[key] = self._plan(site, number, choice, several)
-        return self._automatic[key]
+        """Review asks for the automatic ones too, so they are kept beside the chosen."""
+        key = site.name, number, several, choice is _AUTOMATIC
+        if key not in self._last or self._last[key].choice != choice:
+            self._last[key] = self._plan(site, number, choice, several)
+        return self._last[key]
 
     def _plan(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
         layout, survey, trace = self._layout, site.survey, site.survey.trace
@@ -143,6 +142,18 @@ class Planner:
         rsd = options.is_rsd if choice.is_rsd is None else choice.is_rsd
         same = element_of(analyte) == element_of(internal)
         return (value, unit, rsd), internal if same else analyte
+
+
+def _numbers(site: Site, choices: Choices) -> list[int]:
+    given = sorted(choices.ablations.keys() - {EVERY})
+    windowed = [number for number in given if choices.ablations[number].signal]
+    fired = range(1, len(site.spans) + 1)
+    return given if choices.complete and given else sorted({*fired, *windowed}) or [1]
+
+
+def _choice(choices: Choices, number: int) -> Choice:
+    own, shared = choices.ablations.get(number, _AUTOMATIC), choices.ablations.get(EVERY)
+    return own.over(shared) if shared else own
 
 
 def _chosen(

@@ -41,7 +41,7 @@ class Results:
         self.session, self.project, self.options = session, project, project.options
         self.analytes = session.analytes
         self.memo = memo or Memo()
-        self._calibrations: dict[str, Calibration] = {}
+        self.calibrations: dict[str, Calibration] = {}
         self._two_stages: dict[str, TwoStage] = {}
         self._populations: dict[Rule, Population] = {}
         self._by_ablation: dict[Ablation, Result] = {}
@@ -183,6 +183,15 @@ class Results:
         return [ablation for ablation in self.ablations if ablation.role == "unknown"]
 
     @cached_property
+    def rows_of_materials(self) -> dict[str, list[int]]:
+        """Where the ablations of each known material stand in the run."""
+        rows: dict[str, list[int]] = {}
+        for row, ablation in enumerate(self.ablations):
+            if ablation.material:
+                rows.setdefault(ablation.material, []).append(row)
+        return rows
+
+    @cached_property
     def samples(self) -> dict[str, list[Ablation]]:
         """The replicates of each unknown and check."""
         samples: dict[str, list[Ablation]] = {}
@@ -245,13 +254,13 @@ class Results:
     def calibration(self, denominator: str = "") -> Calibration:
         """There is one for each internal standard in use."""
         denominator = denominator or self.denominator
-        if denominator not in self._calibrations:
+        if denominator not in self.calibrations:
             position, x, standards = self.order.position, self.order.x, self.standards
             places = [(position[standard.key], x(standard)) for standard in standards]
             corrections = [
                 self._correction(s, denominator) for s in standards if self.options.monitor
             ]
-            self._calibrations[denominator] = self.memo(
+            self.calibrations[denominator] = self.memo(
                 denominator,
                 calibration_of,
                 self.memo,
@@ -262,7 +271,7 @@ class Results:
                 corrections,
                 self.project.drift,
             )
-        return self._calibrations[denominator]
+        return self.calibrations[denominator]
 
     def __getitem__(self, which: Ablation | Key) -> Result:
         ablation = which if isinstance(which, Ablation) else self.ablation(which)

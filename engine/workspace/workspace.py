@@ -18,6 +18,7 @@ from engine.project.profiles import blank_project
 from engine.project.settings import with_fields
 from engine.readers.folder import Progress, Scanner
 from engine.results.filter_units import left_in_counts, with_units_pinned
+from engine.results.following import following
 from engine.results.results import Results
 from engine.review import notes, problems
 from engine.session import Analysis, Session
@@ -180,6 +181,8 @@ class Workspace(Outputs):
 
     def preview(self, project: Project) -> Results:
         """The results that another project would give. It raises if there can be none."""
+        if results := following(self.results, project):
+            return results
         session = self.session
         if project.reading != self.project.reading:
             session = self.scanner.scan(project.reading)
