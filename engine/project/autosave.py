@@ -17,7 +17,7 @@ from engine.project.decisions import Project
 from engine.project.history import History
 from engine.project.history_file import HistoryFile
 
-BATCH = 0.08  # seconds for which a burst of keys is gathered into one write
+BATCH = 0.12  # seconds for which a burst of keys is gathered into one write
 RETRY = 2.0  # seconds until a failed write is tried again
 
 

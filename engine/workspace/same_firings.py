@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
+from engine.ablations.survey import Survey
 from engine.arrays import Span, overlap, touching
 from engine.errors import listed
 from engine.project.choices import own_choice, with_choices
@@ -25,7 +26,7 @@ def has_accepted(project: Project) -> bool:
 def decided_traces(results: Results) -> set[str]:
     """Those whose count matters to a decision, and that neither cuts nor a log settle."""
     project, run = results.project, results.project.long_run
-    numbered = {name for name, c in project.analyses.items() if c.ablations.keys() - {EVERY}}
+    numbered = {name for name, c in project.analyses.items() if any(c.ablations)}  # EVERY is 0
     traces = numbered & results.surveys.keys()
     if has_accepted(project):
         traces |= {standard.trace.name for standard in results.standards}
@@ -37,10 +38,12 @@ def decided_traces(results: Results) -> set[str]:
 
 
 def decided_firings(results: Results) -> dict[str, tuple[Span, ...]]:
-    return {
-        trace: tuple(cut.span for cut in results.surveys[trace].cuts)
-        for trace in sorted(decided_traces(results))
-    }
+    firings = results.memo("", _firings, results.surveys)
+    return {trace: firings[trace] for trace in sorted(decided_traces(results))}
+
+
+def _firings(surveys: Mapping[str, Survey]) -> dict[str, tuple[Span, ...]]:
+    return {trace: tuple(cut.span for cut in survey.cuts) for trace, survey in surveys.items()}
 
 
 def with_firings_held(
