@@ -2,14 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from operator import attrgetter
 
 import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.ages.bracketing import Bracket, bracket_of
-from engine.ages.down_hole import DownHole, fit_down_hole
-from engine.ages.pits import RawRatios, onset, pit_of, raw_ratios
+from engine.ages.down_hole import DownHole, Pit, fit_down_hole
+from engine.ages.pits import Columns, RawRatios, onset, pit_of, raw_ratios
 from engine.ages.plan import Plan, Ratio, is_left_out, plan_of
 from engine.arrays import Mask
 from engine.errors import AblatioError
@@ -50,10 +49,10 @@ def plan(results: Results) -> Plan:
 
 
 def _plan(results: Results) -> Plan:
-    counts = Counter(map(attrgetter("material"), results.ablations))
+    rows = results.rows_of_materials
     # Of materials that were measured equally often, the first in the table calibrates.
     known = (*results.isotopic, *results.layout.library.names)
-    measured = Counter({material: counts[material] for material in known if counts[material]})
+    measured = Counter({material: len(rows[material]) for material in known if material in rows})
     try:
         return plan_of(results.project, results.analytes, measured)
     except AblatioError as error:
@@ -68,7 +67,8 @@ def _dating(results: Results) -> Dating:
     """This runs once for each edit, and finds its work done unless that changed a standard."""
     chosen, order = plan(results), results.order
     materials = {ratio.standard for ratio in chosen.ratios}
-    standards = [a for a in results.ablations if a.material in materials]
+    rows = sorted(row for name in materials for row in results.rows_of_materials.get(name, ()))
+    standards = [results.ablations[row] for row in rows]
     places = [(order.x(standard), order.position[standard.key]) for standard in standards]
     given = chosen, standards, places, results.project.isotope_ratios
     return results.memo("", _calibrated, results.memo, results.layout, *given)
@@ -127,9 +127,14 @@ def curve_of(
     pits = []
     for standard in standards:
         if not is_left_out(standard, ratio):
-            measured = _measured(memo, layout, _to_the_bottom(standard), "pit")
-            pits.append(pit_of(measured, onset(standard, measured.blank.level), ratio.columns))
+            owner = standard.key, ratio.columns
+            pits.append(memo(owner, _whole_pit, memo, layout, standard, ratio.columns))
     return fit_down_hole(pits, standards[0].trace.step, model)
+
+
+def _whole_pit(memo: Memo, layout: Layout, standard: Ablation, columns: Columns) -> Pit:
+    measured = _measured(memo, layout, _to_the_bottom(standard), "pit")
+    return pit_of(measured, onset(standard, measured.blank.level), columns)
 
 
 def _to_the_bottom(standard: Ablation) -> Ablation:

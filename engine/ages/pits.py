@@ -35,23 +35,28 @@ def onset(ablation: Ablation, blank: Floats) -> float:
     start = (ablation.laser or ablation.windows.signal or trace.span)[0]
     row = int(trace.time.searchsorted(start))
     rows = slice(max(row - RISE_SWEEPS, 0), row + 2 * RISE_SWEEPS)
-    total, time = np.nansum(trace.intensity[rows] - blank, axis=1), trace.time[rows]
+    net, time = arrays.zero_if_missing(trace.intensity[rows] - blank), trace.time[rows]
+    total = net.sum(axis=1)
     half = arrays.median(total[-RISE_SWEEPS:]) / 2
-    first = int(np.argmax(total > half))
+    first = int((total > half).argmax())
     if first == 0:
         return start
     return float(np.interp(half, total[first - 1 : first + 1], time[first - 1 : first + 1]))
 
 
 def pit_of(measured: Measurement, start: float, columns: Columns, keep: Mask | None = None) -> Pit:
-    above, below = measured.net.T[list(columns)]
-    in_use = _in_use(measured, columns, keep)
-    return Pit(measured.time[in_use] - start, above[in_use], below[in_use])
+    return _pit(measured, start, columns, _in_use(measured, columns, keep))
+
+
+def _pit(measured: Measurement, start: float, columns: Columns, in_use: Mask) -> Pit:
+    above, below = (measured.net[:, column][in_use] for column in columns)
+    return Pit(measured.time[in_use] - start, above, below)
 
 
 def _in_use(measured: Measurement, columns: Columns, keep: Mask | None) -> Mask:
-    in_use = ~np.isnan(measured.net[:, list(columns)]).any(axis=1)
-    return np.asarray(in_use if keep is None else in_use & keep[:, list(columns)].all(axis=1))
+    above, below = columns
+    in_use = ~np.isnan(measured.net[:, above] + measured.net[:, below])
+    return np.asarray(in_use if keep is None else in_use & keep[:, above] & keep[:, below])
 
 
 def raw_ratios(
@@ -71,7 +76,8 @@ def raw_ratios(
     parts, by_blank = np.zeros((count, len(depth))), np.zeros((count, measured.net.shape[1]))
     floor = np.zeros(count)
     for row, (columns, curve) in enumerate(zip(ratios, curves, strict=True)):
-        in_use, pit = _in_use(measured, columns, keep), pit_of(measured, start, columns, keep)
+        in_use = _in_use(measured, columns, keep)
+        pit = _pit(measured, start, columns, in_use)
         factor = curve.at(pit.depth) if curve else np.ones(len(pit.depth))
         below, n = pit.below * factor, len(factor)
         total = below.sum()
@@ -85,7 +91,7 @@ def raw_ratios(
         halves[row], halves_error[row] = _between_halves(residuals, below)
         depth_variance[row] = curve.variance(pit) if curve else 0.0
         beyond[row] = _share_beyond(curve, pit) if curve else 0.0
-    blanks = np.nan_to_num(arrays.divide(measured.blank.sd**2, measured.blank.n))
+    blanks = arrays.zero_if_missing(arrays.divide(measured.blank.sd**2, measured.blank.n))
     covariance = parts @ parts.T + (by_blank * blanks) @ by_blank.T
     np.fill_diagonal(covariance, np.maximum(covariance.diagonal(), floor))
     return RawRatios(value, covariance, halves, halves_error, depth_variance, beyond)
@@ -93,7 +99,7 @@ def raw_ratios(
 
 def _between_halves(residuals: Floats, below: Floats) -> tuple[float, float]:
     """The noise comes from the steps between sweeps, which a slope does not enter."""
-    middle, steps = len(below) // 2, np.diff(residuals, prepend=residuals[1])
+    middle, steps = len(below) // 2, residuals - np.concatenate((residuals[1:2], residuals[:-1]))
     difference = variance = 0.0
     for sign, rows in ((-1, slice(0, middle)), (1, slice(middle, None))):
         total = float(below[rows].sum())

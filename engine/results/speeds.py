@@ -13,14 +13,18 @@ def speed_of(results: Results, ablation: Ablation) -> float | None:
     """In µm/s: from the sheet, its own or its sample's; else the log's; else the one for all."""
     if ablation.choice.mode == "line":  # the stage moves between its spots, not within them
         return None
-    of_samples = results.memo("", _speeds_of_samples, results.ablations)
-    given = ablation.choice.speed_um_s or of_samples.get(ablation.sample)
+    given = ablation.choice.speed_um_s or _of_sample(results, ablation.sample)
     return given or _logged(results, ablation) or results.options.speed_um_s
 
 
-def _speeds_of_samples(ablations: list[Ablation]) -> dict[str, float]:
+def _of_sample(results: Results, sample: str) -> float | None:
     """The first replicate that has one speaks for its sample."""
-    return {a.sample: speed for a in reversed(ablations) if (speed := a.choice.speed_um_s)}
+    replicates = results.samples.get(sample, [])
+    return results.memo(sample, _first_speed, replicates)
+
+
+def _first_speed(replicates: list[Ablation]) -> float | None:
+    return next((a.choice.speed_um_s for a in replicates if a.choice.speed_um_s), None)
 
 
 def _logged(results: Results, ablation: Ablation) -> float | None:

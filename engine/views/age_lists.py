@@ -6,7 +6,9 @@ from functools import cached_property
 
 from engine import rounding
 from engine.ablations.ablation import Ablation
+from engine.ages.dating import plan
 from engine.ages.means import MeanAge, mean_ages
+from engine.ages.plan import is_dated
 from engine.ages.spots import FLAGS, Ages, ages_of, dated, role_of
 from engine.errors import counted
 from engine.results.results import Results
@@ -36,7 +38,8 @@ class AgeGroup:
 
 
 def has_ages(results: Results) -> bool:
-    return bool(results.memo("", dated, results))
+    chosen, materials = plan(results), results.layout.library.names
+    return chosen.gives_ages and any(is_dated(a, chosen, materials) for a in results.ablations)
 
 
 def age_groups(results: Results) -> dict[str, AgeGroup]:
