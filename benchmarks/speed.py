@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
-from benchmarks import Row, keys, sessions
+from benchmarks import Row, ages, keys, sessions
 from benchmarks.terminal import ABLATIO
+from engine.simulation import Spot, composition, reference_zircon, simulate, zircon
 
 PEERS = Path(__file__).parent / "peers"
 REQUIREMENTS = (
@@ -91,6 +92,27 @@ def _against(what: str, ours: Cost, theirs: Cost, target: str) -> Row:
     )
 
 
+def _cost_of_ages(scratch: Path) -> Row:
+    """The same files twice: under names that no reference zircon has, there are no ages."""
+    glass, folders = composition("NIST610"), []
+    for name in ("91500", "crystal"):
+        spots = [
+            Spot(f"NIST610_{n}", glass, 30)
+            if n % 12 == 0
+            else Spot(f"{name}_{n}", reference_zircon("91500"), 30)
+            if n % 12 < 3
+            else Spot(f"grain_{n}", zircon(500), 30)
+            for n in range(225)
+        ]
+        folders.append(sessions.folder_of(scratch / name, simulate(spots, ages.INSTRUMENT)))
+    dated, plain = costs(*(_summary(folder, "--internal-standard", "Si29") for folder in folders))
+    return (
+        "225 zircons, with ages against none",
+        f"{dated.seconds / plain.seconds - 1:+.0%}",
+        "+20%",
+    )
+
+
 def measure(scratch: Path) -> Iterator[Row]:
     one_day = sessions.folder_of(scratch / "usual", sessions.run(225, sessions.TEN))
     floor, summary, full, as_latools = costs(
@@ -115,8 +137,16 @@ def measure(scratch: Path) -> Iterator[Row]:
         one_day,
         sessions.folder_of(scratch / "many", sessions.run(2250, sessions.TEN)),
     )
-    long = [sessions.long_file_of(scratch / f"long{n}", n) for n in (520, 5200)]
-    yield _growth("one file of a million sweeps, against a tenth", *long)
+    tenth, long = (sessions.long_file_of(scratch / f"long{n}", n) for n in (520, 5200))
+    parsed, reduced = costs([sys.executable, PEERS / "floor.py", long], _summary(long), rounds=3)
+    yield (
+        "one file of a million sweeps and 5,200 ablations",
+        f"{reduced.seconds / parsed.seconds:.1f}× its floor ({reduced.seconds:.1f} s),"
+        f" {reduced.mib:.0f} MiB",
+        "3×, 300 MiB",
+    )
+    yield _growth("that file against a tenth of it", tenth, long)
+    yield _cost_of_ages(scratch)
     textual, usage = costs([sys.executable, "-c", "import textual.app"], [*ABLATIO, "--help"])
     yield (
         "`--help`",

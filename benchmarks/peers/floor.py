@@ -5,4 +5,5 @@ from pathlib import Path
 
 import numpy as np
 
-tables = [np.loadtxt(path, delimiter=",", skiprows=5) for path in Path(sys.argv[1]).glob("*.csv")]
+files = [path for path in Path(sys.argv[1]).glob("*.csv") if path.name != "sheet.csv"]
+tables = [np.loadtxt(path, delimiter=",", skiprows=5) for path in files]
