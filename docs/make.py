@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from engine import copy_example
-from engine.project.options import METHODS, method_options
+from engine.project.methods import METHODS, method_options
 from engine.project.profiles import blank_project
 from engine.project.settings import as_text, describe
 from tui.app import Ablatio

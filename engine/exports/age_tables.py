@@ -10,7 +10,7 @@ from engine.results.results import Results
 from engine.results.zones import has_zones
 from engine.review.age_flags import age_flags
 
-_WHOSE = ("analysis", "ablation", "sample", "role", "material")
+WHOSE_COLUMNS = ("analysis", "ablation", "sample", "role", "material")
 AGE_FIGURES = (
     *("age_206_238", "u_206_238", "age_207_235", "u_207_235", "age_207_206", "u_207_206"),
     *("rho", "concordance"),
@@ -26,19 +26,20 @@ def age_tables(results: Results) -> tuple[str, ...]:
     return ("ratios",) if chosen.ratios else ()
 
 
-def _whose(ablation: Ablation, role: str) -> tuple[object, ...]:
+def whose_cells(ablation: Ablation, role: str) -> tuple[object, ...]:
     return ablation.analysis, ablation.number, ablation.sample, role, ablation.material
 
 
 def ratios_sheet(results: Results) -> Sheet:
     names, rows = [ratio.name for ratio in plan(results).ratios], []
-    for ablation in results.ablations if names else ():
+    measured = results.ablations if names else []
+    for ablation in measured:
         ratios = ratios_of(results, ablation)
         figures = (ratios.value.tolist(), ratios.u_internal.tolist(), ratios.u_total.tolist())
         for name, flags, *numbers in zip(names, ratios.flags, *figures, strict=True):
-            whose = _whose(ablation, role_of(results, ablation, name))
+            whose = whose_cells(ablation, role_of(results, ablation, name))
             rows.append((*whose, name, *numbers, " ".join(flags)))
-    return Sheet((*_WHOSE, "ratio", "value", "u_internal", "u_total", "flags"), rows)
+    return Sheet((*WHOSE_COLUMNS, "ratio", "value", "u_internal", "u_total", "flags"), rows)
 
 
 def ages_sheet(results: Results) -> Sheet:
@@ -48,13 +49,13 @@ def ages_sheet(results: Results) -> Sheet:
         ages = ages_of(results, ablation)
         rows.append(
             (
-                *_whose(ablation, role_of(results, ablation)),
+                *whose_cells(ablation, role_of(results, ablation)),
                 *(getattr(ages, name) for name in AGE_FIGURES),
                 " ".join(age_flags(results, ablation)),
                 *(getattr(ages, name) for name in more),
             )
         )
-    return Sheet((*_WHOSE, *AGE_FIGURES, "flags", *more), rows)
+    return Sheet((*WHOSE_COLUMNS, *AGE_FIGURES, "flags", *more), rows)
 
 
 def mean_ages_sheet(results: Results) -> Sheet:

@@ -25,10 +25,9 @@ from engine.exports.sheet import Sheet
 from engine.exports.writers import delimited
 from engine.exports.zone_tables import zone_tables
 from engine.file_names import on_disk
-from engine.maps.rasters import has_rasters
 from engine.project import store
 from engine.project.choices import with_choices
-from engine.project.decisions import Project
+from engine.project.decisions import Project, has_rasters
 from engine.project.options import Reading
 from engine.project.store import writing_whole
 from engine.readers.decoding import read_bytes

@@ -20,6 +20,7 @@ Row = list[str | float]
 _FIGURES = ("value", "u_internal", "u_total", "sd", "lod", "2se", "2sd", *NAMES[1:])
 _NAMES = ("", "analysis", "sample", "material", "analyte", "denominator")
 _UNCALIBRATED = re.compile(r"data_(?!Conc)|Summary|regression|two_stage|analyses\.")
+_LABEL_WITH_UNIT = re.compile(r"(.*) \((\S+)\)")  # of a row in elementR's summaries
 _WIDE = re.compile(r"(\S+)(.*) \((\S+)\)")
 
 
@@ -74,7 +75,9 @@ def _scaled(cell: str | float, factor: float) -> str | float:
     if isinstance(cell, float):
         return cell * factor
     number = parse(cell.removeprefix("<").replace(",", "."), ".")
-    return cell if number is None else f"<{number * factor:.2g}" if "<" in cell else number * factor
+    if number is None:
+        return cell
+    return f"<{number * factor:.2g}" if "<" in cell else number * factor
 
 
 def _convert_long(table: Table, titles: list[str], rows: list[Row], new: Unit, under: str) -> None:
@@ -106,16 +109,16 @@ def _convert_wide(
     ones = (a for c, (a, unit) in columns.items() if any(_is(row[c], unit.scale) for row in rows))
     under = under or next(ones, "")
     for row in rows:
-        labelled = titles[0] == "" and re.fullmatch(r"(.*) \((\S+)\)", str(row[0]))
+        labelled = _LABEL_WITH_UNIT.fullmatch(str(row[0])) if titles[0] == "" else None
         if labelled and labelled[2] == "%":
             continue
-        row_unit = _ratio_unit(labelled[2], table.file) if labelled else None
-        row[0] = f"{labelled[1]} ({new.name})" if labelled else row[0]
+        row_unit = None
+        if labelled:
+            row_unit = _ratio_unit(labelled[2], table.file)
+            row[0] = f"{labelled[1]} ({new.name})"
         if "unit" in titles:
-            row_unit, row[titles.index("unit")] = (
-                _ratio_unit(str(row[titles.index("unit")]), table.file),
-                new.name,
-            )
+            row_unit = _ratio_unit(str(row[titles.index("unit")]), table.file)
+            row[titles.index("unit")] = new.name
         denominator = str(row[titles.index("denominator")]) if "denominator" in titles else under
         for column, (analyte, old) in columns.items():
             row[column] = _scaled(row[column], _factor(analyte, denominator, row_unit or old, new))

@@ -24,12 +24,13 @@ def save_figures(
     progress: Progress | None = None,
 ) -> list[Path]:
     """With no kinds, analyses or analytes chosen, all of them."""
-    for kind in (kind for kind in kinds if kind not in KINDS):
-        raise SettingError(f"there is no kind of figure {kind}", suggest(kind, KINDS))
-    for name in (n for n in analyses if not any(in_subset(a, [n]) for a in results.ablations)):
-        raise AblatioError(
-            f"no analysis is named {name}", suggest(name, (a.analysis for a in results.ablations))
-        )
+    for kind in kinds:
+        if kind not in KINDS:
+            raise SettingError(f"there is no kind of figure {kind}", suggest(kind, KINDS))
+    for name in analyses:
+        if not any(in_subset(ablation, [name]) for ablation in results.ablations):
+            advice = suggest(name, (ablation.analysis for ablation in results.ablations))
+            raise AblatioError(f"no analysis is named {name}", advice)
     chosen = [find_analyte(name, results.analytes) for name in analytes]
     wish = Wish(
         results,
@@ -41,10 +42,8 @@ def save_figures(
     wanted = [
         (f"{kind} {name}", make) for kind in kinds or KINDS for name, make in KINDS[kind](wish)
     ]
-    names, saved = (
-        safe_names(file_label(name).replace(" ", "_") for name, _ in wanted),
-        list[Path](),
-    )
+    names = safe_names(file_label(name).replace(" ", "_") for name, _ in wanted)
+    saved: list[Path] = []
     for name, (_, make) in zip(names, wanted, strict=True):
         if progress:
             progress(len(saved), len(wanted))

@@ -10,8 +10,7 @@ from engine.exports.age_methods import age_sentences
 from engine.exports.map_methods import map_sentences
 from engine.exports.review_record import review_sentences
 from engine.exports.zone_methods import zone_sentences
-from engine.maps.rasters import has_rasters
-from engine.project.decisions import Rule
+from engine.project.decisions import Rule, has_rasters
 from engine.results.results import Results
 from engine.review.calibration_notes import dropped_intercepts
 from engine.review.internal_standards import per_sample

@@ -31,7 +31,9 @@ def draw_shapes(axes: "Axes", series: Series, marker: str) -> Any:
         axes.add_collection(LineCollection(shapes, color=colour, **line))
     if series.style == "levels":
         return axes.plot([], [], color=colour, **line)[0]
-    size = 4.5 if series.dashed else 1.5 if is_crowded else 3
+    size = 1.5 if is_crowded else 3
+    if series.dashed:
+        size = 4.5  # the cross of a spot that is left out must show among the others
     return axes.plot(series.x.mean(1), series.y.mean(1), marker, color=colour, markersize=size)[0]
 
 

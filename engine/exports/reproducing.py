@@ -198,12 +198,9 @@ def _gaps(
         text = f"{where} {name}: {was[name] or 'empty'} in the bundle, {now[name] or 'empty'} now"
         if name not in figures or not (was[name] and now[name]):
             gaps.append(_Gap(math.inf, text, key, name))
-        elif not math.isclose(
-            old := float(was[name]),
-            new := float(now[name]),
-            rel_tol=TOLERANCE,
-            abs_tol=size * _ROUNDING_NOISE,
-        ):
+            continue
+        old, new = float(was[name]), float(now[name])
+        if not math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=size * _ROUNDING_NOISE):
             share = (new - old) / max(abs(old), _NEARLY_ZERO)
             gaps.append(_Gap(abs(share), f"{text} ({share * 100:+.2g}%)", key, name))
     return gaps

@@ -3,6 +3,7 @@
 from datetime import timedelta
 from itertools import groupby, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,11 @@ from engine.exports.writers import delimited
 from engine.results.results import Results
 from engine.session import Analysis
 
-Part = tuple[str, Analysis, slice]
+
+class Part(NamedTuple):
+    name: str
+    trace: Analysis
+    rows: slice
 
 
 def _parts(results: Results) -> list[Part]:
@@ -25,34 +30,38 @@ def _parts(results: Results) -> list[Part]:
         starts = [0]
         for before, group in pairwise(groups):
             blank = blanks.get((trace, group[0].span))
-            between = blank and before[-1].end < blank[0] < group[0].start
-            start = blank[0] if blank and between else (before[-1].end + group[0].start) / 2
+            start = (before[-1].end + group[0].start) / 2
+            if blank and before[-1].end < blank[0] < group[0].start:
+                start = blank[0]
             starts.append(int(trace.time.searchsorted(start)))
         names = [group[0].name for group in groups] or [trace.name]
         stops = [*starts[1:], len(trace.time)]
-        parts += [
-            (n, trace, slice(a, b)) for n, a, b in zip(names, starts, stops, strict=True) if b > a
-        ]
+        for name, first, stop in zip(names, starts, stops, strict=True):
+            if stop > first:
+                parts.append(Part(name, trace, slice(first, stop)))
     return parts
+
+
+def _header(file: str, trace: Analysis, late: int) -> str:
+    """`late` is the seconds from the trace's start to this file's."""
+    when = ""
+    if trace.acquired:
+        when = f"{trace.acquired + timedelta(seconds=late):%b %d %Y  %I:%M:%S %p}"
+    return (
+        f"split.b\\{file}.d\n"
+        f"Intensity Vs Time,{'CPS' if trace.unit == 'cps' else 'Counts'}\n"
+        f"Acquired      : {when} using AcqMethod split.m\n"
+    )
 
 
 def split(results: Results, target: Path) -> int:
     """Returns the number of files."""
     parts = _parts(results)
     with swapped_in(target) as folder:
-        for file, (_, trace, rows) in zip(safe_names(p[0] for p in parts), parts, strict=True):
+        for file, (_, trace, rows) in zip(safe_names(p.name for p in parts), parts, strict=True):
             late = int(trace.time[rows.start])
-            header = (
-                f"split.b\\{file}.d\nIntensity Vs"
-                f" Time,{'CPS' if trace.unit == 'cps' else 'Counts'}\n"
-            )
-            when = (
-                trace.acquired
-                and f"{trace.acquired + timedelta(seconds=late):%b %d %Y  %I:%M:%S %p}"
-            )
-            header += f"Acquired      : {when or ''} using AcqMethod split.m\n"
             counts = (trace.raw or trace).intensity[rows]  # as recorded, with their spikes
             sweeps = np.column_stack([np.round(trace.time[rows] - late, 6), counts])
             body = delimited(Sheet(("Time [Sec]", *trace.analytes), sweeps))
-            (folder / f"{file}.csv").write_bytes(header.encode() + body)
+            (folder / f"{file}.csv").write_bytes(_header(file, trace, late).encode() + body)
     return len(parts)

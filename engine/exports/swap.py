@@ -11,6 +11,9 @@ from pathlib import Path
 from engine.errors import AblatioError
 from engine.readers.folder import EXPORT_MARK
 
+_RENAME_SWAP = 2  # macOS's name for it; Linux's RENAME_EXCHANGE has the same value
+_AT_FDCWD = -100  # on Linux: paths count from the working directory
+
 
 @contextmanager
 def swapped_in(target: Path) -> Iterator[Path]:
@@ -47,7 +50,9 @@ def _recover(target: Path, old: Path) -> None:
     """Clear up after an export that was killed."""
     if old.is_dir() and not target.exists():
         old.rename(target)
-    for leftover in target.parent.iterdir() if target.parent.is_dir() else ():
+    if not target.parent.is_dir():
+        return
+    for leftover in target.parent.iterdir():
         if leftover.name.startswith(f".{target.name}.ablatio-"):
             shutil.rmtree(leftover, ignore_errors=True)
 
@@ -77,11 +82,11 @@ def _swap(new: Path, target: Path, old: Path) -> None:
         shutil.rmtree(old, ignore_errors=True)
 
 
-def _exchange(one: Path, other: Path) -> bool:
+def _exchange(new: Path, target: Path) -> bool:
     """Swap two folders in one step, where the system can; Python itself has no call for it."""
     if sys.platform == "win32":
         return False
-    libc, paths, swap, here = ctypes.CDLL(None), (os.fsencode(one), os.fsencode(other)), 2, -100
+    libc, first, second = ctypes.CDLL(None), os.fsencode(new), os.fsencode(target)
     if hasattr(libc, "renameat2"):
-        return bool(libc.renameat2(here, paths[0], here, paths[1], swap) == 0)
-    return hasattr(libc, "renamex_np") and libc.renamex_np(*paths, swap) == 0
+        return bool(libc.renameat2(_AT_FDCWD, first, _AT_FDCWD, second, _RENAME_SWAP) == 0)
+    return hasattr(libc, "renamex_np") and libc.renamex_np(first, second, _RENAME_SWAP) == 0

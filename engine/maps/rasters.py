@@ -7,16 +7,12 @@ from engine.maps.line_files import remarks_on
 from engine.maps.map import Map
 from engine.maps.settings import given_for, options_for
 from engine.maps.signal import signal_of
-from engine.project.decisions import Project
+from engine.project.decisions import has_rasters
 from engine.project.rasters import Raster
 from engine.readers.folder import Progress
 from engine.results.results import Results
 from engine.session import Analysis
 from engine.signals import interference
-
-
-def has_rasters(project: Project) -> bool:
-    return bool(project.line_files) or any(run.rasters for run in project.long_runs)
 
 
 def maps_of(results: Results, progress: Progress | None = None) -> tuple[Map, ...]:

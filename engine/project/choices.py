@@ -23,7 +23,7 @@ class SheetRow:
 
 def own_choice(project: Project, key: Key) -> Choice:
     choices = project.analyses.get(key[0])
-    return (choices and choices.ablations.get(key[1])) or Choice()
+    return choices.ablations.get(key[1], Choice()) if choices else Choice()
 
 
 def with_choices(project: Project, changed: Mapping[Key, Choice]) -> Project:
@@ -101,7 +101,12 @@ def _matched(
 
 
 def _number(row: SheetRow, position: int, count: int) -> int:
-    return row.ablation or (position if row.choice.signal else EVERY if count > 1 else 1)
+    """Rows with signal windows count the ablations; any other row without a number means all."""
+    if row.ablation:
+        return row.ablation
+    if row.choice.signal:
+        return position
+    return EVERY if count > 1 else 1
 
 
 def _loose(name: str) -> str:

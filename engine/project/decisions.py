@@ -167,3 +167,7 @@ class Project(Decision, frozen=True):
     @property
     def long_runs(self) -> tuple[LongRun, ...]:
         return (self.long_run, *self.more_runs) if self.long_run else self.more_runs
+
+
+def has_rasters(project: Project) -> bool:
+    return bool(project.line_files) or any(run.rasters for run in project.long_runs)

@@ -1,4 +1,4 @@
-"""Every setting, with the words that explain it. A method is a named set of them."""
+"""Every setting, with the words that explain it."""
 
 from typing import Annotated, Any, Literal
 
@@ -152,58 +152,6 @@ class Options(Struct, frozen=True, forbid_unknown_fields=True):
     break_sensitivity: Annotated[
         float, _says("Above 1 finds fainter breaks, and more false ones.", ge=0.1, le=10)
     ] = 1.0
-
-
-_SHARED: dict[str, Any] = {
-    "despike": (),
-    "ratio": "mean",
-    "outliers": "none",
-    "isotopes": "natural",
-}
-METHODS: dict[str, dict[str, Any]] = {
-    "ablatio": {},
-    "elementr": (
-        _SHARED
-        | {
-            "under_limit": "missing",
-            "outliers": "rosner",
-            "drift_axis": "rank",
-            "drift_rule": "elementr",
-            "limit": "sd",
-            "unit": "",
-            "uncertainty": "simple",
-        }
-    ),
-    "lasertram": (
-        _SHARED
-        | {
-            "blank": "median",
-            "ratio": "median",
-            "drift_rule": "f-test",
-            "limit": "sd0",
-            "uncertainty": "simple",
-        }
-    ),
-    "latools": (
-        _SHARED
-        | {
-            "despike": ("counting",),
-            "samples": "whole",  # it leaves contamination to filters
-            "blank": "weighted",
-            "drift_rule": "bracket",
-            "limit": "longerich",
-            "unit": "mol/mol",
-            "weights": "absolute",
-            "uncertainty": "simple",
-        }
-    ),
-}
-
-
-def method_options(method: str) -> dict[str, Any]:
-    """The value that a method gives to each option that any method covers."""
-    covered = {name for options in METHODS.values() for name in options}
-    return {name: getattr(Options(), name) for name in covered} | METHODS[method]
 
 
 class Reading(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):

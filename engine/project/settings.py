@@ -13,8 +13,9 @@ from msgspec.structs import replace
 
 from engine.errors import SettingError, suggest
 from engine.file_names import readable
-from engine.project.decisions import Project
-from engine.project.options import Display, IsotopeRatios, Options, Reading, Review, method_options
+from engine.project.decisions import Project, has_rasters
+from engine.project.methods import method_options
+from engine.project.options import Display, IsotopeRatios, Options, Reading, Review
 from engine.project.rasters import MapSettings
 from engine.project.zones import zones_from
 from engine.references.units import parse_unit
@@ -44,9 +45,7 @@ class Setting:
 def describe(project: Project) -> Iterator[Setting]:
     """Every setting with its present value, as a person would type it."""
     for group, kind in GROUPS.items():
-        if group == "maps" and not (
-            project.line_files or any(r.rasters for r in project.long_runs)
-        ):
+        if group == "maps" and not has_rasters(project):
             continue
         for name, (form, description) in _fields(kind).items():
             if description:
@@ -59,7 +58,9 @@ def as_text(value: object) -> str:
         return ", ".join(map(str, value))
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return f"{value:.10g}" if isinstance(value, float) else "" if value is None else str(value)
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return "" if value is None else str(value)
 
 
 def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
@@ -82,11 +83,16 @@ def with_settings(project: Project, settings: Mapping[str, object]) -> Project:
             changed = replace(changed, **method_options(changed.method))
         if name == "unit" and changed.unit:
             changed = replace(changed, unit=parse_unit(changed.unit).name)
-        for entry in changed.colours if name == "colours" else ():
-            if (colour := entry.partition("=")[2].strip()) not in COLOURS:
-                raise SettingError(f"{entry} names no colour", suggest(colour, COLOURS))
+        if name == "colours":
+            _check_colours(changed.colours)
         project = replace(project, **{groups[name]: changed})
     return project
+
+
+def _check_colours(entries: tuple[str, ...]) -> None:
+    for entry in entries:
+        if (colour := entry.partition("=")[2].strip()) not in COLOURS:
+            raise SettingError(f"{entry} names no colour", suggest(colour, COLOURS))
 
 
 def _readable(value: object) -> object:

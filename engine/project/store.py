@@ -14,7 +14,7 @@ from engine.errors import AblatioError
 from engine.file_names import name_from, readable
 from engine.project.decisions import FORMAT, Project
 from engine.project.home import home
-from engine.project.options import method_options
+from engine.project.methods import method_options
 from engine.project.whole import drafted
 from engine.project.whole import write_whole as write_whole
 

@@ -72,7 +72,7 @@ def zone_of(text: str) -> Zone:
     unit = next((edge.unit for edge in given if edge.unit), "")
     if not unit and any(edge.amount for edge in given):
         raise SettingError(f"the zone {name} has no unit", HOW)
-    start, end = (e and e._replace(unit=e.unit or unit or "s") for e in (start, end))
+    start, end = (e._replace(unit=e.unit or unit or "s") if e else None for e in (start, end))
     _check_edges(name, start, end)
     return Zone(name, str(start or ""), str(end or ""))
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from engine.errors import counted, listed
 from engine.maps.resemblance import looks_like_lines
+from engine.project.decisions import has_rasters
 from engine.results.results import Results
 
 
 def raster_names(results: Results) -> list[str]:
     project = results.project
-    if not (project.line_files or any(run.rasters for run in project.long_runs)):
+    if not has_rasters(project):
         return []
     surveys = results.layout.surveys.values()
     return [*(r.name for survey in surveys for r in survey.naming.rasters), *project.line_files]

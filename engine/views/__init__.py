@@ -9,12 +9,11 @@ from engine.file_names import readable
 from engine.maps.line_files import line_files_in
 from engine.maps.map import Map
 from engine.maps.profiles import Profile
-from engine.maps.rasters import has_rasters
 from engine.maps.regions import Region
 from engine.project import profiles
-from engine.project.decisions import Rule
+from engine.project.decisions import Rule, has_rasters
 from engine.project.home import home, recent
-from engine.project.options import METHODS
+from engine.project.methods import METHODS
 from engine.project.settings import Setting
 from engine.readers.settings_file import read_toml
 from engine.references.units import UNITS

@@ -56,7 +56,7 @@ def inspection(path: Path, **settings: Any) -> tuple[dict[str, Any], list[str]]:
     facts = [
         {
             "name": a.name,
-            "acquired": date and date.isoformat(timespec="seconds"),
+            "acquired": date.isoformat(timespec="seconds") if date else None,
             "unit": a.unit,
             "analytes": list(a.analytes),
             "sweeps": len(a.time),

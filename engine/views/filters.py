@@ -40,10 +40,8 @@ def histogram(results: Results, rule: Rule | None, analyte: str) -> Chart:
     """If the rule is a threshold on this analyte, it shows that too."""
     compared = comparison_of(results, rule)
     compared = compared if rule and analyte in analytes_of(results, rule)[:1] else None
-    values, name = (
-        pooled(results, rule, "" if compared else analyte),
-        compared and compared.figure.name,
-    )
+    values = pooled(results, rule, "" if compared else analyte)
+    name = compared.figure.name if compared else ""
     label = (
         f"{name} of {analyte}"
         if name
@@ -125,7 +123,8 @@ def rules_listing(results: Results) -> Listing:
     def cells(index: int) -> list[str]:
         rule, removed, total = rules[index], 0, 0
         above = [earlier for earlier in rules[: index + 1] if earlier.on]
-        for ablation in pool(results, rule) if rule.on else ():
+        filtered = pool(results, rule) if rule.on else []
+        for ablation in filtered:
             base = results.unfiltered(ablation)
             present = ~np.isnan(base.measurement.net[:, base.measurement.column])
             removed += int((~results.keep(ablation, above).all(axis=1) & present).sum())

@@ -17,7 +17,9 @@ def materials_listing(results: Results) -> Listing:
 
     def cells(name: str) -> list[str]:
         values = materials[name].values
-        use = "calibrates" if name in calibrants else "check" if measured[name] else ""
+        use = "check" if measured[name] else ""
+        if name in calibrants:
+            use = "calibrates"
         sources = Counter(value.source for value in values.values()).most_common(1)
         return [name, use, str(measured[name] or ""), str(len(values)), sources[0][0]]
 

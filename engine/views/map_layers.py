@@ -8,8 +8,8 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.maps.map import PRESENT_SDS, Map
-from engine.maps.rasters import has_rasters
 from engine.maps.resemblance import looks_like_lines
+from engine.project.decisions import has_rasters
 from engine.results.results import Results
 from engine.rounding import handy_unit, significant
 from engine.views.map_colours import colour_limits, colour_shares, palette_colours

@@ -77,8 +77,6 @@ def profile_chart(profile: Profile, layers: tuple[Layer, ...]) -> Chart:
         Series(layer.label, profile.distance, layer.values[profile.pixels], colour)
         for layer, colour in zip(layers, colours, strict=True)
     ]
-    title, distance = (
-        f"{profile.on.name}: {profile.mark.name}",
-        f"distance ({profile.distance_unit})",
-    )
+    title = f"{profile.on.name}: {profile.mark.name}"
+    distance = f"distance ({profile.distance_unit})"
     return Chart(title, distance, layers[0].unit, series, log=layers[0].log)

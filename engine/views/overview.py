@@ -47,15 +47,22 @@ def _is_settled(ablation: Ablation) -> bool:
     return bool(ablation.accepted or ablation.choice.left_out)
 
 
+def _mark(ablation: Ablation, is_doubtful: bool) -> str:
+    if ablation.choice.left_out:
+        return "×"
+    if ablation.accepted:
+        return "✓"
+    return "!" if is_doubtful else " "
+
+
 def overview_listing(results: Results) -> Listing:
     def cells(a: Ablation) -> list[str]:
         internal = a.trace.intensity[
             a.trace.rows(extent(results, a)), results.analytes.index(a.internal_standard)
         ]
         why, cuts = "; ".join(queue.reasons(results, a)), picked_text(a)
-        mark = "×" if a.choice.left_out else "✓" if a.accepted else "!" if why else " "
         text = why or (f"cut: {cuts}" if cuts else "")
-        return [f"{mark} {a.label}", sparkline(internal, SPARK_WIDTH), text]
+        return [f"{_mark(a, bool(why))} {a.label}", sparkline(internal, SPARK_WIDTH), text]
 
     def tone(a: Ablation) -> str:
         if _is_settled(a):

@@ -79,7 +79,9 @@ def replicates_listing(results: Results, sample: str) -> Listing:
         return [label, *_but_denominator(results, figures)]
 
     def tone(item: Ablation | str) -> str:
-        return "strong" if item == "mean" else "" if item in average.used else "faint"
+        if item == "mean":
+            return "strong"
+        return "" if item in average.used else "faint"
 
     titles = _titles(results, units, (average.used or replicates)[0].denominator)
     return Listing(
@@ -102,10 +104,8 @@ def average_chart(results: Results, sample: str, analyte: str) -> Chart:
     spots = [results[a] for a in replicates]
     y = np.array([r.value[column] if r.unit == average.unit else math.nan for r in spots]) * scale
     error = np.array([spread_of(results, r)[column] for r in spots]) * scale
-    used, colour = (
-        np.array([a in average.used for a in replicates], bool),
-        colours(results, [analyte])[analyte],
-    )
+    used = np.array([a in average.used for a in replicates], bool)
+    colour = colours(results, [analyte])[analyte]
     line = Series(
         "mean", np.array([0.5, len(x) + 0.5]), np.full(2, average.mean[column] * scale), "grey"
     )
@@ -170,11 +170,10 @@ def results_listing(
     """
     rows: list[Row]
     if by_sample:
-        rows = [
-            ((average.used or replicates)[0], average)
-            for replicates in results.samples.values()
-            for average in [averages.average_of(results, replicates)]
-        ]
+        rows = []
+        for replicates in results.samples.values():
+            average = averages.average_of(results, replicates)
+            rows.append(((average.used or replicates)[0], average))
     else:
         rows = [(ablation, results[ablation]) for ablation in results.ablations]
     if only:
@@ -201,11 +200,8 @@ def results_listing(
     def cells(row: Row) -> list[str]:
         ablation, result = row
         name = ablation.label if isinstance(result, Result) else ablation.sample
-        name += (
-            f" ×{len(result.used)}"
-            if isinstance(result, SpotAverage) and len(result.used) > 1
-            else ""
-        )
+        if isinstance(result, SpotAverage) and len(result.used) > 1:
+            name += f" ×{len(result.used)}"
         if shared:
             texts = _figures(results, result, scales)
         else:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.ablations.ablation import Ablation
-from engine.maps.rasters import has_rasters
+from engine.project.decisions import has_rasters
 from engine.results.results import Results
 from engine.review import problems
 from engine.review.age_cautions import gives_only_ages

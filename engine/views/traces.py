@@ -14,21 +14,24 @@ from engine.review.flagging import flags_of
 from engine.session import Analysis
 from engine.views.shapes import Band, Chart, Listing, Series, colours, headed, nth_colour, quantity
 
-MOST_TRACES = 8
+MOST_TRACES = 8  # there are no more colours
+TRACES_OF_MANY = 5  # beside the internal standard, where not all can be shown
+TRACES_OF_FILE = 4  # enough to see where the laser fired
 
 
 def usual_analytes(results: Results) -> list[str]:
     """All of a few; of many, the internal standard and others from across the mass range."""
     others = [name for name in results.analytes if name != results.internal_standard]
     if len(others) >= MOST_TRACES:
-        others = [others[int(i)] for i in np.linspace(0, len(others) - 1, 5)]
+        others = [others[int(i)] for i in np.linspace(0, len(others) - 1, TRACES_OF_MANY)]
     return [a for a in results.analytes if a in others or a == results.internal_standard]
 
 
 def bands(ablation: Ablation) -> list[Band]:
     windows = ablation.windows
     marked = [Band(windows.blank, "blank", "blank")] if windows.blank else []
-    marked += [Band(windows.signal, "signal", "signal")] if windows.signal else []
+    if windows.signal:
+        marked.append(Band(windows.signal, "signal", "signal"))
     return marked + [Band(span, "exclude") for span in windows.exclude]
 
 
@@ -44,7 +47,11 @@ def trace_chart(results: Results, ablation: Ablation, stage: str, analytes: Sequ
     if stage in ("despiked", "filtered"):
         series = _with_removed(results, ablation, stage, series)
     whole = extent(results, ablation)
-    fixed = (ablation.trace, stage, unit, whole, *((s.label, s.colour) for s in series))
+    data = None
+    if stage in WINDOW_FREE:
+        lines = [(line.label, line.colour) for line in series]
+        blank = None if stage == "raw" else ablation.windows.blank
+        data = (ablation.trace, stage, unit, whole, *lines, results.options, ablation.laser, blank)
     return Chart(
         f"{ablation.label}, {stage}",
         "time (s)",
@@ -53,9 +60,7 @@ def trace_chart(results: Results, ablation: Ablation, stage: str, analytes: Sequ
         bands(ablation),
         log=True,
         x_range=whole,
-        data=(*fixed, results.options, ablation.laser, stage != "raw" and ablation.windows.blank)
-        if stage in WINDOW_FREE
-        else None,
+        data=data,
     )
 
 
@@ -64,13 +69,12 @@ def _with_removed(
 ) -> list[Series]:
     """Replaced sweeps as crosses; dropped ones as a dim line."""
     time, before, _ = stage_of(results, ablation, "raw" if stage == "despiked" else "corrected")
+    legend = "replaced" if stage == "despiked" else "dropped"
     removed: list[Series] = []
     for line in series:
         old = before[:, results.analytes.index(line.label)]
-        gone, label = (
-            (old != line.y) & ~np.isnan(old),
-            "" if removed else "replaced" if stage == "despiked" else "dropped",
-        )
+        gone = (old != line.y) & ~np.isnan(old)
+        label = "" if removed else legend  # the legend names them once
         if gone.any() and stage == "despiked":
             removed.append(Series(label, time[gone], old[gone], "ink", "points", mark="x"))
         elif gone.any():
@@ -82,7 +86,7 @@ def _with_removed(
 def file_chart(analysis: Analysis) -> Chart:
     """The analytes that change most in a file, before anything is known about it."""
     values = np.nan_to_num(analysis.intensity)
-    strongest = sorted(np.argsort(-np.ptp(values, axis=0))[:4].tolist())
+    strongest = sorted(np.argsort(-np.ptp(values, axis=0))[:TRACES_OF_FILE].tolist())
     series = [
         Series(
             analysis.analytes[column], analysis.time, analysis.intensity[:, column], nth_colour(n)
@@ -131,10 +135,9 @@ def readout(
     results: Results, ablation: Ablation, analytes: Sequence[str], ratios: bool
 ) -> list[tuple[str, str]]:
     """Each analyte's result; or its ratio to the internal standard, with the relative error."""
-    ratios = ratios and not results.in_counts
     under = "" if results.in_counts else ablation.denominator
     columns = [(a, results.analytes.index(a)) for a in analytes if a != under]
-    if ratios:
+    if ratios and not results.in_counts:
         ratio = results.measurement(ablation).summary.ratio
         relative = 100 * arrays.divide(ratio.error, np.abs(ratio.value))
         return [
@@ -157,10 +160,8 @@ def budget(results: Results, ablation: Ablation, analytes: Sequence[str]) -> Lis
 
     def cells(analyte: str) -> list[str]:
         c = results.analytes.index(analyte)
-        value, limit = (
-            rounding.significant(result.value[c], 4),
-            rounding.significant(result.lod[c], 2),
-        )
+        value = rounding.significant(result.value[c], 4)
+        limit = rounding.significant(result.lod[c], 2)
         name = headed(analyte, result.unit, ablation.denominator)
         flag = next(iter(flags_of(results, ablation)[c]), "")
         return [name, value, *map(rounding.percent, shares[:, c]), limit, flag]

@@ -47,7 +47,7 @@ def unit_remark(results: Results) -> str:
         return "Net signals, as no glass was measured. Ages need none."
     if results.in_counts:
         cause = "" if asked.kind == "signal" else why_uncalibrated(results)[0]
-        return cause and f"Not in {asked.name}, as {cause}."
+        return f"Not in {asked.name}, as {cause}." if cause else ""
     others = [a for a in results.unknowns_and_checks if results[a].unit != asked.name]
     if not others:
         return ""

@@ -23,8 +23,8 @@ from engine.workspace.loading import LOADERS, load_found, load_table
 from engine.workspace.workspace import Workspace
 
 QUIET = 2.0  # seconds without change, for a file that looks whole
-WASHOUT = 10.0  # seconds of blank after which a firing is surely over
 ABANDONED = 120.0  # and for one that does not
+WASHOUT = 10.0  # seconds of blank after which a firing is surely over
 WHOLE_SHARE = 0.98  # of the median number of sweeps, as whole files differ by a sweep or two
 
 
@@ -101,11 +101,9 @@ class Watcher:
         if not read.recording:
             return None
         *earlier, trace = read.recording.analyses
-        ends = (
-            []
-            if earlier
-            else [end for end in self._ends(trace) if end + WASHOUT / 2 <= trace.span[1]]
-        )
+        ends = []
+        if not earlier:
+            ends = [end for end in self._ends(trace) if end + WASHOUT / 2 <= trace.span[1]]
         if len(ends) > 1 or (ends and self.work.tables.keys() & {"names", "log"}):
             rows = trace.rows((trace.span[0], ends[-1] + WASHOUT / 2))
             earlier = [replace(trace, time=trace.time[rows], intensity=trace.intensity[rows])]
@@ -165,33 +163,25 @@ class Watcher:
         """A log grows with its run, and a sheet may have rows for what has only now come."""
         work = self.work
         for kind in LOADERS:
-            decided, remarks, past = (
-                work.project.analyses,
-                list(work.remarks),
-                list(work.history.past),
-            )
-            if kind not in work.tables and not known:
-                load_found(work, kind)
-            elif kind in work.tables and (
-                kind == "sheet" or self._loaded.get(kind) != self._stamp(kind)
-            ):
-                try:
-                    load_table(work, kind, work.tables[kind])
-                except AblatioError as error:
-                    work.unusable[readable(work.tables[kind].name)] = error
-                    continue
-                work.unusable.pop(readable(work.tables[kind].name), None)
-                self._loaded[kind], work.remarks, work.history.past = (
-                    self._stamp(kind),
-                    remarks,
-                    past,
-                )
-                if kind == "sheet":
-                    new = {
-                        name: decisions
-                        for name, decisions in work.project.analyses.items()
-                        if name not in known
-                    }
-                    work.show(
-                        work.preview(msgspec.structs.replace(work.project, analyses=new | decided))
-                    )
+            if kind not in work.tables:
+                if not known:
+                    load_found(work, kind)
+            elif kind == "sheet" or self._loaded.get(kind) != self._stamp(kind):
+                self._load_again(kind, known)
+
+    def _load_again(self, kind: str, known: set[str]) -> None:
+        """It is no step of undo, repeats no remark, and changes no decision on a known analysis."""
+        work, path = self.work, self.work.tables[kind]
+        decided, remarks, past = work.project.analyses, list(work.remarks), list(work.history.past)
+        try:
+            load_table(work, kind, path)
+        except AblatioError as error:
+            work.unusable[readable(path.name)] = error
+            return
+        work.unusable.pop(readable(path.name), None)
+        self._loaded[kind] = self._stamp(kind)
+        work.remarks, work.history.past = remarks, past
+        if kind == "sheet":
+            analyses = work.project.analyses
+            new = {name: choices for name, choices in analyses.items() if name not in known}
+            work.show(work.preview(msgspec.structs.replace(work.project, analyses=new | decided)))

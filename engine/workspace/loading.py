@@ -144,11 +144,9 @@ def _specimens(work: Workspace, table: Table) -> tuple[Project, list[str]]:
 def _calibration(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     options, ratios = replace(work.project.options, standards=()), read_ratios(table)
     internal = work.results.internal_standard
-    remarks = (
-        []
-        if ratios.value(internal)
-        else [f"{table.file} lacks {internal}: its values are taken as ratios to it."]
-    )
+    remarks = []
+    if not ratios.value(internal):
+        remarks.append(f"{table.file} lacks {internal}: its values are taken as ratios to it.")
     return replace(work.project, calibration=ratios, options=options), remarks
 
 
@@ -226,8 +224,10 @@ def _sheet(work: Workspace, table: Table) -> tuple[Project, list[str]]:
 
 def _with_acceptance(work: Workspace, project: Project, said: dict[Key, bool]) -> Project:
     """Accept the windows that the project gives these ablations, or take that back."""
+    if not said:
+        return project
     changed = {}
-    for ablation in work.preview(project).ablations if said else ():
+    for ablation in work.preview(project).ablations:
         accepted = said.get(ablation.key, said.get((ablation.analysis, EVERY)))
         if accepted or (accepted is not None and ablation.choice.accepted):
             windows = ablation.windows if accepted else None

@@ -10,6 +10,8 @@ from engine.readers.sheet import parse_spans
 from engine.workspace.continuity import windows_in_place
 from engine.workspace.workspace import Workspace
 
+MARGIN_PARTS = 6  # a sixth at either end holds the rise and the washout, which are no dips
+
 
 def _cuts(work: Workspace, trace: str) -> list[Cut]:
     """Names from a list stay empty, so that they move up or down with each edit."""
@@ -38,14 +40,11 @@ def merge_cuts(work: Workspace, trace: str, index: int) -> None:
 def deepest_dip(work: Workspace, trace: str, index: int) -> float:
     survey = work.results.layout.surveys[trace]
     rows = survey.trace.rows(survey.cuts[index].span)
-    start, stop = (
-        rows.start + (rows.stop - rows.start) // 6,
-        rows.stop - (rows.stop - rows.start) // 6,
-    )
-    inner = survey.contrast.values[start:stop]
-    return (
-        float(survey.trace.time[start + inner.argmin()]) if len(inner) else survey.cuts[index].start
-    )
+    margin = (rows.stop - rows.start) // MARGIN_PARTS
+    start, stop = rows.start + margin, rows.stop - margin
+    if stop <= start:
+        return survey.cuts[index].start
+    return float(survey.trace.time[start + survey.contrast.values[start:stop].argmin()])
 
 
 def split_cut(work: Workspace, trace: str, index: int, text: str) -> None:

@@ -49,10 +49,8 @@ def usual_threshold(work: Workspace, analyte: str) -> str:
 def move_threshold(work: Workspace, index: int, steps: int) -> None:
     """A step takes in or gives up another hundredth of the sweeps, however they are spread."""
     rule = work.project.filters[index]
-    node, number = (
-        parse(rule.keep, work.results.analytes),
-        re.search(r"(?<=[<>=]) *[-+\d.eE]+ *$", rule.keep),
-    )
+    node = parse(rule.keep, work.results.analytes)
+    number = re.search(r"(?<=[<>=]) *[-+\d.eE]+ *$", rule.keep)
     if not isinstance(node, Comparison) or not number:
         raise AblatioError("this filter has no single threshold to move", "Type it anew.")
     values, limit = pooled(work.results, rule), node.limit + steps

@@ -152,6 +152,8 @@ def apply_windows(work: Workspace, model: Ablation, others: Iterable[Ablation]) 
 
 
 def _moved(ablation: Ablation, span: Span | None, seconds: float) -> Span | None:
+    if span is None:
+        return None
     half = ablation.trace.step * NEARLY_HALF
-    rows = ablation.trace.rows(span and (span[0] + seconds - half, span[1] + seconds + half))
+    rows = ablation.trace.rows((span[0] + seconds - half, span[1] + seconds + half))
     return ablation.trace.between(rows.start, rows.stop) if rows.stop > rows.start else None

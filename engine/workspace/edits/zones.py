@@ -86,10 +86,8 @@ def move_zone_edge(
 ) -> None:
     """`edge` is like `core start`. It keeps its unit and its anchor, and stops at its partner."""
     (name, _, end), along, course = edge.rpartition(" "), traverse.along, traverse.course
-    zone, seconds = (
-        _definition(traverse, name),
-        next(z.seconds for z in traverse.zones if z.name == name),
-    )
+    zone = _definition(traverse, name)
+    seconds = next(z.seconds for z in traverse.zones if z.name == name)
     if not seconds:
         raise AblatioError(f"the zone {name} has no place on this transect", "Type its limits.")
     if stride:
@@ -102,9 +100,10 @@ def move_zone_edge(
         return
     old = edge_of(getattr(zone, end))
     other = edge_of(zone.start) or edge_of(zone.end)
-    unit, from_end = (
-        (old.unit, old.from_end) if old else (other.unit if other else "s", end == "end")
-    )
+    if old:
+        unit, from_end = old.unit, old.from_end
+    else:
+        unit, from_end = (other.unit if other else "s"), end == "end"
     if not (scale := course.seconds_per(unit)):
         raise AblatioError("micrometres need the laser's speed", HOW_TO_GIVE)
     amount = (course.length - along[row] if from_end else along[row]) / scale
