@@ -81,7 +81,10 @@ def _scaled(cell: str | float, factor: float) -> str | float:
 
 
 def _convert_long(table: Table, titles: list[str], rows: list[Row], new: Unit, under: str) -> None:
-    columns = [titles.index(title) for title in set(_FIGURES) if title in titles]
+    figures = set(_FIGURES)
+    if "bias_percent" in titles:  # a study's checks; elsewhere, a column so named is the user's
+        figures.add("accepted")
+    columns = [titles.index(title) for title in figures if title in titles]
     for row in rows:
         record = dict(zip(titles, map(str, row), strict=False))
         old = _ratio_unit(record["unit"], table.file)

@@ -132,6 +132,15 @@ def test_checks_show_their_bias_and_the_scatter_between_days(tmp_path):
     assert names(tmp_path) == ["day0", "day1", "day2"]
 
 
+def test_a_checks_accepted_value_is_converted_with_its_mean(tmp_path):
+    day(tmp_path / "a", Spot("NIST610_1", composition("NIST610")))
+    out = reduce_study(tmp_path, export="summary", standards=["NIST612"], unit="g/g").folder
+    ablatio("convert", out / "checks.csv", "--unit", "mmol/mol", "--out", tmp_path / "molar.csv")
+    strontium = next(row for row in rows(tmp_path / "molar.csv") if row["analyte"] == "Sr88")
+    assert strontium["unit"] == "mmol/mol"
+    assert float(strontium["value"]) == pytest.approx(float(strontium["accepted"]), rel=0.03)
+
+
 def test_the_example_gives_each_rivers_core_and_the_figures_asked_for(tmp_path):
     study = copy_example("study", tmp_path)
     for later in ("2025-06-24", "2025-07-01"):
