@@ -164,4 +164,6 @@ class Ablatio(Navigator):
         self._show_bars()
 
     def _show_status(self) -> None:
+        if self.job:  # a dialog that is being answered would hide the progress
+            self.stage.show_dialog(None)
         self.stage.put("status", chrome.status_rows(self))

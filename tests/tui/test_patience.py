@@ -48,6 +48,8 @@ async def test_a_slow_refusal_stays_in_its_dialog(glass):
         await user.press("x")
         with held_up(Workspace, "set"):
             await user.pilot.press("enter")
+            user.app._show_status()
+            assert "Working…" in user.screen and not user.app.stage.rows["dialog"].display
         await user.settle()
         assert user.app.dialog.error and user.app.dialog.error[:30] in user.screen
 
