@@ -122,6 +122,12 @@ def _named(text: str, materials: Sequence[str]) -> str:
     return spelt[bare(text)]
 
 
+def has_no_say(spot: Ablation) -> bool:
+    """Whether its Pb206/U238 age is left out: with the whole spot, or with one of the two."""
+    isotopes = {isotope_of(analyte) for analyte in spot.choice.left_out_analytes or ()}
+    return bool(spot.choice.left_out or isotopes & {("Pb", 206), ("U", 238)})
+
+
 def is_left_out(ablation: Ablation, ratio: Ratio) -> bool:
     """As a whole, or for either isotope of this ratio."""
     analytes = {ablation.trace.analytes[column] for column in ratio.columns}

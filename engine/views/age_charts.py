@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from engine.ages.plan import has_no_say
 from engine.ages.spots import Ages
 from engine.arrays import Floats
 from engine.views.age_lists import AgeGroup, mean_age_text, undrawn_text
@@ -81,7 +82,7 @@ def _round_up(width: float) -> float:
 def density_picture(group: AgeGroup) -> AgePicture:
     best = {spot: best_age(group.ages[spot]) for spot in group.with_age}
     every = np.array([age for age, _ in best.values()] or [0.0])
-    used = [best[spot] for spot in best if not spot.choice.left_out]
+    used = [best[spot] for spot in best if not has_no_say(spot)]
     ages, errors = np.array(used).reshape(-1, 2).T
     errors = errors[errors > 0]
     usual_error = np.median(errors) if len(errors) else 1.0

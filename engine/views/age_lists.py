@@ -8,7 +8,7 @@ from engine import rounding
 from engine.ablations.ablation import Ablation
 from engine.ages.dating import plan
 from engine.ages.means import MeanAge, mean_ages
-from engine.ages.plan import is_dated
+from engine.ages.plan import has_no_say, is_dated
 from engine.ages.spots import FLAGS, Ages, ages_of, dated, role_of
 from engine.errors import counted
 from engine.results.results import Results
@@ -130,7 +130,7 @@ def spot_ages_listing(group: AgeGroup) -> Listing:
         ]
 
     def tone(spot: Ablation) -> str:
-        if spot.choice.left_out:
+        if has_no_say(spot):
             return "faint"
         return "warn" if group.ages[spot].flags else ""
 

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from engine.ablations.ablation import Ablation
+from engine.ages.plan import has_no_say
 from engine.arrays import Floats, Span
 from engine.views.shapes import Chart, Series, nth_colour
 
@@ -31,7 +32,7 @@ class AgePicture:
         if spot not in self.shapes:
             return chart
         x, y = self.shapes[spot]
-        left_out = bool(spot.choice.left_out)
+        left_out = has_no_say(spot)
         return replace(chart, selected=Series("", x, y, dashed=left_out))
 
 
@@ -44,10 +45,10 @@ def spot_series(shapes: Shapes, style: Literal["ellipses", "ranges"]) -> list[Se
         return np.array([shapes[s][0] for s in spots]), np.array([shapes[s][1] for s in spots])
 
     series = []
-    if left_out := [spot for spot in shapes if spot.choice.left_out]:
+    if left_out := [spot for spot in shapes if has_no_say(spot)]:
         series.append(Series("left out", *stacked(left_out), "grey", style, mark="x", dashed=True))
     for index, name in enumerate(sorted(set(names.values()))):
-        if used := [s for s in shapes if names[s] == name and not s.choice.left_out]:
+        if used := [s for s in shapes if names[s] == name and not has_no_say(s)]:
             mark = MARKS[index % len(MARKS)]
             series.append(Series(name, *stacked(used), nth_colour(index), style, mark=mark))
     return series

@@ -38,6 +38,13 @@ def test_the_ticks_lie_at_their_ages():
         assert decay.age_of(1 / tick.x, decay.LAMBDA_238) == approx(float(tick.text))
 
 
+def test_a_spot_without_its_uranium_is_drawn_as_left_out():
+    work = sand()
+    work.change(("sand_rep1", 1), left_out_analytes=["U238"])
+    chart = age_chart(views.age_groups(work.results)["sand"], next(iter(PICTURES)))
+    assert [len(series.x) for series in chart.series if series.label == "left out"] == [1]
+
+
 def test_the_density_counts_the_spots_in_use_and_takes_old_grains_by_their_lead():
     work = sand()
     edits.leave_out(work, views.age_groups(work.results)["sand"].spots[0])
