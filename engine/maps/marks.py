@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from msgspec.structs import replace
 
 from engine.arrays import Mask
 from engine.errors import SettingError, suggest
@@ -96,6 +97,29 @@ def check_marks(maps: Sequence[Map], settings: MapSettings) -> None:
                     raise SettingError(f"{mark.name} is on {map_.name} twice", "Rename one.")
                 for threshold in mark.thresholds:
                     find_analyte(threshold.analyte, map_.analytes)
+
+
+def with_thresholds_pinned(maps: Sequence[Map], settings: MapSettings) -> MapSettings:
+    """A threshold keeps the unit that it was meant in, whatever unit the map takes later."""
+    regions = []
+    for mark in map(parsed, settings.regions):
+        units = {map_.unit for map_ in maps if mark.raster in ("", map_.name)}
+        if len(units) == 1 and not all(threshold.unit for threshold in mark.thresholds):
+            label = mark.entry.partition("=")[0]
+            regions.append(f"{label}={definition_in(mark, units.pop())}")
+        else:
+            regions.append(mark.entry)
+    return replace(settings, regions=tuple(regions))
+
+
+def definition_in(mark: Mark, unit: str) -> str:
+    """A region as it is typed, with this unit for each threshold that has none."""
+    spans = (("x", mark.columns), ("y", mark.rows))
+    parts = [f"{axis}{min(span)}:{max(span)}" for axis, span in spans if span]
+    for threshold in mark.thresholds:
+        side = ">" if threshold.above else "<"
+        parts.append(f"{threshold.analyte}{side}{threshold.level:.10g} {threshold.unit or unit}")
+    return " ".join(parts)
 
 
 def misfit(map_: Map, mark: Mark) -> str:

@@ -118,10 +118,10 @@ def with_files_read(settings: dict[str, Any]) -> dict[str, Any]:
 def _configure(
     work: Workspace, settings: dict[str, Any], tables: dict[str, Path], look_around: bool
 ) -> None:
-    # These name materials and samples, which the tables may bring.
+    # These name materials and samples, or rest on a unit, which the tables may bring.
     late = {
         name: settings.pop(name)
-        for name in ("standards", "materials", "monitor", "replicates", "ratios")
+        for name in ("standards", "materials", "monitor", "replicates", "ratios", "regions")
         if name in settings
     }
     for_all = settings.pop("all_samples", "")

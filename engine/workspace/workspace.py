@@ -100,11 +100,13 @@ class Workspace(Outputs):
         project, remarks = with_checked_settings(self.results, settings)
         self.remarks += remarks
         if project.maps != self.project.maps:
-            from engine.maps.marks import check_marks
+            from engine.maps.marks import check_marks, with_thresholds_pinned
             from engine.maps.rasters import maps_of
 
             # A setting that gives no map is refused too.
-            check_marks(maps_of(self.preview(project)), project.maps)
+            maps = maps_of(self.preview(project))
+            check_marks(maps, project.maps)
+            project = replace(project, maps=with_thresholds_pinned(maps, project.maps))
         self.apply(project, "set " + ", ".join(settings))
 
     def change(

@@ -2,7 +2,7 @@
 
 from engine.errors import SettingError
 from engine.maps.map import Map
-from engine.maps.marks import Mark, parsed
+from engine.maps.marks import Mark, definition_in, parsed
 from engine.references.analytes import find_analyte
 from engine.workspace.workspace import Workspace
 
@@ -37,7 +37,7 @@ def put_mark(
     if not name or {"/", "="} & set(name):
         raise SettingError("it needs a name without / or =", "Type one, such as core.")
     if not is_line:
-        definition = _with_units(parsed(f"{name}={definition}"), map_.unit)
+        definition = definition_in(parsed(f"{name}={definition}"), map_.unit)
     raster = old.raster if old else map_.name
     entry = f"{raster}/{name}={definition}" if raster else f"{name}={definition}"
     setting = "profile_lines" if is_line else "regions"
@@ -47,15 +47,6 @@ def put_mark(
     else:
         entries.append(entry)
     work.set(**{setting: entries})
-
-
-def _with_units(mark: Mark, unit: str) -> str:
-    spans = (("x", mark.columns), ("y", mark.rows))
-    parts = [f"{axis}{min(span)}:{max(span)}" for axis, span in spans if span]
-    for threshold in mark.thresholds:
-        side = ">" if threshold.above else "<"
-        parts.append(f"{threshold.analyte}{side}{threshold.level:.10g} {threshold.unit or unit}")
-    return " ".join(parts)
 
 
 def remove_mark(work: Workspace, mark: Mark, is_line: bool) -> None:

@@ -82,3 +82,10 @@ def test_a_calibrated_region_agrees_with_its_pixels_and_leaves_out_the_resin(tmp
     assert mean.value == pytest.approx(np.nanmean(pixels), rel=0.01)
     assert settings.get("is_rsd", 0) / 100 < mean.u_internal / mean.value < 0.04
     assert mean.u_total > mean.u_internal and 0 < mean.lod < mean.value / 1000
+
+
+def test_a_threshold_keeps_the_unit_that_it_was_given_in(tmp_path):
+    work = open_session(copy_example("map", tmp_path), regions="rich=Ca43>1000")
+    pixels = work.regions()[0].pixels.sum()
+    work.set(unit="g/g")
+    assert pixels and "its threshold is in ppm" in work.regions()[0].mean("Ca43").flag
