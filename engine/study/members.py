@@ -15,7 +15,7 @@ from engine.exports.figures import save_figure
 from engine.exports.map_folders import write_maps
 from engine.exports.names import file_label, safe_names
 from engine.project import store
-from engine.project.decisions import Project
+from engine.project.decisions import Project, Zone
 from engine.project.profiles import blank_project
 from engine.results.results import Results
 from engine.review import queue
@@ -68,6 +68,7 @@ class Reduced:
     checks: list[CheckMean]
     samples: list[str]
     plotted: list[str]
+    zones: tuple[Zone, ...]  # those that hold for all its samples
 
 
 def open_member(member: Member, given: dict[str, Any], **more: Any) -> Workspace:
@@ -144,6 +145,7 @@ def reduce_member(member: Member, label: str, order: Order) -> Reduced | Failure
         [*check_means(results, member.name), *ratio_check_means(results, member.name)],
         list(results.samples),
         plotted,
+        results.project.zones,
     )
 
 

@@ -18,6 +18,7 @@ from engine.project import profiles
 from engine.project.options import Display, Reading
 from engine.project.settings import with_settings
 from engine.project.specimens import matching_form
+from engine.project.zones import zone_text
 from engine.readers.folder import Progress
 from engine.readers.specimens import read_specimens
 from engine.readers.table import read_table
@@ -151,7 +152,20 @@ def _reduce_each(
     sheet = Sheet(("session", "state", "ablations", "queued", "problem"), lines)
     write_sheet(sheet, order.out / "sessions", _display(order.settings), "csv")
     (order.out / "notes.txt").write_text("".join(notes), "utf-8", "replace")
+    pooled.notes += _unlike_zones(sessions)
     return sessions
+
+
+def _unlike_zones(sessions: Sequence[Reduced]) -> list[str]:
+    """Zones are pooled by their names, whatever each session means by one."""
+    meanings: dict[str, set[str]] = {}
+    for zone in (zone for session in sessions for zone in session.zones):
+        meanings.setdefault(zone.name, set()).add(zone_text(zone))
+    return [
+        f"Warning: the zone {name} is pooled, though sessions define it as {listed(sorted(texts))}."
+        for name, texts in meanings.items()
+        if len(texts) > 1
+    ]
 
 
 def _names_in(file: Path | str, samples: Sequence[str]) -> list[str]:

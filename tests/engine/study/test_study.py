@@ -119,6 +119,14 @@ def test_zones_between_unequal_breaks_are_flagged_across_sessions(tmp_path):
     assert len(flagged) == 2 and all(s == "fish" and z != "whole signal" for s, z in flagged)
 
 
+def test_a_zone_that_sessions_define_differently_is_warned_of(tmp_path):
+    for name, end in (("a", 20), ("b", 30)):
+        day(tmp_path / name, Spot("fish", SHELL, 100))
+        saved(tmp_path / name, zones=[f"core=0:{end}s", "rim=-10s:"])
+    warnings = [n for n in reduce_study(tmp_path, export="summary", cores=1).notes if "zone" in n]
+    assert len(warnings) == 1 and "core=0s:20s" in warnings[0]
+
+
 def test_checks_show_their_bias_and_the_scatter_between_days(tmp_path):
     glass = composition("NIST610")
     for number, share in enumerate((1.0, 1.1, 1.2)):
