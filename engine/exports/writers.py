@@ -35,8 +35,9 @@ def write_sheet(sheet: Sheet, stem: Path, display: Display, extension: str = "")
 def marks_for(display: Display, extension: str) -> tuple[str, bool]:
     """The separator of a text table, and whether it has decimal commas."""
     comma = display.export_decimal == "comma"
-    semicolon = comma or display.export_separator == "semicolon"
-    return "\t" if extension == "tsv" else ";" if semicolon else ",", comma
+    if extension == "tsv":
+        return "\t", comma
+    return ";" if comma or display.export_separator == "semicolon" else ",", comma
 
 
 def write_file(sheet: Sheet, path: Path, source: Path | None = None) -> Path:
@@ -85,14 +86,15 @@ def _texts(column: Sequence[Any], decimal_comma: bool) -> Sequence[Any]:
     if kinds == {str}:
         guarded = {text: _guarded(text) for text in set(column)}
         return [guarded[text] for text in column]
-    return [
-        _guarded(c)
-        if isinstance(c, str)
-        else (str(c).replace(".", mark) if math.isfinite(c) else "")
-        if isinstance(c, float)
-        else c
-        for c in column
-    ]
+    return [_text(cell, mark) for cell in column]
+
+
+def _text(cell: Any, decimal_mark: str) -> Any:
+    if isinstance(cell, str):
+        return _guarded(cell)
+    if isinstance(cell, float):
+        return str(cell).replace(".", decimal_mark) if math.isfinite(cell) else ""
+    return cell
 
 
 def _guarded(text: str) -> str:

@@ -61,7 +61,9 @@ def open_session(
     source, file, saved, remarks = _find(path, fresh)
     project = saved or profiles.blank_project()
     profile = settings.pop("profile", "") or ("" if saved else profiles.default())
-    if profile := "" if profile == "none" else profile:
+    if profile == "none":
+        profile = ""
+    if profile:
         project = profiles.with_profile(project, profiles.load(profile))
     reading = {name: settings.pop(name) for name in Reading.__struct_fields__ if name in settings}
     if saved and saved.format == 1:
@@ -140,7 +142,8 @@ def _configure(
             "calibration": late.get("standards") or work.project.options.standards,
             "log": "names" in tables,
         }
-        for kind in LOADERS if work.session.analyses else ["references"]:
+        kinds = list(LOADERS) if work.session.analyses else ["references"]
+        for kind in kinds:
             if kind == "specimens":  # once the samples have their names
                 continue
             if kind in tables:

@@ -26,7 +26,7 @@ def has_accepted(project: Project) -> bool:
 def decided_traces(results: Results) -> set[str]:
     """Those whose count matters to a decision, and that neither cuts nor a log settle."""
     project, run = results.project, results.project.long_run
-    numbered = {name for name, c in project.analyses.items() if any(c.ablations)}  # EVERY is 0
+    numbered = {name for name, c in project.analyses.items() if c.ablations.keys() - {EVERY}}
     traces = numbered & results.surveys.keys()
     if has_accepted(project):
         traces |= {standard.trace.name for standard in results.standards}
