@@ -12,7 +12,7 @@ from engine import open_session
 
 termios, resource = pytest.importorskip("termios"), pytest.importorskip("resource")
 
-from benchmarks.kills import KEY, kills  # noqa: E402
+from benchmarks.kills import KEY, kills, map_kills, study_kills  # noqa: E402
 from benchmarks.terminal import ABLATIO, Terminal  # noqa: E402
 
 FAULTY = "from engine import edits; edits.pick_again = None; from tui.cli import main; main()"
@@ -40,6 +40,12 @@ def ended_sanely(terminal):
 def test_kills_lose_no_change_and_mix_no_export(tmp_path):
     outcomes = kills(tmp_path, 5, seed=1)
     assert (outcomes["kept"], outcomes["whole"]) == (5, 5)
+
+
+@pytest.mark.parametrize(("kill", "rounds"), [(study_kills, 2), (map_kills, 2)])
+def test_a_killed_study_or_map_mixes_no_folder_and_loses_nothing(tmp_path, kill, rounds):
+    outcomes = kill(tmp_path, rounds, seed=1)
+    assert (outcomes["kept"], outcomes["whole"]) == (rounds, rounds)
 
 
 @pytest.mark.parametrize("name", ["SIGHUP", "SIGTERM"])
