@@ -22,7 +22,7 @@ FLAGS = {
     "sloping": "the corrected ratio still slopes: it fractionates otherwise, or has two ages",
     "common-lead": "Pb207/Pb206 is too high for the age, as from common lead or lead loss",
     "too-deep": "its window lies partly outside the depths that the standards reached",
-    "window": "it is in doubt, or strays",
+    "window": "its window is in doubt, or strays from the firing",
     "several-ages": "the spots are of several ages, so that they have no mean",
     "overdispersed": "the spots scatter more than their errors allow",
 }

@@ -41,6 +41,7 @@ from engine.views.age_lists import (
     mean_ages_listing,
     spot_ages_listing,
     spot_ages_text,
+    spot_flags_meaning,
     spot_flags_text,
 )
 from engine.views.age_marks import AgePicture
@@ -280,6 +281,7 @@ __all__ = [
     "sketch",
     "spot_ages_listing",
     "spot_ages_text",
+    "spot_flags_meaning",
     "spot_flags_text",
     "spread_text",
     "stages_for",

@@ -98,8 +98,11 @@ def spot_flags_text(group: AgeGroup, spot: Ablation) -> str:
     parts = [spot.label, *spot_ages.flags]
     if not math.isnan(spot_ages.concordance):
         parts.insert(1, f"concordance {spot_ages.concordance:.0f}%")
-    meanings = [FLAGS[flag] for flag in spot_ages.flags if flag in FLAGS]
-    return " · ".join(parts) + (f" ({'; '.join(meanings)})" if meanings else "")
+    return " · ".join(parts)
+
+
+def spot_flags_meaning(group: AgeGroup, spot: Ablation) -> str:
+    return "; ".join(FLAGS[flag] for flag in group.ages[spot].flags if flag in FLAGS)
 
 
 def mean_age_text(group: AgeGroup) -> str:

@@ -60,3 +60,10 @@ async def test_a_session_without_ages_is_not_offered_them(otoliths):
         await user.press("? :")
         await user.type("concordia")
         assert user.app.page.name != "ages"
+
+
+async def test_the_meaning_of_a_flag_is_whole_at_80_columns(zircons):
+    async with using(zircons) as user:
+        await user.press("# /")
+        await user.type("Granite_rep6")
+        assert "as from common lead or lead loss" in user.screen

@@ -105,15 +105,19 @@ class Ages(AblationScreen):
             ],
             line_count=3,
         )
+        meaning = views.spot_flags_meaning(group, spot)
         if kind == "spots":
             listing = self._once((group, kind), lambda: views.spot_ages_listing(group))
-            return replace(frame, listing=listing, row=self.row)
+            lines = [*frame.lines, (meaning, "warn")]
+            return replace(frame, listing=listing, row=self.row, lines=lines, line_count=len(lines))
         every = range(len(group.spots))
         charts = [self._chart(kind, self._framed())]
         if self.app.size.width >= WIDE and charts[0].labels:
             charts.append(self._chart("ranked", every))
         title = charts[0].title + ("" if self._framed() == every else " · zoomed")
-        lines = [(charts[0].caption, "faint"), *frame.lines]
+        # What a flag means takes the caption's row, so that the plot holds still.
+        caption = (charts[0].caption, "faint")
+        lines = [*frame.lines, (meaning, "warn") if meaning else caption]
         return replace(frame, title=title, charts=charts, lines=lines, line_count=len(lines))
 
     def _means_frame(self) -> Frame:
