@@ -60,9 +60,11 @@ def finish(path: Path, flags: Flags, out: Path | None, export: str, brief: bool 
 
 
 def show(listing: "views.Listing", most: int | None = None) -> None:
+    if not listing.items:
+        return
     rows = [listing.columns, *map(listing.cells, listing.items[:most])]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows if listing.items else ():
+    for row in rows:
         cells = (
             t.rjust(widths[c]) if c in listing.right else t.ljust(widths[c])
             for c, t in enumerate(row)

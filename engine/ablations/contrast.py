@@ -95,9 +95,10 @@ def _without_gaps(trace: Analysis) -> Floats:
         return sweeps
     sweeps = sweeps.copy()
     rows = np.arange(len(sweeps))
-    for values in sweeps.T[:] if np.isnan(counts).any() else ():
-        present = ~np.isnan(values)
-        values[:] = np.interp(rows, rows[present], values[present]) if present.any() else 0
+    if np.isnan(counts).any():
+        for values in sweeps.T:
+            present = ~np.isnan(values)
+            values[:] = np.interp(rows, rows[present], values[present]) if present.any() else 0
     dead = ~sweeps.any(axis=1)
     counts = sweeps @ (1 / trace.one_count)
     if 0 < dead.sum() <= MOST_DROPOUTS * len(sweeps) and counts[~dead].min() > LIVE_COUNTS:

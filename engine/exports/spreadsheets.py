@@ -50,9 +50,10 @@ def _write_xlsx(sheets: Mapping[str, Sheet], path: Path) -> None:
         page.append([text(title, bold=True) for title in sheet.columns])
         for number, row in enumerate(sheet.plain_rows()):
             cells = [(text(c) if c else None) if isinstance(c, str) else c for c in row]
-            for column, value in enumerate(row if sheet.doubtful else ()):
-                if (number, column) in sheet.doubtful:
-                    cells[column] = set_off(value)
+            if sheet.doubtful:
+                for column, value in enumerate(row):
+                    if (number, column) in sheet.doubtful:
+                        cells[column] = set_off(value)
             page.append(cells)
     book.save(path)
 

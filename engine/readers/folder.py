@@ -65,7 +65,8 @@ class Scanner:
         """By their paths from the root."""
         statuses = {}
         alone = [(name_from(self.source.parent, Path(self.source.name)), self.source)]
-        for name, path in alone if self.source.is_file() else _walk(self.source):
+        paths = alone if self.source.is_file() else _walk(self.source)
+        for name, path in paths:
             try:
                 status = path.stat()
             except OSError:

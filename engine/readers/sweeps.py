@@ -172,7 +172,8 @@ def _check_widths(table: Table, header: Header, rows: Sequence[int]) -> None:
     widths = set(map(str.count, lines, repeat(table.separator)))
     titles = table.cells(header.row)
     last = max(*header.analytes, header.time, *(c for c, title in enumerate(titles) if title))
-    for row in rows if len(widths) > 1 else (rows[0], rows[-1]):
+    suspects = rows if len(widths) > 1 else (rows[0], rows[-1])
+    for row in suspects:
         cells = table.cells(row)
         if any(map(is_number, cells[last + 1 :])):
             advice = "If commas are both separator and decimal mark, save it with semicolons."

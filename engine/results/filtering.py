@@ -62,7 +62,7 @@ def learns_from_all(rule: Rule, analytes: tuple[str, ...]) -> bool:
 
 
 def check_rules(project: Project, analytes: tuple[str, ...]) -> None:
-    for rule in project.filters if analytes else ():
+    for rule in project.filters:
         parse(rule.keep, analytes)
         if rule.unit and rule.unit not in UNITS:
             raise AblatioError(f"a filter's unit cannot be {rule.unit}", suggest(rule.unit, UNITS))

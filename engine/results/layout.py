@@ -70,9 +70,11 @@ def layout_of(
     )
     known = (roles.role_of(s.name, s.survey.trace, Choice(), library, ())[0] for s in sites)
     glasses = {site.name for site, role in zip(sites, known, strict=True) if role != "unknown"}
-    for site in sites if given else ():
-        if all(m and m not in library.isotopic for m in roles.materials_in(site, library, given)):
-            glasses.add(site.name)
+    if given:
+        for site in sites:
+            materials = roles.materials_in(site, library, given)
+            if all(material and material not in library.isotopic for material in materials):
+                glasses.add(site.name)
     habits = shared_habits(
         [
             named

@@ -206,9 +206,9 @@ class Results:
                 find_analyte(analyte, self.analytes)
         if self.analytes:
             interference.parsed(self.options.interferences, self.analytes)
-        for analyte in self.project.review.matters if self.analytes else ():
-            find_analyte(analyte, self.analytes)
-        filtering.check_rules(self.project, self.analytes)
+            for analyte in self.project.review.matters:
+                find_analyte(analyte, self.analytes)
+            filtering.check_rules(self.project, self.analytes)
         self.two_stage()
 
     def ablation(self, key: Key) -> Ablation:

@@ -32,8 +32,9 @@ def material_notes(results: Results, brief: bool = False) -> Iterator[str]:
             refusals.setdefault(recognition.refused[name], {})[name] = None
     if brief and matches:
         yield f"Short names were taken for {' and '.join(matches)}, as the signals allow."
-    for material, names in () if brief else matches.items():
-        yield f"Taken for {material} by a short name that the signal allows: {listed(names)}."
+    else:
+        for material, names in matches.items():
+            yield f"Taken for {material} by a short name that the signal allows: {listed(names)}."
     for (material, reason), names in refusals.items():
         yield (
             f"Not taken for {material}, as {reason}: {', '.join(names)}."

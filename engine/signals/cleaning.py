@@ -46,7 +46,9 @@ def blanks_of(
         return {}
     order = options.blank_order if options.blank == "interpolated" else None
     curves: dict[str, SessionBlank | None] = {}
-    for group in [list(surveys.values())] if session.dated else [[s] for s in surveys.values()]:
+    every = list(surveys.values())
+    on_one_clock = [every] if session.dated else [[survey] for survey in every]
+    for group in on_one_clock:
         stretches = [
             (session.clock(s.trace) + s.trace.time[start:stop], s.trace.intensity[start:stop])
             for s in group

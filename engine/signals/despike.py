@@ -65,7 +65,9 @@ def washout_constant(tails: Iterable[Floats], step: float) -> float:
 def by_z_score(values: Floats, one_count: Floats, width: int = 11, most: float = 6.0) -> Floats:
     """A sweep too many robust SDs from the running median becomes that median."""
     values = values.copy()
-    for column, sweeps in enumerate(values.T if len(values) > width else ()):
+    if len(values) <= width:
+        return values
+    for column, sweeps in enumerate(values.T):
         windows = sliding_window_view(np.pad(sweeps, width // 2, "reflect"), width).T
         middle, spread = median_and_spread(windows, one_count[column])
         astray = np.abs(sweeps - middle) > most * spread

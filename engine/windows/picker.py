@@ -98,8 +98,9 @@ def _without_contamination(
             removals.append(Removal(kind, span, trace.analytes[analyte], factor))
         cut[slice(*rows)] = True
 
-    for start, stop in runs(spikes) if samples != "whole" else ():
-        remove("spike", (start, stop), int(comparison.z[start].argmax()))
+    if samples != "whole":
+        for start, stop in runs(spikes):
+            remove("spike", (start, stop), int(comparison.z[start].argmax()))
     for rise in rises:
         kind = _unwanted(rise, len(net), samples)
         if kind and cut.sum() + (~cut[slice(*rise.rows)]).sum() < MOST_CUT * len(net):
