@@ -8,7 +8,7 @@ from operator import attrgetter
 import numpy as np
 from msgspec.structs import replace
 
-from engine.ablations.log_alignment import align
+from engine.ablations.log_alignment import Alignment, align
 from engine.arrays import Floats, Span, touching
 from engine.errors import AblatioError, counted, listed
 from engine.project.decisions import Cut, LongRun
@@ -85,21 +85,10 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
         )
     shots, (begin, end) = sorted([*run.log, *run.passes], key=attrgetter("start")), trace.span
     first = run.log[0].start
-    logged, observed = np.array([c.span for c in shots]), np.array([c.span for c in cuts])
-    if run.rasters and len(shots) == 1:  # one long shot has no pattern to go by, but its lines have
-        logged = np.array([(n.start, n.end) for raster in run.rasters for n in raster.lines])
-    lead = first - shots[0].start
+    observed, lead = np.array([cut.span for cut in cuts]), first - shots[0].start
     by_clock = first - (trace.acquired - EPOCH).total_seconds() if trace.acquired else cuts[0].start
     expected = (by_clock if start is None else start) - lead
-    has_raster = bool(run.rasters)
-    fit = align(logged - shots[0].start, observed, trace.span, trace.step, expected, has_raster)
-    if has_raster and (fit.ambiguous or fit.agreement < LEAST_AGREEMENT):
-        # A raster over resin is logged as firing where it gives no signal; the spots are surer.
-        spots_alone = _spans_of_spots(shots, run) - shots[0].start
-        if len(spots_alone) > 1:
-            again = align(spots_alone, observed, trace.span, trace.step, expected)
-            if not again.ambiguous and again.agreement >= LEAST_AGREEMENT:
-                fit = again
+    fit = _best_fit(shots, run.rasters, observed, trace, expected)
     offset = fit.offset + fit.rate * lead
 
     def placed(logged_shots: Sequence[Cut]) -> tuple[Cut, ...]:
@@ -144,12 +133,43 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
     return Naming(spots, remark, passes=tuple(sorted((*passes, *mapped_spans))), rasters=rasters)
 
 
-def _spans_of_spots(shots: Sequence[Cut], run: LongRun) -> Floats:
-    middles = np.array([(n.start + n.end) / 2 for raster in run.rasters for n in raster.lines])
-    spans = (shot.span for shot in shots)
-    return np.array(
-        [(on, off) for on, off in spans if not ((middles > on) & (middles < off)).any()]
-    )
+def _best_fit(
+    shots: Sequence[Cut],
+    rasters: Sequence[Raster],
+    observed: Floats,
+    trace: Analysis,
+    expected: float,
+) -> Alignment:
+    """The first that is clear and good; or else the first."""
+    whole, spots = np.array([shot.span for shot in shots]), _spots_among(shots, rasters)
+    # Each pattern of firings, and whether a signal may start late on it.
+    patterns = [(whole, bool(rasters))]
+    if rasters:
+        # A raster's shot is no pattern to go by, as its signal stops after each line.
+        by_lines = firings_of(shots, rasters), True
+        patterns = [*patterns, by_lines] if len(spots) else [by_lines, *patterns]
+        if len(spots) > 1:  # over resin a raster gives no signal, so the spots are surer
+            patterns.insert(1, (spots, False))
+    fits = []
+    for logged, late in patterns:
+        fit = align(logged - shots[0].start, observed, trace.span, trace.step, expected, late)
+        if not fit.ambiguous and fit.agreement >= LEAST_AGREEMENT:
+            return fit
+        fits.append(fit)
+    return fits[0]
+
+
+def firings_of(shots: Sequence[Cut], rasters: Sequence[Raster]) -> Floats:
+    """The start and end of each spot, and of each line of a raster, in order."""
+    lines = [(line.start, line.end) for raster in rasters for line in raster.lines]
+    return np.array(sorted([*map(tuple, _spots_among(shots, rasters).tolist()), *lines]))
+
+
+def _spots_among(shots: Sequence[Cut], rasters: Sequence[Raster]) -> Floats:
+    middles = [(line.start + line.end) / 2 for raster in rasters for line in raster.lines]
+    spans = [shot.span for shot in shots]
+    is_raster = touching(spans, [(middle, middle) for middle in middles])
+    return np.array([span for span, mapped in zip(spans, is_raster, strict=True) if not mapped])
 
 
 def _placed_rasters(run: LongRun, offset: float, rate: float, trace: Span) -> tuple[Raster, ...]:
