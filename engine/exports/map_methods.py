@@ -24,10 +24,9 @@ def _sentences(map_: Map) -> list[str]:
         f" {columns} × {rows} pixels {size}"
     )
     if map_.origin_um:
-        source = "estimated from the data" if map_.delay_estimated else "set by the analyst"
         gridded += (
             f" by the stage's positions, each the mean of its sweeps, with a delay of"
-            f" {map_.delay:.3f} s after the aligned laser log ({source})."
+            f" {map_.delay_text()}."
         )
     else:
         gridded += ", a row for each file and a column for each sweep, cropped to one common span"

@@ -51,27 +51,37 @@ class Teller:
 
 def by_positions(raster: Raster, survey: Survey, given: Given, teller: Teller) -> Laid:
     """The raster's times are those of the survey's trace."""
-    trace = survey.trace
-    starts, ends, across, begins, stops = np.array(
-        [(n.start, n.end, n.across, n.begins_at, n.ends_at) for n in raster.lines]
-    ).T
-    delays = np.full(len(starts), given.delay or 0.0)
+    trace, times = survey.trace, np.array([(line.start, line.end) for line in raster.lines])
+    delays = np.full(len(times), given.delay or 0.0)
     if given.delay is None:
-        lines, places = np.column_stack((starts, ends)), np.column_stack((begins, stops))
+        places = np.array([(line.begins_at, line.ends_at) for line in raster.lines])
         strength, spots = delay.strength_of(trace, teller.tell), [c.span for c in survey.cuts]
-        delays = delay.estimate(trace, strength, lines, places, spots)
-    starts, ends = starts + delays, ends + delays
+        delays = delay.estimate(trace, strength, times, places, spots)
+    times += delays[:, None]
+    fired = {row: (trace, start, end) for row, (start, end) in enumerate(times.tolist())}
+    blanks = _gas_around(survey, float(times[0, 0]), float(times[-1, 1]))
+    return Laid(
+        *_on_stage(raster, fired, given), float(delays.mean()), blanks, blank_per_line=False
+    )
+
+
+def _on_stage(
+    raster: Raster, fired: Mapping[int, tuple[Analysis, float, float]], given: Given
+) -> tuple[Grid, tuple[float, float], tuple[float, float]]:
+    """The grid, a pixel's size and the origin. `fired` has each line's trace, start and end."""
+    across = np.array([line.across for line in raster.lines])
     spacing = given.spacing or _spacing(across, raster.spot)
-    size, low = raster.spot or spacing, float(min(begins.min(), stops.min()))
+    size, low = raster.spot or spacing, min(min(n.begins_at, n.ends_at) for n in raster.lines)
     lanes = np.round((across - across.min()) / spacing).astype(int).tolist()
-    columns = starts, ends, lanes, (begins - low) / size, (stops - low) / size
-    tracks = [Track(trace, *row) for row in zip(*columns, strict=True)]
+    tracks = []
+    for row, (trace, start, end) in fired.items():
+        line = raster.lines[row]
+        places = (line.begins_at - low) / size, (line.ends_at - low) / size
+        tracks.append(Track(trace, start, end, lanes[row], *places))
     pixel, origin = (size, spacing), (low, float(across.min()) - spacing / 2)
     if raster.vertical:
         pixel, origin = (spacing, size), (origin[1], origin[0])
-    grid = grid_of(raster.name, tracks, raster.vertical)
-    blanks = _gas_around(survey, float(starts[0]), float(ends[-1]))
-    return Laid(grid, pixel, origin, float(delays.mean()), blanks, blank_per_line=False)
+    return grid_of(raster.name, tracks, raster.vertical), pixel, origin
 
 
 def _spacing(across: Floats, spot: float) -> float:
@@ -97,8 +107,10 @@ def _gas_around(survey: Survey, start: float, end: float) -> tuple[Gas, ...]:
     return (*before[-1:], *between, *after[:1])
 
 
-def by_files(name: str, traces: Mapping[int, Analysis], given: Given, teller: Teller) -> Laid:
-    """`traces` are by row. All are cropped to one span, as any one of them may begin on resin."""
+def by_files(
+    name: str, traces: Mapping[int, Analysis], logged: Raster | None, given: Given, teller: Teller
+) -> Laid:
+    """`traces` are by line. All start at one sweep, as any one of them may begin on resin."""
     longest = max(traces.values(), key=lambda trace: len(trace.time))
     strengths = np.full((len(traces), len(longest.time)), np.nan)
     for done, trace in enumerate(traces.values()):
@@ -106,6 +118,15 @@ def by_files(name: str, traces: Mapping[int, Analysis], given: Given, teller: Te
         strengths[done, : len(trace.time)] = delay.strength_of(trace)
     first, stop = _laser_on(np.nanmean(strengths, axis=0))
     gas, step = int(first * BLANK_SHARE), longest.step
+    blanks: tuple[Gas, ...] = ()
+    if gas >= FEWEST_BLANK_SWEEPS:
+        blanks = tuple(Gas(0.0, trace.intensity[:gas]) for trace in traces.values())
+    if logged:
+        late, fired = given.delay or 0.0, {}
+        for row, trace in traces.items():
+            start, line = trace.span[0] + (first - 0.5) * step + late, logged.lines[row]
+            fired[row] = trace, start, start + line.end - line.start
+        return Laid(*_on_stage(logged, fired, given), late, blanks, blank_per_line=True)
     shift = round((given.delay or 0.0) / step)
     tracks = []
     for lane, trace in traces.items():
@@ -120,9 +141,6 @@ def by_files(name: str, traces: Mapping[int, Analysis], given: Given, teller: Te
     if len(tracks) < len(traces):
         cause = f"some files of {name} end before the laser fires in the others"
         raise AblatioError(cause, "Check the delay, or leave them out with --set-aside.")
-    blanks: tuple[Gas, ...] = ()
-    if gas >= FEWEST_BLANK_SWEEPS:
-        blanks = tuple(Gas(0.0, trace.intensity[:gas]) for trace in traces.values())
     pixel = (given.speed * step if given.speed else None, given.spacing)
     grid = grid_of(name, tracks, vertical=False)
     return Laid(grid, pixel, None, shift * step, blanks, blank_per_line=True)

@@ -34,11 +34,13 @@ def line_files_in(results: Results) -> dict[str, tuple[str, ...]]:
     return rasters
 
 
-def remarks_on(lines: Sequence[str], read: Collection[str]) -> tuple[str, ...]:
+def remarks_on(lines: Sequence[str], read: Collection[str], is_logged: bool) -> tuple[str, ...]:
     """What is missing from a raster's files, or may be."""
     remarks = []
     if unread := [line for line in lines if line not in read]:
         remarks.append(f"Lines with no values, as their files were not read: {listed(unread)}")
+    if is_logged:  # the log places each line, whatever its file's number
+        return tuple(remarks)
     for numbered in _by_raster(lines, _shared_ending(lines)).values():
         steps = {f"{b} follows {a}": n_b - n_a for (n_a, a), (n_b, b) in pairwise(numbered)}
         usual_step = max(min(steps.values(), default=1), 1)

@@ -37,6 +37,7 @@ class Map:
     origin_um: tuple[float, float] | None  # X and Y of the first pixel's outer corner
     delay: float  # seconds after the aligned log, or after the files' common start
     delay_estimated: bool
+    in_files: bool  # each line has a file of its own
     signal: Signal
     conversion: Conversion
     remarks: tuple[str, ...] = ()  # on lines that are missing
@@ -98,6 +99,12 @@ class Map:
                 summed += weight * np.nan_to_num(self._converted(column))
         return self.conversion.total / np.where(summed > 0, summed, np.nan)
 
+    def delay_text(self) -> str:
+        if self.in_files:
+            return f"{self.delay:+.3f} s after the start that the lines share"
+        source = "estimated from the data" if self.delay_estimated else "as given"
+        return f"{self.delay:+.3f} s after the aligned log, {source}"
+
     def description(self) -> list[str]:
         """What someone who has only the matrices needs to know."""
         width, height = (f"{size:.4g} µm" if size else "unknown" for size in self.pixel_um)
@@ -105,17 +112,14 @@ class Map:
         if self.origin_um:
             x, y = self.origin_um
             layout = f"rows follow Y and columns X, rising from X {x:.1f}, Y {y:.1f} µm"
-            source = "estimated from the data" if self.delay_estimated else "as given"
-            delay = f"{self.delay:+.3f} s after the aligned log, {source}"
         else:
             layout = "a row is a file, in the order of their names; a column is a sweep"
-            delay = f"{self.delay:+.3f} s after the start that the lines share"
         blank = "subtracted" if self.signal.has_blank else "none was found, so none is subtracted"
         return [
             f"Map: {self.name}, {self.shape[0]} rows × {self.shape[1]} columns",
             f"Layout: {layout}",
             f"Scale: {scale if any(self.pixel_um) else 'unknown'}",
-            f"Delay: {delay}",
+            f"Delay: {self.delay_text()}",
             f"Unit: {self.unit}",
             f"Gas blank: {blank}",
             f"Method: a pixel is the mean of its sweeps; {self.conversion.method}",

@@ -43,11 +43,12 @@ def _made(results: Results, progress: Progress | None) -> list[Map]:
             progress(int(100 * (len(maps) + share) / len(names)), 100)
 
     for name in names:
-        given = given_for(project, name, names)
+        given, files = given_for(project, name, names), project.line_files.get(name, ())
+        lines = next((raster for raster in project.logged_lines if raster.name == name), None)
         if name in logged:
             laid = memo(name, by_positions, *logged[name], given, Teller(tell))
         else:
-            laid = memo(name, by_files, name, in_files[name], given, Teller(tell))
+            laid = memo(name, by_files, name, in_files[name], lines, given, Teller(tell))
         maps.append(
             Map(
                 name=name,
@@ -56,9 +57,10 @@ def _made(results: Results, progress: Progress | None) -> list[Map]:
                 origin_um=laid.origin_um,
                 delay=laid.delay,
                 delay_estimated=name in logged and given.delay is None,
+                in_files=name in in_files,
                 signal=memo(name, signal_of, laid, corrections, by_median, despike),
                 conversion=conversion_of(results, laid.grid, options_for(project, name, names)),
-                remarks=remarks_on(project.line_files.get(name, ()), results.layout.surveys),
+                remarks=remarks_on(files, results.layout.surveys, is_logged=bool(lines)),
             )
         )
     return maps

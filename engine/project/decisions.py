@@ -143,6 +143,7 @@ class Project(Decision, frozen=True):
     isotope_ratios: IsotopeRatios = IsotopeRatios()
     maps: MapSettings = MapSettings()
     line_files: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by raster, in order
+    logged_lines: tuple[Raster, ...] = ()  # where those files' lines lay, if a log says
     calibration: Material | None = None
     calibration_unit: Literal["g/g", "mol/mol"] = "g/g"
     drift: dict[str, Drift] = field(default_factory=dict)

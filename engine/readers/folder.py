@@ -174,7 +174,9 @@ def _companion(table: Table, kind: str, checksum: str) -> FileRead:
             return FileRead(error=error)
     if kind == "log":
         with suppress(AblatioError):  # it is reported if the log comes to be used
-            return FileRead(checksum, companion=kind, shots=read_log(table).ablations)
+            log = read_log(table)
+            # A log with rasters does more than name files, so it is loaded as a whole.
+            return FileRead(checksum, companion=kind, shots=() if log.rasters else log.ablations)
     return FileRead(companion=kind)
 
 

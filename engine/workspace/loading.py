@@ -24,6 +24,7 @@ from engine.review import problems
 from engine.workspace.continuity import windows_in_place
 from engine.workspace.log_pairs import named_apart, paired
 from engine.workspace.log_shares import shared_out
+from engine.workspace.logged_lines import with_logged_lines
 from engine.workspace.workspace import Workspace
 
 
@@ -58,9 +59,14 @@ def _load_logs(work: Workspace, files: list[str]) -> None:
     analyses = work.session.analyses
     if len(logs) == 1:
         [(file, log)] = logs.items()
+        if with_lines := with_logged_lines(work.results, log):
+            work.remarks.append(f"Using the log {file} for where each file's line lay.")
+            work.apply(with_lines, "load the log")
+            return
         shares = _shares(work, log, file)
         # Files of one sample each have their own names, which a log that nobody named leaves alone.
-        if len(shares) > 1 and any(len({shot.name for shot in run.log}) > 1 for run in shares):
+        has_names = any(len({shot.name for shot in run.log}) > 1 for run in shares)
+        if len(shares) > 1 and (has_names or _gives_maps(work, shares)):
             work.remarks.append(f"Using the log {file} for {listed(r.trace for r in shares)}.")
             work.apply(_with_runs(work.project, shares), "load the log")
             return
@@ -85,6 +91,11 @@ def _load_logs(work: Workspace, files: list[str]) -> None:
         runs.append(run)
     if runs:
         work.apply(_with_runs(work.project, runs), "load the logs")
+
+
+def _gives_maps(work: Workspace, runs: list[LongRun]) -> bool:
+    surveys = work.preview(_with_runs(work.project, runs)).surveys
+    return any(surveys[run.trace].naming.rasters for run in runs)
 
 
 def _with_runs(project: Project, runs: list[LongRun]) -> Project:
@@ -164,6 +175,8 @@ def _names(work: Workspace, table: Table) -> tuple[Project, list[str]]:
 
 def _log(work: Workspace, table: Table) -> tuple[Project, list[str]]:
     log = read_log(table)
+    if with_lines := with_logged_lines(work.results, log):
+        return with_lines, [f"{table.file} says where each file's line lay."]
     if len(shares := _shares(work, log, table.file)) > 1:
         return _named_in_each(work, shares)
     run = LongRun(

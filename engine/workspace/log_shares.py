@@ -7,6 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from engine.ablations.log_alignment import align
+from engine.ablations.naming import firings_of
 from engine.ablations.survey import Survey
 from engine.arrays import touching
 from engine.project.decisions import Cut, LongRun
@@ -27,7 +28,7 @@ def shared_out(log: Log, file: str, session: Session, surveys: Sequence[Survey])
     )
     observed = observed[observed[:, 0].argsort()]
     first = log.ablations[0].start
-    logged = np.array([shot.span for shot in log.ablations]) - first
+    logged = firings_of(log.ablations, log.rasters) - first
     by_clock = first - (began - EPOCH).total_seconds()
     whole = float(observed.min()), float(observed.max())
     fit = align(logged, observed, whole, fired[0].trace.step, by_clock)

@@ -284,7 +284,10 @@ class Workspace(Outputs):
                 " per line. A project that was saved without its rasters needs --fresh."
             )
             raise AblatioError("there is no raster here", advice, self.session.root)
-        self.apply(replace(self.project, line_files=line_files), "treat the files as lines")
+        self.apply(
+            replace(self.project, line_files=line_files, logged_lines=()),
+            "treat the files as lines",
+        )
 
     def map_problems(self) -> list[AblatioError]:
         """As `problems`, but maps need no ablations, nor standards unless some were named."""

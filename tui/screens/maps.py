@@ -171,7 +171,7 @@ class Maps(MapMarking):
                 self.app.ask(Dialog(setting, then, given, _LAYOUT[setting]))
 
         one = self.map
-        if one.name in self.work.project.line_files:
+        if one.origin_um is None:  # no log says where its lines lay
             self.app.ask(Picker(one.name, list(_LAYOUT.items()), ask))
         else:
             ask("delay")
