@@ -1,11 +1,13 @@
 """Which files are the lines of a raster, by the numbers in their names."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise, takewhile
 from pathlib import PurePosixPath
 
 from engine.errors import listed
+from engine.readers.assembly import natural
 from engine.results.results import Results
 
 FEWEST_FILES = 2
@@ -23,7 +25,10 @@ def line_files_in(results: Results) -> dict[str, tuple[str, ...]]:
     no_lines |= {run.trace for run in results.project.long_runs}
     names = [name for name in results.surveys if name not in no_lines]
     ending = _shared_ending(names)
-    read = _by_raster((name for name in names if not results.surveys[name].is_blank_file), ending)
+    names = [name for name in names if not results.surveys[name].is_blank_file]
+    read = _by_raster(names, ending)
+    if len(read) > 1 and not _count_lines(read.values()):
+        return _alike_but_for_numbers(names)
     unread = _by_raster(_unread_names(results), ending)
     rasters = {}
     for raster, lines in read.items():
@@ -34,14 +39,34 @@ def line_files_in(results: Results) -> dict[str, tuple[str, ...]]:
     return rasters
 
 
+def _count_lines(rasters: Collection[Numbered]) -> bool:
+    """Whether the last numbers step evenly, as those of lines do, and not as times of day."""
+    steps = Counter(b - a for lines in rasters for (a, _), (b, _) in pairwise(sorted(lines)))
+    return 2 * max(steps.values(), default=0) >= sum(map(len, rasters))
+
+
+def _alike_but_for_numbers(names: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    """Each such set is a raster, in the natural order of its names."""
+    alike: dict[str, list[str]] = {}
+    for name in sorted(names, key=natural):
+        alike.setdefault(re.sub(r"\d+", "0", name), []).append(name)
+    rasters: dict[str, tuple[str, ...]] = {}
+    for form, lines in alike.items():
+        if len(lines) >= FEWEST_FILES:
+            name = form.partition("0")[0].strip(" _-.") or "map"
+            rasters[f"{name} ({len(rasters) + 1})" if name in rasters else name] = tuple(lines)
+    return rasters
+
+
 def remarks_on(lines: Sequence[str], read: Collection[str], is_logged: bool) -> tuple[str, ...]:
     """What is missing from a raster's files, or may be."""
     remarks = []
     if unread := [line for line in lines if line not in read]:
         remarks.append(f"Lines with no values, as their files were not read: {listed(unread)}")
-    if is_logged:  # the log places each line, whatever its file's number
+    by_number = _by_raster(lines, _shared_ending(lines))
+    if is_logged or len(by_number) > 1:  # the last numbers do not place the lines
         return tuple(remarks)
-    for numbered in _by_raster(lines, _shared_ending(lines)).values():
+    for numbered in by_number.values():
         steps = {f"{b} follows {a}": n_b - n_a for (n_a, a), (n_b, b) in pairwise(numbered)}
         usual_step = max(min(steps.values(), default=1), 1)
         if gaps := [place for place, step in steps.items() if step > usual_step]:

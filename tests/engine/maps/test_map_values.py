@@ -66,6 +66,17 @@ def test_an_agilent_batch_has_a_folder_per_line(tmp_path, name):
     np.testing.assert_allclose(strontium(work)[:, 2::5], PICTURE["Sr88"], rtol=0.02)
 
 
+@pytest.mark.parametrize("name", ["IMG_10h{minute}m{second:02d}s_AS", "line{n}_at_{second}"])
+def test_lines_may_be_named_by_their_time(tmp_path, name):
+    for n, trace in enumerate(line_traces(PICTURE), 1):
+        minute, second = divmod(600 + 37 * n + n * n % 5, 60)
+        stem = name.format(n=n, minute=minute, second=second)
+        write_analysis(replace(trace, name=stem), tmp_path / f"{stem}.csv")
+    work = open_session(tmp_path)
+    work.treat_as_lines()
+    np.testing.assert_allclose(strontium(work)[:, 2::5], PICTURE["Sr88"], rtol=0.02)
+
+
 def test_drift_is_followed_from_line_to_line(tmp_path):
     work = logged(tmp_path, setup=Setup(drift=0.3))
     work.set(drift="linear")
