@@ -13,7 +13,6 @@ import orjson
 
 from engine.errors import AblatioError
 from engine.exports.sheet import Sheet
-from engine.exports.spreadsheets import write_workbook
 from engine.project.options import Display
 from engine.project.store import writing_whole
 
@@ -26,6 +25,8 @@ def write_sheet(sheet: Sheet, stem: Path, display: Display, extension: str = "")
     extension = extension or display.export_format
     path = stem.with_name(f"{stem.name}.{extension}")
     if extension in ("xlsx", "ods"):
+        from engine.exports.spreadsheets import write_workbook
+
         write_workbook({"data": sheet}, path)
         return
     with path.open("wb") as file:

@@ -88,6 +88,8 @@ def decode(data: bytes, file: str) -> tuple[str, str]:
 def with_plain_line_ends(text: str) -> str:
     if "\r" not in text:
         return text
+    if "\r" not in (plain := text.replace("\r\n", "\n")):
+        return plain
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -22,7 +22,7 @@ from engine.readers.long_text import long_text, texts_of
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ","}
 HEAD = 200  # a header is looked for within this many rows
-_WORD = re.compile(r"[A-Za-z]{3}")
+_WORD = re.compile(r"[A-Za-z][A-Za-z]{2}")  # a set in front lets the search skip ahead
 _QUOTED = re.compile(r'"[^"]*"')
 _SURE_POINT = re.compile(r"\.(?!\d{3}(?!\d))|\d{4}\.|(?<!\d)0\.")
 _DECLARED = re.compile(r' *"?sep=([,;\t])"? *')  # a first line that Excel heeds
@@ -223,7 +223,8 @@ def _text(value: object) -> str:
 def find_separator(lines: Sequence[str]) -> str:
     """The first of tab, semicolon and comma that nearly all rows of figures have."""
     stride = max(1, len(lines) // _SAMPLED_LINES) | 1  # odd, as every other line may be empty
-    sample = [_QUOTED.sub("0", line[:200]) for line in lines[::stride] if line.strip()]
+    sample = [line[:200] for line in lines[::stride] if line.strip()]
+    sample = [_QUOTED.sub("0", line) if '"' in line else line for line in sample]
     figures = [line for line in sample if line.strip(",;\t ") and not _WORD.search(line)]
     sample = figures if len(figures) > 1 else sample
     lines_with = {

@@ -19,7 +19,6 @@ from engine.session import Session
 from engine.workspace.edits.all_samples import settle_samples
 from engine.workspace.internal_standards import as_it_was_reduced
 from engine.workspace.loading import LOADERS, load_found, load_table
-from engine.workspace.migration import carry_over
 from engine.workspace.workspace import Workspace
 
 SETTINGS = "ablatio.toml"
@@ -78,6 +77,8 @@ def open_session(
     work = Workspace(scanner, session, _follow_files(project, session, remarks), file)
     work.alerts += remarks
     if saved:
+        from engine.workspace.migration import carry_over
+
         carry_over(work, saved)
     if uses_settings_file:
         work.remarks.append(f"Using the settings found in the folder: {SETTINGS}.")
