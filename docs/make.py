@@ -86,9 +86,12 @@ def pages() -> dict[str, str]:
     for group, title in (
         ("options", "Reduction"),
         ("reading", "Reading files"),
+        ("review", "Review"),
+        ("isotope_ratios", "Isotope ratios and ages"),
+        ("maps", "Maps"),
         ("display", "Display and export"),
     ):
-        in_group = [s for s in describe(blank_project()) if s.group == group]
+        in_group = [s for s in describe(blank_project(), with_maps=True) if s.group == group]
         settings += _table(
             title,
             ("Name", "Default", "Meaning", "Choices"),

@@ -42,10 +42,10 @@ class Setting:
     text: str
 
 
-def describe(project: Project) -> Iterator[Setting]:
-    """Every setting with its present value, as a person would type it."""
+def describe(project: Project, with_maps: bool = False) -> Iterator[Setting]:
+    """Each setting with its value, as a person would type it. Those of maps need a raster."""
     for group, kind in GROUPS.items():
-        if group == "maps" and not has_rasters(project):
+        if group == "maps" and not (with_maps or has_rasters(project)):
             continue
         for name, (form, description) in _fields(kind).items():
             if description:
