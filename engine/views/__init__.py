@@ -130,6 +130,7 @@ from engine.views.traces import (
 from engine.views.understood import contents_text, first_gap, materials_text, unit_remark
 from engine.views.zones import (
     bands_with_zones,
+    most_zoned,
     zone_edges,
     zones_chart,
     zones_in_sight,
@@ -242,6 +243,7 @@ __all__ = [
     "mode_of",
     "monitor_charts",
     "monitor_listing",
+    "most_zoned",
     "offer_values",
     "outline",
     "overview_listing",

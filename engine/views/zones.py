@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from engine import arrays, rounding
 from engine.ablations.ablation import Ablation
 from engine.results.averages import mode_of
@@ -18,6 +20,13 @@ from engine.views.traces import bands, spread_of
 def zones_in_sight(results: Results) -> bool:
     """A session of spots has no use for zones, until it is given one."""
     return has_zones(results) or any(mode_of(r) == "transect" for r in results.samples.values())
+
+
+def most_zoned(results: Results, traverse: Traverse, analytes: Sequence[str]) -> str:
+    """The analyte that varies most along the path, against its noise from sweep to sweep."""
+    values = traverse.values[:, [results.analytes.index(analyte) for analyte in analytes]]
+    contrast = arrays.divide(arrays.sd(values), arrays.sd(np.diff(values, axis=0)))
+    return analytes[int(arrays.zero_if_missing(contrast).argmax())]
 
 
 def bands_with_zones(results: Results, ablation: Ablation) -> list[Band]:

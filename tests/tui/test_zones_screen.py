@@ -2,7 +2,7 @@ from support import SHELL, bracketed, using, written
 
 from engine import open_session
 from engine.project.zones import zones_text
-from engine.simulation import Spot
+from engine.simulation import Layer, Spot
 
 
 async def test_zones_are_added_moved_renamed_reversed_removed_and_undone(tmp_path):
@@ -33,3 +33,10 @@ async def test_zones_are_added_moved_renamed_reversed_removed_and_undone(tmp_pat
         await user.press("a k i")
         assert "[b]{x}" in user.screen
     assert set(open_session(folder).frame("zones").analysis) == {"a", "b"}
+
+
+async def test_it_opens_on_the_analyte_that_is_zoned(tmp_path):
+    fish = Spot("fish", SHELL, 100, layers=(Layer(0, 40, {"Ba": 10}),))
+    async with using(written(tmp_path, bracketed(fish)), is_value=400_000, samples="zoned") as user:
+        await user.press("4 E")
+        assert "Ba138 (ppm)" in user.screen

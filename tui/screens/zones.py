@@ -31,6 +31,8 @@ class Zones(AblationScreen, OneAnalyte, Zooming):
             zoned = (a for a in self.items() if a.choice.zones or a.choice.mode == "transect")
             if first := next(zoned, None):
                 self.stay_at(first)
+        if not self.recall("analyte") and (traverse := self._traverse()) and self.analytes():
+            self.work.look(analyte=views.most_zoned(self.results, traverse, self.analytes()))
 
     def visit(self, ablation: views.Ablation) -> None:
         self.stay_at(ablation)
