@@ -35,9 +35,9 @@ def settling(net: Floats, fall: float) -> int:
     if quarter < 2:
         return 0
     trend = median(net[quarter : 2 * quarter]) * np.exp(fall * (1.5 * quarter - np.arange(quarter)))
-    astray = (np.abs(net[:quarter] - trend) > SETTLED * trend) | (
-        net[:quarter] > OVERSHOOT * np.maximum(median(net), trend)
-    )
+    # Even where it follows the decay, the bright start of a pit gives other ratios than the rest.
+    overshoots = net[:quarter] > OVERSHOOT * median(net)
+    astray = overshoots | (np.abs(net[:quarter] - trend) > SETTLED * trend)
     settled = (~astray[:-1] & ~astray[1:]).nonzero()[0]
     return int(settled[0]) if len(settled) else quarter
 

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from support import (
     CHANNELS,
@@ -16,6 +17,7 @@ from support import (
 from benchmarks.review import tally
 from engine import views
 from engine.simulation import Layer, Spot, composition
+from engine.windows import plateau
 
 KEY = ("shell", 1)
 PLAIN = Spot("shell", SHELL)
@@ -116,3 +118,9 @@ async def test_one_key_walks_the_doubtful_from_the_worst(glass):
             await user.press("n")
             seen.append(user.app.page.item.label)
         assert sorted(seen) == ["shard_10", "shard_6"]
+
+
+def test_the_bright_start_of_a_decaying_signal_is_trimmed():
+    net = np.exp(-0.008 * np.arange(120))
+    first = plateau.settling(net, fall=0.008)
+    assert net[first] <= plateau.OVERSHOOT * np.median(net) < net[first - 1]
