@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -24,11 +25,23 @@ def _widths(sheet: Sheet) -> list[int]:
 
 def _write_xlsx(sheets: Mapping[str, Sheet], path: Path) -> None:
     from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    try:
+        _fill(book, sheets)
+        book.save(path)
+    except OSError:
+        # A page that is left open would print a traceback when it is collected.
+        for page in book.worksheets:
+            with suppress(Exception):
+                page.close()
+        raise
+
+
+def _fill(book: Any, sheets: Mapping[str, Sheet]) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font, PatternFill
     from openpyxl.utils import get_column_letter
-
-    book = Workbook(write_only=True)
 
     def text(value: str, bold: bool = False) -> Any:
         cell = WriteOnlyCell(page, _CONTROL.sub(" ", value))
@@ -55,7 +68,6 @@ def _write_xlsx(sheets: Mapping[str, Sheet], path: Path) -> None:
                     if (number, column) in sheet.doubtful:
                         cells[column] = set_off(value)
             page.append(cells)
-    book.save(path)
 
 
 def _write_ods(sheets: Mapping[str, Sheet], path: Path) -> None:

@@ -1,5 +1,6 @@
 """A write that fails half way leaves the earlier file, and nothing else."""
 
+import gc
 import signal
 from contextlib import contextmanager
 
@@ -51,7 +52,7 @@ WRITERS = {
 }
 
 
-@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 @pytest.mark.parametrize("kind", WRITERS)
 def test_a_full_disk_leaves_the_earlier_file(tmp_path, kind):
     folder = written(tmp_path / "study/day", bracketed(Spot("fish", SHELL)))
@@ -65,6 +66,7 @@ def test_a_full_disk_leaves_the_earlier_file(tmp_path, kind):
     before = contents(tmp_path), contents(home.home())
     with pytest.raises(AblatioError, match="too large"), room_for(40):
         WRITERS[kind](work, out)
+    gc.collect()  # what was left open would now complain
     assert (contents(tmp_path), contents(home.home())) == before
 
 
