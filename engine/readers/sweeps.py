@@ -41,6 +41,10 @@ class Header:
 
 def find_header(table: Table) -> Header | None:
     """The first row that names analytes, with a column of time beside them."""
+    return table.once(_header)
+
+
+def _header(table: Table) -> Header | None:
     for row, cells in table.head():
         if len(cells) > 1 and (columns := _columns(tuple(cells))):
             return Header(row, *columns)
@@ -67,6 +71,10 @@ def found_header(table: Table) -> Header:
 
 def header_text(table: Table) -> str:
     """The lines above the analytes; with no analytes, the first few."""
+    return table.once(_header_text)
+
+
+def _header_text(table: Table) -> str:
     header = find_header(table)
     return "\n".join(table.line(row)[:300] for row, _ in table.head(header.row if header else 8))
 

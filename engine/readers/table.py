@@ -3,12 +3,12 @@
 import csv
 import hashlib
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import itemgetter
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from engine.readers import clean_numbers, decoding, numbers
 from engine.readers.line_breaks import on_one_line, rows_of
 from engine.readers.long_text import long_text, texts_of
 
+Found = TypeVar("Found")
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ","}
 HEAD = 200  # a header is looked for within this many rows
 _WORD = re.compile(r"[A-Za-z][A-Za-z]{2}")  # a set in front lets the search skip ahead
@@ -45,6 +46,14 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     _split: dict[int, list[str]] = field(default_factory=dict)
     _plain: dict[range, Floats | None] = field(default_factory=dict, init=False)
+    _found: dict[object, Any] = field(default_factory=dict, init=False)
+
+    def once(self, find: Callable[["Table"], Found]) -> Found:
+        """What a function finds in this table. Every reader asks the same of it, in turn."""
+        if find not in self._found:
+            self._found[find] = find(self)
+        found: Found = self._found[find]
+        return found
 
     def cells(self, row: int) -> list[str]:
         if row in self._split:
