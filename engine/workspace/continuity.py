@@ -9,6 +9,14 @@ from engine.references.analytes import element_of
 from engine.results.results import Results
 
 
+def changes_meaning(before: Results, after: Results) -> bool:
+    """Whether another internal standard may have come under anything that the user gave."""
+    by_user = before.options.internal_standard != after.options.internal_standard
+    if not (by_user or before.project.analyses or after.project.analyses):
+        return False
+    return before.internal_standards != after.internal_standards
+
+
 def keeping_meaning(before: Results, after: Results) -> Project:
     """A content stays that of its element, and a numbered ablation stays where it was."""
     project, changed = after.project, {}
@@ -51,6 +59,8 @@ def _with_raster_contents_named(project: Project, before: Results) -> Project:
 
 def windows_in_place(before: Results, after: Results, trace: str) -> Project:
     """Windows belong to a stretch of the file, so they stay there when its name changes."""
+    if not (before.project.analyses or after.project.analyses):
+        return after.project
     fields = dict.fromkeys(("blank", "signal", "exclude", "accepted", "replaced"))
     old = [ablation for ablation in before.ablations if ablation.trace.name == trace]
     names = {ablation.analysis for ablation in old}

@@ -40,6 +40,7 @@ def load_found(work: Workspace, kind: str) -> None:
         try:
             load_table(work, kind, on_disk(work.session.root, candidates[0]))
         except AblatioError as error:
+            work.results.validate()  # a setting that is at fault is not blamed on the table
             error.file = candidates[0]
             work.unusable[candidates[0]] = error
     elif candidates:
@@ -126,6 +127,7 @@ def load_table(work: Workspace, kind: str, path: Path) -> None:
     try:
         problems.check_choices(work.preview(project), str(path))
     except AblatioError as error:
+        work.results.validate()  # a setting that is at fault is not blamed on the table
         error.file = error.file or str(path)
         raise
     work.apply(project, f"load {readable(path.name)}")

@@ -15,6 +15,7 @@ from engine.project.settings import with_fields, with_settings
 from engine.readers.described import read_description
 from engine.readers.folder import Progress, Scanner
 from engine.readers.settings_file import read_settings
+from engine.results.results import Results
 from engine.session import Session
 from engine.workspace.edits.all_samples import settle_samples
 from engine.workspace.internal_standards import as_it_was_reduced
@@ -136,7 +137,8 @@ def _configure(
     work.tables = dict(tables)
     with work.still_opening():
         if look_around:  # nothing is decided yet, so no change needs care
-            work.show(work.preview(with_settings(project, settings)))
+            # Checked further down: a log may yet turn a thousand firings into one raster.
+            work.show(Results(work.session, with_settings(project, settings), work.results.memo))
         else:
             work.apply(with_settings(project, settings), "apply the flags")
         given = {
@@ -151,6 +153,7 @@ def _configure(
                 load_table(work, kind, tables[kind])
             elif look_around and not given.get(kind):
                 load_found(work, kind)
+        work.results.validate()
         work.set(**late)
         if "specimens" in tables and work.session.analyses:
             load_table(work, "specimens", tables["specimens"])

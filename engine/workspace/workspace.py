@@ -23,7 +23,7 @@ from engine.results.results import Results
 from engine.review import notes, problems
 from engine.session import Analysis, Session
 from engine.workspace.checked_settings import with_checked_settings
-from engine.workspace.continuity import keeping_meaning
+from engine.workspace.continuity import changes_meaning, keeping_meaning
 from engine.workspace.outputs import Outputs
 from engine.workspace.recording import with_basis_recorded
 
@@ -148,10 +148,10 @@ class Workspace(Outputs):
             return
         if self.read_only:
             raise AblatioError(self.read_only, "Save it elsewhere to go on.")
-        before, results = self.results.internal_standards, self.preview(project)
+        results = self.preview(project)
         if check:
             problems.check_choices(results)
-        if results.internal_standards != before:
+        if changes_meaning(self.results, results):
             results = self.preview(keeping_meaning(self.results, results))
         self.history.record(label, replace(self.project, view=dict(self.view)), burst)
         self.show(results)

@@ -145,3 +145,12 @@ def test_rasters_alone_need_no_standards_and_bring_their_settings(tmp_path):
     done = ablatio("reduce", tmp_path)
     assert (done.code, "no standard" in done.err) == (0, False)
     assert (tmp_path / "Results" / "maps" / "grain" / "Sr88.csv").is_file()
+
+
+@pytest.mark.parametrize("named", [False, True])
+def test_a_bad_setting_is_not_blamed_on_the_log(tmp_path, named):
+    write_logged(tmp_path, PICTURE, spots=GLASS)
+    log = {"log": tmp_path / "log.csv"} if named else {}
+    with pytest.raises(AblatioError, match="Xx99") as raised:
+        open_session(tmp_path, interferences="Sr88 -= 0.5 * Xx99", **log)
+    assert not raised.value.file
