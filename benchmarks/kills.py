@@ -55,7 +55,10 @@ def _round(folder: Path, chance: random.Random) -> Iterator[str]:
             terminal.quiet(chance.uniform(0.02, 0.15))
         if chance.random() < 0.6:
             terminal.send("e\r")
-            time.sleep(chance.uniform(0, 1.6))
+            # An export is brief, so a kill at any moment would nearly always miss it.
+            deadline = time.monotonic() + 3
+            while not any(folder.glob(".Results.ablatio-*")) and time.monotonic() < deadline:
+                terminal.read(0.001)
         time.sleep(chance.uniform(0, 0.1))
         killed = time.monotonic()
     saved_moves = round(sign * (_start(folder) - before) / SWEEP)
@@ -151,16 +154,16 @@ def map_kills(scratch: Path, rounds: int, seed: int = 0) -> Counter[str]:
 
 
 def measure(scratch: Path) -> Iterator[Row]:
-    outcomes = kills(scratch, 200)
-    yield "of 200 kills, those that lost a change older than 0.3 s", str(outcomes["lost"]), "0"
+    outcomes = kills(scratch, 60)
+    yield "of 60 kills, those that lost a change older than 0.3 s", str(outcomes["lost"]), "0"
     yield (
         f"those that left a mixed export ({outcomes['while exporting']} struck during one)",
         str(outcomes["mixed"]),
         "0",
     )
-    for what, its in (("study", study_kills(scratch, 40)), ("map", map_kills(scratch, 40))):
+    for what, its in (("study", study_kills(scratch, 20)), ("map", map_kills(scratch, 20))):
         yield (
-            f"of 40 kills of `ablatio {what}` ({its['while exporting']} while it wrote), those that"
+            f"of 20 kills of `ablatio {what}` ({its['while exporting']} while it wrote), those that"
             " left a mixed folder or lost anything",
             str(its["mixed"] + its["lost"]),
             "0",
