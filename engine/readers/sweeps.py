@@ -8,7 +8,7 @@ from itertools import chain, compress, repeat
 
 import numpy as np
 
-from engine.arrays import Floats, median
+from engine.arrays import Floats, all_finite, median
 from engine.errors import AblatioError, counted, listed
 from engine.readers.decoding import MAX_ANALYTES, NotData
 from engine.readers.numbers import is_number
@@ -259,7 +259,7 @@ def figures(table: Table, header: Header, rows: Sequence[int]) -> Floats:
         cause = f"it has only {counted(len(rows), 'sweep')}, as if the run was aborted"
         raise NotData(cause, "Measure it again, or remove the file.", table.file)
     values = table.numbers(rows, {header.time: "of time", **header.analytes}, over_range=True)
-    if np.isfinite(values).all():
+    if all_finite(values):
         return values
     if missing := int(np.isnan(values[:, 1:]).sum()):
         table.warnings.append(f"{counted(missing, 'cell')} without a number, left out of the means")
