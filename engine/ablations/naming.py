@@ -18,7 +18,6 @@ from engine.rounding import span_text
 from engine.session import Analysis
 
 UNNAMED = "unnamed"
-_INSTANT = 0.001  # seconds
 LEAST_AGREEMENT = 0.6  # another run's log meets signal about half of the time, by chance
 FULL_COVERAGE = 0.85  # of the signal; a log that explains so much may also list shots on resin
 _MEND = "In the app, the long-run screen merges, splits, drops and renames."
@@ -124,10 +123,7 @@ def by_log(cuts: Sequence[Cut], run: LongRun, trace: Analysis, start: float | No
         times = listed(span_text(cut.span) for cut in unlisted)
         remark += f" It lacks {counted(len(unlisted), 'burst')} of signal, left out: {times}."
     rasters = _placed_rasters(run, offset - fit.rate * first, fit.rate, trace.span)
-    lines = [(line.start, line.end) for raster in rasters for line in raster.lines]
-    # Shots may follow each other without a pause, so only a line's middle claims one.
-    middles = [((on + off) / 2, (on + off) / 2 + _INSTANT) for on, off in lines]
-    is_mapped = touching([cut.span for cut in named], middles) if lines else [False] * len(named)
+    is_mapped = _are_mapped(named, rasters)
     spots = tuple(cut for cut, mapped in zip(named, is_mapped, strict=True) if not mapped)
     mapped_spans = (cut.span for cut, mapped in zip(named, is_mapped, strict=True) if mapped)
     return Naming(spots, remark, passes=tuple(sorted((*passes, *mapped_spans))), rasters=rasters)
@@ -166,10 +162,13 @@ def firings_of(shots: Sequence[Cut], rasters: Sequence[Raster]) -> Floats:
 
 
 def _spots_among(shots: Sequence[Cut], rasters: Sequence[Raster]) -> Floats:
-    middles = [(line.start + line.end) / 2 for raster in rasters for line in raster.lines]
-    spans = [shot.span for shot in shots]
-    is_raster = touching(spans, [(middle, middle) for middle in middles])
-    return np.array([span for span, mapped in zip(spans, is_raster, strict=True) if not mapped])
+    pairs = zip(shots, _are_mapped(shots, rasters), strict=True)
+    return np.array([shot.span for shot, mapped in pairs if not mapped])
+
+
+def _are_mapped(shots: Sequence[Cut], rasters: Sequence[Raster]) -> list[bool]:
+    middles = [line.middle for raster in rasters for line in raster.lines]
+    return touching([shot.span for shot in shots], middles)
 
 
 def _placed_rasters(run: LongRun, offset: float, rate: float, trace: Span) -> tuple[Raster, ...]:

@@ -16,6 +16,12 @@ class Line(Struct, frozen=True, array_like=True):
     begins_at: float
     ends_at: float
 
+    @property
+    def middle(self) -> tuple[float, float]:
+        """As a span of no length. Shots may follow without a pause, so only this tells its shot."""
+        time = (self.start + self.end) / 2
+        return time, time
+
 
 class Raster(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """Adjacent parallel lines of a log."""

@@ -58,9 +58,7 @@ def _fired_in(rasters: Sequence[Raster], shots: Sequence[Cut]) -> tuple[Raster, 
     """With only the lines of these shots, as another file's would mislead the alignment."""
     spans, parts = [shot.span for shot in shots], []
     for raster in rasters:
-        # Shots may follow each other without a pause, so only a line's middle tells its shot.
-        middles = [(line.start + line.end) / 2 for line in raster.lines]
-        is_fired = touching([(middle, middle) for middle in middles], spans)
+        is_fired = touching([line.middle for line in raster.lines], spans)
         if lines := tuple(compress(raster.lines, is_fired)):
             parts.append(replace(raster, lines=lines))
     return tuple(parts)
