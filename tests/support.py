@@ -93,8 +93,15 @@ class User:
                 await self.app.workers.wait_for_complete()
             was_idle = not self.app.job
             await self.pilot.pause()
-            if was_idle and not (self.app.job or self.app._due):
+            if was_idle and not (self.app.job or self.app._due or self._awaits_layout()):
                 return
+
+    def _awaits_layout(self):
+        """A pause ends by laying the screen out, and a widget paints only once it hears of that."""
+        widgets = self.app.stage.walk_children(with_self=True)
+        return self.app.is_running and any(
+            widget._layout_required or widget.message_queue_size for widget in widgets
+        )
 
     async def press(self, keys):
         for key in keys.split():
