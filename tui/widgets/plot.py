@@ -4,16 +4,15 @@ from itertools import groupby
 from operator import itemgetter
 
 from rich.cells import cell_len
-from rich.segment import Segment
 from textual.strip import Strip
 from textual.timer import Timer
 
 from engine import views
 from tui import look
-from tui.widgets import plot_tracks, plotter
+from tui.widgets import plot_tracks
 from tui.widgets.painted import Painted
+from tui.widgets.plot_rows import CURSOR, LEFT, PlotRows
 
-LEFT = 8  # columns for the y labels, fixed so that time maps to the same columns throughout
 SETTLE = 0.15  # seconds of quiet after a cursor key before changed traces are plotted again
 Overlay = tuple[str, str, str]  # per column: the band's tone, an upright line, the axis's character
 _AXIS = {"blank": "░", "signal": "━", "exclude": "x", "other": "━"}
@@ -29,11 +28,9 @@ class Plot(Painted):
         self.replots = 0
         self._chart = views.Chart("", "", "", ())
         self._canvas: views.Canvas | None = None
-        self._cells: list[list[plotter.Cell]] = []
+        self._rows: PlotRows | None = None
+        self._room = 0, 0, 0
         self._plotted: object = None
-        self._overlay: list[Overlay] = []
-        self._rows: list[Strip] = []
-        self._laid_over: dict[tuple[int, int], plotter.Cell] = {}
         self._timer: Timer | None = None
 
     def show(self, chart: views.Chart, moving: bool = False) -> None:
@@ -61,22 +58,15 @@ class Plot(Painted):
         size = width - LEFT - max(right, len(units)), height - _FRAME_ROWS - len(tracks)
         if size[0] < 1:
             return [look.line([(" too small for a plot", "faint")], width)]
-        stale = self._canvas is None or (self._canvas.width, self._canvas.height) != size
+        stale = self._canvas is None or self._room != (width, *size)
         if stale or (self._identity() != self._plotted and not self._timer):
-            self._canvas = views.fit(chart, *size)
-            self._cells, self._plotted = plotter.plot(self._canvas), self._identity()
-            self._overlay, self._rows = [], []
+            self._canvas, self._room = views.fit(chart, *size), (width, *size)
+            self._rows, self._plotted = PlotRows(self._canvas, width), self._identity()
             self.replots += 1
         canvas = self._canvas
-        assert canvas
+        assert canvas and self._rows
         overlay = _overlay(chart, canvas)
-        before, self._laid_over = self._laid_over, views.laid_over(chart, canvas)
-        if [column[:2] for column in overlay] != [column[:2] for column in self._overlay]:
-            self._rows = [self._row(y, canvas, overlay, width) for y in range(canvas.height)]
-        elif before != self._laid_over:
-            for y in {y for (y, _), _ in before.items() ^ self._laid_over.items()}:
-                self._rows[y] = self._row(y, canvas, overlay, width)
-        self._overlay = overlay
+        rows = self._rows.under([column[:2] for column in overlay], views.laid_over(chart, canvas))
         heading = chart.heading or (f"{chart.y_label}, log" if chart.log else chart.y_label)
         empty = ""
         if not canvas.strokes:
@@ -90,11 +80,11 @@ class Plot(Painted):
             [(chart.x_label + " ", "faint")] if width > LEFT + len(heading + chart.x_label) else [],
         )
         if not tracks:
-            return [top, *self._rows, _axis(overlay, width), _ticks(canvas, width)]
+            return [top, *rows, _axis(overlay, width), _ticks(canvas, width)]
         rest, room = width - len(units), len(units)
         return [
             top,
-            *self._rows,
+            *rows,
             Strip.join([_axis(overlay, rest), look.line([(units, "faint")], room)]),
             Strip.join([_ticks(canvas, rest), look.line([(headings, "")], room)]),
             *(
@@ -102,29 +92,6 @@ class Plot(Painted):
                 for track, numbers in zip(tracks, figures, strict=True)
             ),
         ]
-
-    def _row(self, y: int, canvas: views.Canvas, overlay: list[Overlay], width: int) -> Strip:
-        tick, series = canvas.y_ticks.get(y, ""), canvas.names.get(y)
-        cells = [
-            (upright, f"{band} {'key' if upright == '┃' else 'faint'}")
-            if upright and (upright == "┃" or character == " ")
-            else (character, f"{band} {tone}")
-            for (character, tone), (band, upright, _) in zip(self._cells[y], overlay, strict=True)
-        ]
-        for (row, column), cell in self._laid_over.items():
-            if row == y:
-                cells[column] = cell
-        segments = [
-            Segment(tick[: LEFT - 1].rjust(LEFT - 1) + ("┤" if tick else "│"), look.style("faint"))
-        ]
-        for tone, run in groupby(cells, itemgetter(1)):
-            segments.append(Segment("".join(map(itemgetter(0), run)), look.style(tone)))
-        room, name = width - LEFT - canvas.width, []
-        if series:
-            mark = series.mark if series.style in ("points", "ellipses", "ranges") else "─"
-            tone = "faint" if series.style == "faint" else series.colour
-            name = [(f" {mark} {look.padded(series.label, max(room - 3, 0))}", tone)]
-        return Strip.join([Strip(segments), look.line(name, room)])
 
 
 def _overlay(chart: views.Chart, canvas: views.Canvas) -> list[Overlay]:
@@ -151,7 +118,7 @@ def _overlay(chart: views.Chart, canvas: views.Canvas) -> list[Overlay]:
         if band.kind == "zone":
             _lay_zone(band, canvas, columns)
     if chart.cursor is not None and 0 <= (column := canvas.column(chart.cursor)) < canvas.width:
-        columns[column] = columns[column][0], "┃", "▲"
+        columns[column] = columns[column][0], CURSOR, "▲"
     return columns
 
 
