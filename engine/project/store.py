@@ -3,7 +3,7 @@
 import hashlib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -107,11 +107,15 @@ def encode(project: Project) -> bytes:
         _SHORT_LIST.sub(lambda m: b"[" + re.sub(rb"\n\s+", b" ", m[1]).strip() + b"]", text)[:-2]
     ]
     for name in ("firings", "analyses", "files"):
-        if entries := [
-            b"  %b: %b" % (_encode(k), _encode(v)) for k, v in getattr(project, name).items()
-        ]:
-            parts.append(b' "%b": {\n%b\n }' % (name.encode(), b",\n".join(entries)))
+        if entries := getattr(project, name):
+            lines = map(b": ".join, zip(_each(entries), _each(entries.values()), strict=True))
+            parts.append(b' "%b": {\n  %b\n }' % (name.encode(), b",\n  ".join(lines)))
     return b",\n".join(parts) + b"\n}\n"
+
+
+def _each(items: Iterable[object]) -> list[bytes]:
+    """In one call, as a save shares the processor with the keys that follow."""
+    return msgspec.json.Encoder().encode_lines(items).splitlines()
 
 
 def placed(project: Project, source: Path, folder: Path) -> Project:
