@@ -67,6 +67,10 @@ class Ablation:
         return self.choice.accepted == self.windows
 
     @property
+    def is_decided(self) -> bool:
+        return self.accepted or bool(self.choice.left_out)
+
+    @property
     def blank_sweeps(self) -> Floats:
         return self.blank.sweeps if self.blank else self.trace.intensity[:0]
 

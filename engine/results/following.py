@@ -36,6 +36,9 @@ def following(before: Results, project: Project) -> Results | None:
     after.unknowns_and_checks = _swapped(before.unknowns_and_checks, old, new)
     after.samples = before.samples | {new.sample: _swapped(before.samples[new.sample], old, new)}
     after.calibrations = dict(before.calibrations)
+    after.digest = before.digest - old.digest + new.digest
+    after.undecided = before.undecided.copy()
+    after.undecided[new.role] += int(old.is_decided) - int(new.is_decided)
     return after
 
 

@@ -1,5 +1,6 @@
 """The results of a session under a project: a pure function of the two, computed on demand."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -16,7 +17,7 @@ from engine.calibration.response import Calibration
 from engine.calibration.two_stage import TwoStage
 from engine.errors import AblatioError
 from engine.memo import Memo
-from engine.project.decisions import Key, Project, Rule
+from engine.project.decisions import Key, Project, Role, Rule
 from engine.references.analytes import element_of, find_analyte
 from engine.references.units import UNITS, Unit
 from engine.references.zircons import isotopic_materials
@@ -181,6 +182,16 @@ class Results:
     @cached_property
     def unknowns(self) -> list[Ablation]:
         return [ablation for ablation in self.ablations if ablation.role == "unknown"]
+
+    @cached_property
+    def undecided(self) -> Counter[Role]:
+        """How many of each role are neither accepted nor left out."""
+        return Counter(ablation.role for ablation in self.ablations if not ablation.is_decided)
+
+    @cached_property
+    def digest(self) -> int:
+        """Of all that the averages rest on in the ablations."""
+        return sum(ablation.digest for ablation in self.ablations)
 
     @cached_property
     def rows_of_materials(self) -> dict[str, list[int]]:

@@ -1,7 +1,6 @@
 """What the user confirmed a step on, so that a later change shows."""
 
 import zlib
-from operator import attrgetter
 
 import msgspec
 
@@ -13,10 +12,10 @@ def fingerprint(results: Results, step: str) -> str:
     """A digest of what a step rests on. When that changes, its confirmation is out of date."""
     if step == "project":
         basis: object = results.memo("", _files_digest, results.session)
+    elif step == "drift":
+        basis = sum(standard.digest for standard in results.standards), results.options, ()
     else:
-        ablations = results.standards if step == "drift" else results.ablations
-        digests = sum(map(attrgetter("digest"), ablations))
-        basis = digests, results.options, results.project.filters if step == "average" else ()
+        basis = results.digest, results.options, results.project.filters
     return f"{zlib.crc32(msgspec.msgpack.encode(basis)):08x}"
 
 

@@ -75,7 +75,7 @@ def gravity(results: Results, ablation: Ablation) -> float:
 
 def is_waiting(results: Results, ablation: Ablation) -> bool:
     """Whether it is doubtful, and the user has neither accepted it nor left it out."""
-    return not (ablation.accepted or ablation.choice.left_out) and bool(doubts(results, ablation))
+    return not ablation.is_decided and bool(doubts(results, ablation))
 
 
 def waiting(results: Results) -> list[Ablation]:

@@ -36,7 +36,7 @@ class Trait:
 
 def traits(results: Results) -> list[Trait]:
     """Those of ablations that are still open: none, once all are accepted."""
-    if all(ablation.accepted or ablation.choice.left_out for ablation in results.ablations):
+    if all(ablation.is_decided for ablation in results.ablations):
         return []
     bar = queue.bar(results)
     shared = [
@@ -57,9 +57,7 @@ def suggested_rival(results: Results) -> Rival | None:
 def open_samples(results: Results) -> list[Ablation]:
     """Those that one action for all may change: nobody has set, accepted or rejected them."""
     return [
-        a
-        for a in results.ablations
-        if a.role == "unknown" and a.as_picked and not (a.accepted or a.choice.left_out)
+        a for a in results.ablations if a.role == "unknown" and a.as_picked and not a.is_decided
     ]
 
 

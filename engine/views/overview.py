@@ -40,11 +40,7 @@ def glance(results: Results) -> Glance:
 
 def worst_first(results: Results) -> list[Ablation]:
     """What is accepted or left out goes last."""
-    return sorted(results.ablations, key=lambda a: (_is_settled(a), -queue.gravity(results, a)))
-
-
-def _is_settled(ablation: Ablation) -> bool:
-    return bool(ablation.accepted or ablation.choice.left_out)
+    return sorted(results.ablations, key=lambda a: (a.is_decided, -queue.gravity(results, a)))
 
 
 def _mark(ablation: Ablation, is_doubtful: bool) -> str:
@@ -65,7 +61,7 @@ def overview_listing(results: Results) -> Listing:
         return [f"{_mark(a, bool(why))} {a.label}", sparkline(internal, SPARK_WIDTH), text]
 
     def tone(a: Ablation) -> str:
-        if _is_settled(a):
+        if a.is_decided:
             return "faint"
         return "warn" if queue.doubts(results, a) else ""
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.ablations.ablation import Ablation
 from engine.project.decisions import has_rasters
 from engine.results.results import Results
 from engine.review import problems
@@ -34,7 +33,7 @@ def _steps(results: Results) -> list[Step]:
             Step("project", "open"),
             *(Step(n, "locked", _why_empty(results)) for n in NAMES[1:]),
         ]
-    samples = results.unknowns_and_checks
+    samples, undecided = results.unknowns_and_checks, results.undecided
     no_standards = "" if results.standards else "the session has no standards"
     if gives_only_ages(results):
         no_standards = "no glass was measured; the zircons are all in step 4"
@@ -44,22 +43,17 @@ def _steps(results: Results) -> list[Step]:
         Step("project", "open", "!")
         if problems.problems(results)
         else _confirmed(results, "project", ""),
-        _accepted("standards", results.standards, no_standards),
+        _accepted("standards", len(results.standards), undecided["standard"], no_standards),
         _confirmed(results, "drift", no_standards or no_drift),
-        _accepted("samples", samples, no_samples),
+        _accepted("samples", len(samples), undecided["unknown"] + undecided["check"], no_samples),
         _confirmed(results, "average", no_samples),
     ]
 
 
-def _accepted(name: str, ablations: list[Ablation], locked: str) -> Step:
+def _accepted(name: str, count: int, undecided: int, locked: str) -> Step:
     if locked:
         return Step(name, "locked", locked)
-    done = sum(1 for a in ablations if a.accepted or a.choice.left_out)
-    return (
-        Step(name, "done")
-        if done == len(ablations)
-        else Step(name, "open", f"{done}/{len(ablations)}")
-    )
+    return Step(name, "open", f"{count - undecided}/{count}") if undecided else Step(name, "done")
 
 
 def _confirmed(results: Results, name: str, locked: str) -> Step:

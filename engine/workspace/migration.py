@@ -102,8 +102,7 @@ def _what_moves(results: Results) -> list[str]:
     picked = [
         standard
         for standard in results.standards
-        if not (standard.accepted or standard.choice.left_out)
-        and not (standard.choice.signal and standard.choice.blank)
+        if not standard.is_decided and not (standard.choice.signal and standard.choice.blank)
     ]
     if picked:
         causes.append(

@@ -178,7 +178,7 @@ class Screen:
         self.work.look(suspects=" ".join(suspects), **forgotten)
 
     def accept_clean(self, ablations: Sequence[views.Ablation]) -> None:
-        undecided = [a for a in ablations if not (a.accepted or a.choice.left_out)]
+        undecided = [a for a in ablations if not a.is_decided]
         clean = [a.key for a in undecided if not views.is_waiting(self.results, a)]
         self.work.accept(clean)
         left, key = len(undecided) - len(clean), self.app.press_of("doubtful")

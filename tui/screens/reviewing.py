@@ -5,7 +5,7 @@ from tui.screens.base import AblationScreen, after, on
 
 
 def _is_open(ablation: views.Ablation) -> bool:
-    return not (ablation.accepted or ablation.choice.left_out)
+    return not ablation.is_decided
 
 
 class Reviewing(AblationScreen):

@@ -41,7 +41,9 @@ def test_any_run_of_window_edits_gives_what_a_fresh_start_does(tmp_path, example
         else:
             work.undo()
         shortcuts += following(before, work.project) is not None
-        assert tables(work.results, *more) == tables(Results(work.session, work.project), *more)
+        anew = Results(work.session, work.project)
+        assert tables(work.results, *more) == tables(anew, *more)
+        assert (work.results.digest, work.results.undecided) == (anew.digest, anew.undecided)
     assert shortcuts >= 3
 
 
