@@ -20,6 +20,7 @@ from engine.review.age_cautions import age_cautions, gives_only_ages
 from engine.review.age_notes import age_inferences
 from engine.review.calibration_notes import calibration_notes
 from engine.review.check_misses import accuracy_lines
+from engine.review.despike_notes import despike_cautions
 from engine.review.flagging import flags_of
 from engine.review.material_notes import material_notes
 from engine.review.mean_age_notes import mean_age_lines
@@ -227,6 +228,7 @@ def cautions(results: Results, brief: bool = False) -> Iterator[str]:
             f" review): {listed(doubtful, min(most, FEW_NAMES))}."
         )
     yield from (trait.words for trait in traits(results))
+    yield from despike_cautions(results)
     yield from _filter_units(results)
     yield from zone_cautions(results)
     yield from uncalibrated(results) if results.in_counts else _drift(results, brief)

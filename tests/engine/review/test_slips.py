@@ -136,3 +136,9 @@ def test_comparing_in_another_unit_leaves_a_threshold_in_its_own():
     contents = simulated(SPOTS, keep="Sr88 < 1200", unit="ppm")
     pairs = edits.compare(contents.results, ratios.results, ("ppm", "g/g")).pairs
     assert pairs and [p.second for p in pairs] == pytest.approx([p.first for p in pairs])
+
+
+@pytest.mark.parametrize(("despike", "is_said"), [("counting", True), ("z-score", False)])
+def test_a_despiker_that_takes_flicker_for_spikes_is_named(despike, is_said):
+    notes = simulated(SPOTS, despike=despike).notes()
+    assert any("Despiking replaced" in note and "Ca43" in note for note in notes) == is_said
