@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Floats, Mask, divide
+from engine.calibration.reference_errors import reference_share_against
 from engine.results.basis import Basis
 from engine.results.flags import flags_of
 from engine.results.normalising import errors_under_total
@@ -80,6 +81,9 @@ def result_of(
     else:
         internal_level = measurement.summary.level[measurement.column]
         reference_share = basis.calibration.reference_share
+    if scale.through is not None:
+        halve = basis.layout.options.uncertainty == "full"
+        reference_share = reference_share_against(basis.calibration, scale.through, halve)
     budget = {
         "signal and blank": ratio.error * factor,
         "standards and drift": size * np.sqrt(scale.standard_variance),

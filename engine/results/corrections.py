@@ -87,7 +87,18 @@ def _median(results: Results, _ablation: Ablation, _analyte: str, column: str) -
     return options.ratio == "median" and options.uncertainty == "full" and moved
 
 
+def _other_content(results: Results, ablation: Ablation, _analyte: str, column: str) -> bool:
+    if column != "u_total" or ablation.content_of == ablation.denominator:
+        return False
+    return results[ablation].scale.through is not None
+
+
 CORRECTIONS = (
+    Correction(
+        2,
+        "the total uncertainty now has the reference value of the element whose content is known",
+        _other_content,
+    ),
     Correction(2, "the full uncertainty of a median is now that of a median", _median),
     Correction(2, "a filter's threshold now has one unit for all samples", _filter_unit),
     Correction(2, "limits now include the noise of an interference correction", _interference),

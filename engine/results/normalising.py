@@ -12,8 +12,8 @@ import numpy as np
 
 from engine import arrays
 from engine.arrays import Floats, Mask, divide
+from engine.calibration.reference_errors import reference_covariance
 from engine.calibration.response import Calibration
-from engine.references.analytes import element_of
 from engine.results.basis import Basis
 from engine.results.scale import Scale
 from engine.signals import ratios
@@ -80,7 +80,7 @@ def errors_under_total(
     return Errors(
         signal=np.sqrt(variance),
         standards=propagated(_standards_covariance(calibration, scale.standard_variance)),
-        references=propagated(_reference_covariance(calibration, options.uncertainty == "full")),
+        references=propagated(reference_covariance(calibration, options.uncertainty == "full")),
         sd=own.sd,
         lod=summary.limit * per_signal,
     )
@@ -99,21 +99,3 @@ def _standards_covariance(calibration: Calibration, variance: Floats) -> Floats:
     correlation = steps.T @ steps
     np.fill_diagonal(correlation, 1)
     return np.asarray(correlation * np.sqrt(np.outer(variance, variance)))
-
-
-def _reference_covariance(calibration: Calibration, halve: bool) -> Floats:
-    """Each element has one error, whichever isotope measures it; the denominator's is as any."""
-    readings = calibration.readings
-    denominator = readings.analytes[readings.column]
-    materials = {material.name: material for material in readings.materials}
-    names = [material.name for material in readings.materials]
-    internal = sum(
-        (names.count(name) / len(names) * material.relative_uncertainties([denominator], halve)[0])
-        ** 2
-        for name, material in materials.items()
-    )
-    elements = np.array([element_of(analyte) or analyte for analyte in readings.analytes])
-    own = np.fmax(calibration.reference_variance - internal, 0)
-    own[elements == elements[readings.column]] = internal
-    share = np.sqrt(np.nan_to_num(own))
-    return np.where(elements[:, None] == elements, np.outer(share, share), 0)

@@ -32,6 +32,7 @@ class Scale:
     standard_variance: Floats  # s², relative
     content_variance: float  # c², relative
     in_total: Floats | None = None  # under sum normalisation, what each analyte counts for
+    through: int | None = None  # the analyte whose content is known, if not the denominator
 
 
 def factor_of(response: Floats, content: Floats | float) -> Floats:
@@ -60,7 +61,7 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
         response = response / basis.correction
         variance = variance + (basis.correction_variance or 0.0)
     per_mass: Floats | float = 1.0
-    content_variance, in_total = 0.0, None
+    content_variance, in_total, through = 0.0, None, None
     if unit.kind == "molar ratio":
         per_mass = moles_per_mass(measurement.trace.analytes, basis.ablation.denominator)
     elif unit.kind == "content":
@@ -74,6 +75,8 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
             ppm, ppm_variance = content_for_total(mass, in_total, options.total), 0.0
         if ppm > 0:
             per_mass, content_variance = ppm / PPM_IN_WHOLE, ppm_variance
+            if in_total is None and basis.ablation.content_of != basis.ablation.denominator:
+                through = measurement.trace.analytes.index(basis.ablation.content_of)
         else:
             unit, in_total = UNITS["g/g"], None
     to_unit = per_mass * unit.scale
@@ -85,6 +88,7 @@ def scale_of(basis: Basis, measurement: Measurement) -> Scale:
         standard_variance=variance,
         content_variance=content_variance,
         in_total=in_total,
+        through=through,
     )
 
 

@@ -128,3 +128,14 @@ def test_a_filter_made_on_counts_keeps_them_and_says_so_when_calibration_starts(
     assert "still counts in cps" in work.alerts[-1]
     work.undo()
     assert not work.alerts
+
+
+@pytest.mark.parametrize("denominator", ["Si29", "Al27"])
+def test_the_reference_values_error_does_not_depend_on_the_denominator(denominator):
+    def share(**settings):
+        spots = bracketed(Spot("olivine", OLIVINE))
+        given = {"internal_standard": "Mg24", "is_value": OLIVINE["Mg"]}
+        result = simulated(spots, SILICATE, **given, **settings).results["olivine", 1]
+        return np.delete(result.budget["reference values"] / result.value, 1)  # not Mg25
+
+    assert share(denominator=denominator) == approx(share(), abs=1e-9)
