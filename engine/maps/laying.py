@@ -1,16 +1,18 @@
 """Lay a raster's lines out, by the stage's positions or by the order of their files."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from engine.ablations.survey import Survey
 from engine.arrays import Floats
 from engine.errors import AblatioError
 from engine.maps import delay
 from engine.maps.grid import Grid, Track, grid_of
+from engine.maps.parts import Part
 from engine.maps.settings import Given
 from engine.project.rasters import Raster
 from engine.session import Analysis
@@ -40,6 +42,8 @@ class Laid:
     delay: float
     blanks: tuple[Gas, ...]
     blank_per_line: bool
+    # When each file starts, on the clock of the blanks; unused where each line has its own.
+    clocks: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -49,20 +53,35 @@ class Teller:
     tell: Callable[[float], None] = field(compare=False)
 
 
-def by_positions(raster: Raster, survey: Survey, given: Given, teller: Teller) -> Laid:
-    """The raster's times are those of the survey's trace."""
-    trace, times = survey.trace, np.array([(line.start, line.end) for line in raster.lines])
-    delays = np.full(len(times), given.delay or 0.0)
-    if given.delay is None:
-        places = np.array([(line.begins_at, line.ends_at) for line in raster.lines])
-        strength, spots = delay.strength_of(trace, teller.tell), [c.span for c in survey.cuts]
-        delays = delay.estimate(trace, strength, times, places, spots)
-    times += delays[:, None]
-    fired = {row: (trace, start, end) for row, (start, end) in enumerate(times.tolist())}
-    blanks = _gas_around(survey, float(times[0, 0]), float(times[-1, 1]))
+def by_positions(parts: Sequence[Part], given: Given, teller: Teller) -> Laid:
+    """Each file was aligned with the log on its own, and so has its own delay."""
+    fired: list[tuple[Analysis, float, float]] = []
+    blanks: list[Gas] = []
+    delays = [_delays(part, given, teller) for part in parts]
+    for (raster, survey, clock), of_part in zip(parts, delays, strict=True):
+        times = np.array([(line.start, line.end) for line in raster.lines]) + of_part[:, None]
+        fired += [(survey.trace, start, end) for start, end in times.tolist()]
+        around = _gas_around(survey, float(times[0, 0]), float(times[-1, 1]))
+        blanks += [Gas(clock + gas.time, gas.sweeps) for gas in around]
+    whole = replace(parts[0].raster, lines=tuple(n for part in parts for n in part.raster.lines))
     return Laid(
-        *_on_stage(raster, fired, given), float(delays.mean()), blanks, blank_per_line=False
+        *_on_stage(whole, dict(enumerate(fired)), given),
+        delay=float(np.concatenate(delays).mean()),
+        blanks=tuple(sorted(blanks, key=lambda gas: gas.time)),
+        blank_per_line=False,
+        clocks={part.survey.trace.name: part.clock for part in parts},
     )
+
+
+def _delays(part: Part, given: Given, teller: Teller) -> Floats:
+    """Of each line."""
+    lines, trace = part.raster.lines, part.survey.trace
+    if given.delay is not None:
+        return np.full(len(lines), given.delay, float)
+    times = np.array([(line.start, line.end) for line in lines])
+    places = np.array([(line.begins_at, line.ends_at) for line in lines])
+    strength, spots = delay.strength_of(trace, teller.tell), [cut.span for cut in part.survey.cuts]
+    return delay.estimate(trace, strength, times, places, spots)
 
 
 def _on_stage(

@@ -1,14 +1,13 @@
 """The maps of a session."""
 
-from engine.ablations.survey import Survey
 from engine.maps.conversion import conversion_of
 from engine.maps.laying import Teller, by_files, by_positions
 from engine.maps.line_files import remarks_on
 from engine.maps.map import Map
+from engine.maps.parts import logged_rasters, remarks_on_parts
 from engine.maps.settings import given_for, options_for
 from engine.maps.signal import signal_of
 from engine.project.decisions import has_rasters
-from engine.project.rasters import Raster
 from engine.readers.folder import Progress
 from engine.results.results import Results
 from engine.session import Analysis
@@ -32,7 +31,7 @@ def _shelf(results: Results) -> list[Map]:
 
 def _made(results: Results, progress: Progress | None) -> list[Map]:
     project, options, memo = results.project, results.options, results.memo
-    logged, in_files = _logged(results), _in_files(results)
+    logged, in_files = logged_rasters(results), _in_files(results)
     names = [*logged, *in_files]
     corrections = interference.parsed(options.interferences, results.analytes)
     by_median, despike = options.blank == "median", "blank" in options.despike
@@ -46,9 +45,11 @@ def _made(results: Results, progress: Progress | None) -> list[Map]:
         given, files = given_for(project, name, names), project.line_files.get(name, ())
         lines = next((raster for raster in project.logged_lines if raster.name == name), None)
         if name in logged:
-            laid = memo(name, by_positions, *logged[name], given, Teller(tell))
+            laid = memo(name, by_positions, logged[name], given, Teller(tell))
+            remarks = remarks_on_parts(logged[name])
         else:
             laid = memo(name, by_files, name, in_files[name], lines, given, Teller(tell))
+            remarks = remarks_on(files, results.layout.surveys, is_logged=bool(lines))
         maps.append(
             Map(
                 name=name,
@@ -60,22 +61,10 @@ def _made(results: Results, progress: Progress | None) -> list[Map]:
                 in_files=name in in_files,
                 signal=memo(name, signal_of, laid, corrections, by_median, despike),
                 conversion=conversion_of(results, laid.grid, options_for(project, name, names)),
-                remarks=remarks_on(files, results.layout.surveys, is_logged=bool(lines)),
+                remarks=remarks,
             )
         )
     return maps
-
-
-def _logged(results: Results) -> dict[str, tuple[Raster, Survey]]:
-    """By name. Where two files each have a raster of one name, the file's name tells them apart."""
-    logged: dict[str, tuple[Raster, Survey]] = {}
-    for survey in results.layout.surveys.values():
-        for raster in survey.naming.rasters:
-            name = raster.name
-            if name in logged or name in results.project.line_files:
-                name = f"{name} ({survey.trace.name})"
-            logged[name] = raster, survey
-    return logged
 
 
 def _in_files(results: Results) -> dict[str, dict[int, Analysis]]:

@@ -124,12 +124,11 @@ class Region:
     @cached_property
     def _blank(self) -> Blank:
         """Lines in files of their own have a blank each, and so more of it than any one has."""
-        blank, tracks, shares = self.on.signal.blank, self.on.signal.grid.tracks, self._shares
+        blank, shares = self.on.signal.blank, self._shares
         used = shares > 0
         level, sd, n, shares = blank.level[used], blank.sd[used], blank.n[used], shares[used]
         n = np.fmax(n, 1)
-        has_file_per_line = tracks[0].trace is not tracks[-1].trace
-        pooled_n = 1 / (shares**2 @ (1 / n)) if has_file_per_line else shares @ n
+        pooled_n = 1 / (shares**2 @ (1 / n)) if self.on.signal.blank_per_line else shares @ n
         of_sources = np.broadcast_to(blank.of_sources, blank.level.shape)[used]
         return Blank(shares @ level, np.sqrt(shares @ sd**2), pooled_n, shares @ of_sources)
 

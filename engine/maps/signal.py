@@ -18,6 +18,7 @@ class Signal:
     blank: Blank  # a row per line, a column per analyte
     has_blank: bool
     corrections: tuple[Interference, ...]
+    blank_per_line: bool = False
     _sums: dict[int, tuple[Floats, Floats]] = field(default_factory=dict, repr=False)
 
     def summed(self, column: int) -> tuple[Floats, Floats]:
@@ -74,9 +75,10 @@ def signal_of(
     measured = [measure_blank(gas.sweeps, trace.one_count, median, despike) for gas in laid.blanks]
     tables = [np.array([getattr(b, part) for b in measured]) for part in ("level", "sd", "n")]
     if not laid.blank_per_line:
-        times, wanted = [gas.time for gas in laid.blanks], [track.start for track in tracks]
+        times = [gas.time for gas in laid.blanks]
+        wanted = [laid.clocks[track.trace.name] + track.start for track in tracks]
         tables = [np.array([np.interp(wanted, times, c) for c in table.T]).T for table in tables]
     blank = Blank(*tables)
     for target, share, source in corrections:
         blank = with_source(blank, target, share, source, trace.one_count)
-    return Signal(laid.grid, blank, True, corrections)
+    return Signal(laid.grid, blank, True, corrections, laid.blank_per_line)

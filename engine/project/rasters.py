@@ -30,6 +30,7 @@ class Raster(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True
     spot: float  # µm along the lines; 0 if the log does not say
     lines: tuple[Line, ...]
     vertical: bool = False
+    part_of: int = 0  # how many lines the log has, if only these of them lie in this file
 
 
 def _says(text: str) -> Meta:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.errors import counted, listed
+from engine.maps.parts import logged_rasters
 from engine.maps.resemblance import looks_like_lines
 from engine.project.decisions import has_rasters
 from engine.results.results import Results
@@ -12,8 +13,7 @@ def raster_names(results: Results) -> list[str]:
     project = results.project
     if not has_rasters(project):
         return []
-    surveys = results.layout.surveys.values()
-    return [*(r.name for survey in surveys for r in survey.naming.rasters), *project.line_files]
+    return [*logged_rasters(results), *project.line_files]
 
 
 def only_rasters(results: Results) -> bool:

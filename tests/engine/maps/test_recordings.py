@@ -37,6 +37,8 @@ def write_run(folder, files, run_up=False, glass=False):
             line = np.column_stack((np.full(26, 2e5), SR[row]))[::way]
             firings.append((time, time + SECONDS, line))
             time += SECONDS + pause + row % 3 / 10
+            if files == "half" and len(firings) % 8 == 4:
+                time += 9
         rasters.append((firings[-8][0], firings[-1][1]))
         time += 12
     if glass:
@@ -44,7 +46,9 @@ def write_run(folder, files, run_up=False, glass=False):
         log(time + 20, 0, 0, "Off")
         firings.append((time, time + 20, np.array([[1e5, 3e4]])))
     trace = measured(["Ca43", "Sr88"], firings, Setup(sweep=0.05, delay=0.3, washout=0.02))
-    spans = {"run": [(5, np.inf)], "raster": rasters, "line": [f[:2] for f in firings]}[files]
+    halves = [(firings[n][0], firings[n + 3][1]) for n in range(0, 16, 4)]
+    lines = [firing[:2] for firing in firings]
+    spans = {"run": [(5, np.inf)], "raster": rasters, "half": halves, "line": lines}[files]
     for number, (start, end) in enumerate(spans, 1):
         kept, began = trace.rows((start - 5, end + 2)), BEGAN + timedelta(seconds=int(start - 5))
         part = {"time": trace.time[kept] - start + 5, "intensity": trace.intensity[kept]}
@@ -54,7 +58,7 @@ def write_run(folder, files, run_up=False, glass=False):
 
 
 @pytest.mark.parametrize("run_up", [False, True])
-@pytest.mark.parametrize("files", ["run", "raster", "line"])
+@pytest.mark.parametrize("files", ["run", "raster", "half", "line"])
 def test_the_log_lays_out_each_raster(tmp_path, files, run_up):
     write_run(tmp_path, files, run_up)
     work = open_session(tmp_path)
@@ -86,3 +90,20 @@ def test_without_its_first_line_the_log_is_not_guessed_at(tmp_path):
     (tmp_path / "001.csv").unlink()
     work = open_session(tmp_path)
     assert not work.maps() and any("Skipped log.csv" in note for note in work.notes())
+
+
+def test_each_file_of_a_divided_raster_has_its_own_gas(tmp_path):
+    write_run(tmp_path, "half")
+    before = open_session(tmp_path).maps()[0].matrix("Sr88")
+    second = open_session(tmp_path / "002.csv").session.analyses[0]
+    write_analysis(replace(second, intensity=second.intensity + 2e4), tmp_path / "002.csv")
+    work = open_session(tmp_path)
+    assert np.abs(work.maps()[0].matrix("Sr88") - before).mean(axis=1).max() < 0.03 * SR.mean()
+    assert any(note.startswith("2 rasters") for note in work.notes())
+
+
+def test_a_raster_that_lacks_a_file_says_so(tmp_path):
+    write_run(tmp_path, "half")
+    (tmp_path / "004.csv").unlink()
+    whole, part = open_session(tmp_path).maps()
+    assert not whole.remarks and "4 of the log's 8 lines" in part.remarks[0]
