@@ -34,6 +34,7 @@ TRUTH = {"Mg": 110_000.0, "Ca": 180_000.0, "Rb": 100.0, "Sr": 20.0, "Ba": 0.5, "
 _SILICA = 1e6 - sum(ppm * oxide_factor(element) for element, ppm in TRUTH.items())
 TRUTH["Si"] = _SILICA / oxide_factor("Si")  # so that normalising gives the truth too
 FALLING_CPS, FALLING_SECONDS = 1500, 700  # lead left from cleaning the cell, and its decay time
+SESSIONS = 24  # the spots of one share its calibration's error, so a handful can miss by chance
 HONEST = 0.5, 1.7  # of the RMS of z: wide, as few sessions measure what their spots share
 
 GLASSES = ("NIST610", "NIST612")
@@ -110,7 +111,7 @@ def _listed(missed: dict[str, float]) -> str:
     return ", ".join(f"{analyte} {z:.1f}" for analyte, z in missed.items())
 
 
-def measure(_scratch: Path, sessions: int = 6) -> Iterator[Row]:
+def measure(_scratch: Path, sessions: int = SESSIONS) -> Iterator[Row]:
     """A pair is listed only for the analytes that neither of its options misses alone."""
     target = f"RMS of z from {HONEST[0]} to {HONEST[1]}"
     alone = {name: misses((name,), sessions) for name in OPTIONS}
