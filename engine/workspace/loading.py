@@ -18,7 +18,7 @@ from engine.readers.reference_tables import read_references
 from engine.readers.sheet import read_sheet
 from engine.readers.specimens import read_specimens
 from engine.readers.table import Table, read_table
-from engine.references.materials import combined
+from engine.references.materials import combined, material_in
 from engine.results.results import Results
 from engine.review import problems
 from engine.workspace.continuity import windows_in_place
@@ -31,6 +31,8 @@ from engine.workspace.workspace import Workspace
 def load_found(work: Workspace, kind: str) -> None:
     """Use a table that lies in the folder, if it is the only one of its kind."""
     candidates = [name for name, its_kind in work.session.companions.items() if its_kind == kind]
+    if kind == "calibration":
+        candidates = _without_specimens(work, candidates)
     if kind == "log" and any(analysis.named_by == "log" for analysis in work.session.analyses):
         return
     if kind == "log" and len(work.session.analyses) > 1:
@@ -47,6 +49,33 @@ def load_found(work: Workspace, kind: str) -> None:
         work.remarks.append(
             f"Several {kind} files were found ({listed(candidates)}), so none is used."
         )
+
+
+def _without_specimens(work: Workspace, files: list[str]) -> list[str]:
+    specimens = [file for file in files if _is_one_specimen(work, file)]
+    work.remarks += [
+        f"Skipped {file}: it seems to describe a sample. Give it with --specimens, or with"
+        " --calibration if it holds a standard's ratios."
+        for file in specimens
+    ]
+    return [file for file in files if file not in specimens]
+
+
+def _is_one_specimen(work: Workspace, file: str) -> bool:
+    """Such a table has the shape of a calibration file, if its columns are analytes.
+
+    A calibration names a known material, or gives its internal standard the ratio 1.
+    """
+    try:
+        table = _read(work, on_disk(work.session.root, file))
+        ratios = read_ratios(table)
+        read_specimens(table, (a.name for a in work.session.analyses))
+    except AblatioError:
+        return False
+    if material_in(ratios.name, work.results.layout.library.names):
+        return False
+    internal = ratios.value(work.results.internal_standard)
+    return not (internal and internal.amount == 1)
 
 
 def _load_logs(work: Workspace, files: list[str]) -> None:

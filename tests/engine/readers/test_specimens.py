@@ -99,3 +99,19 @@ def test_a_table_that_only_lies_in_the_folder_changes_nothing(folder, text):
     assert not work.problems()
     assert not work.unread()
     assert work.frame().equals(before)
+
+
+@pytest.mark.parametrize("text", ["Sample,Sr88,Ba138\nother,2,3\n", "Fish,Sr88,Ba138\nfish1,2,1\n"])
+def test_one_specimen_is_not_taken_for_a_calibration(folder, text):
+    before = open_session(folder).frame()
+    (folder / "fish.csv").write_text(text)
+    work = open_session(folder)
+    assert work.frame().equals(before)
+    assert any("Skipped fish.csv" in note for note in work.notes())
+
+
+@pytest.mark.parametrize("text", ["Sample,Mg24,Sr88\nNIST612,2,3\n", "Name,Ca43,Sr88\nfish1,1,3\n"])
+def test_a_calibration_with_such_titles_is_still_found(folder, text):
+    (folder / "ratios.csv").write_text(text)
+    (folder / "fish.csv").write_text("Sample,Sr88,Ba138\nfish2,2,3\n")
+    assert open_session(folder).project.calibration.value("Sr88").amount == 3
