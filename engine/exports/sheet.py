@@ -10,6 +10,12 @@ import numpy as np
 from engine.arrays import Floats
 
 
+class TypedNumber(str):
+    """A number as the user typed it: that text in a text table, and `value` in a workbook."""
+
+    value: float
+
+
 @dataclass(frozen=True)
 class Sheet:
     """A table to write. A cell is text, a number, or None or NaN for missing."""
@@ -21,4 +27,5 @@ class Sheet:
     def plain_rows(self) -> Iterable[list[Any]]:
         rows = self.rows.tolist() if isinstance(self.rows, np.ndarray) else self.rows
         for row in rows:
-            yield [None if isinstance(c, float) and not math.isfinite(c) else c for c in row]
+            cells = (cell.value if isinstance(cell, TypedNumber) else cell for cell in row)
+            yield [None if isinstance(c, float) and not math.isfinite(c) else c for c in cells]

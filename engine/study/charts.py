@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.ablations.ablation import Ablation
+from engine.exports.sheet import TypedNumber
 from engine.readers.assembly import natural
-from engine.readers.numbers import parse
+from engine.readers.numbers import MISSING
 from engine.references.analytes import element_of, spell
 from engine.results import averages
 from engine.results.results import Results
@@ -65,8 +66,9 @@ def group_charts(rows: Sequence[Row], analytes: Sequence[str], column: str) -> d
 
 def _group_chart(what: Quantity, points: list[tuple[Row, Cell]], column: str) -> Chart:
     labels = [_label(row, column) for row, _ in points]
-    numbers = {text: parse(text.replace(",", "."), ".") for text in set(labels) - {""}}
-    is_measure = column != SESSION and bool(numbers) and None not in numbers.values()
+    numbers: dict[str, float] = {t: t.value for t in labels if isinstance(t, TypedNumber)}
+    words = {text.lower() for text in labels if text not in numbers} - MISSING
+    is_measure = column != SESSION and bool(numbers) and not words
     zone_of = np.array([row.means[0].zone for row, _ in points])
     zones = list(dict.fromkeys(zone_of.tolist()))
     groups = [] if is_measure else sorted(set(labels), key=lambda text: (not text, natural(text)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from engine.ablations.ablation import Ablation
 from engine.ages.means import mean_ages
 from engine.arrays import Floats
+from engine.exports.specimens import cells_by_sample
 from engine.project.specimens import matching_form
 from engine.references.units import UNITS
 from engine.results import averages
@@ -60,7 +61,7 @@ class _ZoneAverage:
 
 def sample_means(results: Results, session: str) -> list[Mean]:
     table, is_zoned = results.project.specimens, has_zones(results)
-    rows = table.by_sample() if table else {}
+    rows = cells_by_sample(table) if table else {}
     means, ages = [], _ages(results)
     for sample, replicates in results.samples.items():
         if replicates[0].role != "unknown" or replicates[0].material:

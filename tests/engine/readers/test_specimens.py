@@ -1,6 +1,7 @@
+import openpyxl
 import pytest
 
-from engine import AblatioError, edits, open_session, reproduce, write_bundle
+from engine import AblatioError, edits, open_session, reproduce, write_bundle, write_workbook
 from engine.project.options import Reading
 from engine.readers.specimens import MOST_COLUMNS, MOST_ROWS, read_specimens
 from engine.readers.table import table_from
@@ -115,3 +116,21 @@ def test_a_calibration_with_such_titles_is_still_found(folder, text):
     (folder / "ratios.csv").write_text(text)
     (folder / "fish.csv").write_text("Sample,Sr88,Ba138\nfish2,2,3\n")
     assert open_session(folder).project.calibration.value("Sr88").amount == 3
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        ("12,5;007;-3", "NA;8;4", [12.5, "007", -3]),
+        ("1,122;3.5;12E4", "933;4;5", [1122, 3.5, "12E4"]),
+        ("1.122;3,5;4", "933;4;many", [1122, 3.5, "4"]),
+        ("1,122;3;a", "933;4;b", ["1,122", 3, "a"]),
+    ],
+)
+def test_numbers_are_numbers_in_a_workbook(folder, tmp_path, first, second, expected):
+    (tmp_path / "fish.csv").write_text(f"sample;a;b;c\nfish1;{first}\nfish2;{second}\n")
+    work = open_session(folder, specimens=tmp_path / "fish.csv")
+    page = openpyxl.load_workbook(write_workbook(work, tmp_path / "paper.xlsx"))["ablations"]
+    assert next(list(row[-3:]) for row in page.values if row[0] == "fish1") == expected
+    typed = work.frame().query("sample == 'fish1'").iloc[0, -3:]
+    assert list(typed) == first.split(";")

@@ -3,6 +3,7 @@ import shutil
 from dataclasses import replace
 from functools import partial
 
+import openpyxl
 import pytest
 from support import (
     CHANNELS,
@@ -18,7 +19,10 @@ from support import (
 
 from engine import AblatioError, copy_example, open_session, reduce_study
 from engine.simulation import Layer, Spot, composition
+from engine.study.charts import group_charts
 from engine.study.discovery import find_study, is_study
+from engine.study.means import sample_means
+from engine.study.wide import rows_of
 from engine.study.workers import Failure, on_all_cores
 
 
@@ -177,3 +181,18 @@ def test_an_interruption_leaves_the_earlier_export(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         reduce_study(tmp_path, progress=interrupt, unit="cps")
     assert contents(tmp_path) == before
+
+
+def test_a_thousands_separator_is_no_decimal_mark(tmp_path):
+    day(tmp_path / "study/a", Spot("fish1", SHELL), Spot("fish2", SHELL))
+    table = tmp_path / "fish.csv"
+    table.write_text('sample,mass,length\nfish1,"1,122",40.5\nfish2,933,37\n')
+    means = sample_means(open_session(tmp_path / "study/a", specimens=table).results, "a")
+    [chart] = group_charts(rows_of(means), ["Sr88"], "mass").values()
+    assert list(chart.series[0].x) == [1122, 933]
+    pooled = reduce_study(
+        tmp_path / "study", specimens=table, export="summary", export_format="xlsx"
+    )
+    for name in ("specimens", "results"):
+        titles, *cells = openpyxl.load_workbook(pooled.folder / f"{name}.xlsx").active.values
+        assert {row[titles.index("mass")] for row in cells} - {None} == {1122, 933}
