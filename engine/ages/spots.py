@@ -8,9 +8,10 @@ import numpy as np
 from engine.ablations.ablation import Ablation
 from engine.ages import decay
 from engine.ages.dating import Dating, dating, plan, raw_of
-from engine.ages.pits import RawRatios, onset
-from engine.ages.plan import PB206_U238, PB207_PB206, PB208_TH232, is_dated, is_left_out
+from engine.ages.pits import RawRatios, onset, raw_ratios
+from engine.ages.plan import PB206_U238, PB207_PB206, PB208_TH232, columns_of, is_dated, is_left_out
 from engine.arrays import Floats, Span, divide
+from engine.references.zircons import isotope_name
 from engine.results.concentrations import Result
 from engine.results.results import Results
 from engine.results.spans import result_in
@@ -108,6 +109,21 @@ def ratios_of(results: Results, ablation: Ablation, span: Span | None = None) ->
 def ages_of(results: Results, ablation: Ablation, span: Span | None = None) -> Ages:
     ratios = ratios_of(results, ablation, span)
     return results.memo((ablation.key, bool(span)), _ages, dating(results), ratios)
+
+
+def measured_ratio(results: Results, ablation: Ablation, name: str) -> tuple[float, float]:
+    """Of the summed net signals, with its error, and with no correction for mass bias.
+
+    It is missing unless both isotopes were measured, and the denominator is over its limit.
+    """
+    if not set(name.split("/")) <= set(map(isotope_name, results.analytes)):
+        return math.nan, math.nan
+    result, (above, below) = results[ablation], columns_of(name, results.analytes)
+    summary = result.measurement.summary
+    if summary.level[below] <= summary.limit[below]:
+        return math.nan, math.nan
+    raw = raw_ratios(result.measurement, 0.0, [(above, below)], [None], result.keep)
+    return float(raw.value[0]), float(raw.covariance[0, 0] ** 0.5)
 
 
 def _ratios(session: Dating, ablation: Ablation, result: Result, x: float) -> Ratios:

@@ -7,7 +7,7 @@ from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.ages.dating import dating, plan
 from engine.ages.plan import PB206_U238, PB207_PB206, PB208_TH232, is_left_out
-from engine.ages.spots import ages_of, dated, role_of
+from engine.ages.spots import ages_of, dated, measured_ratio, role_of
 from engine.ages.totals import total_errors
 from engine.exports.names import file_label, safe_names
 from engine.exports.sheet import Sheet
@@ -25,6 +25,7 @@ _DATES = {
     "207_235": "207Pb/235U",
     "208_232": "208Pb/232Th",
 }
+_LEAD_RATIOS = {"Pb208/Pb206": "208Pb/206Pb", "Pb206/Pb204": "206Pb/204Pb"}
 
 
 def publication_tables(results: Results) -> tuple[str, ...]:
@@ -34,7 +35,10 @@ def publication_tables(results: Results) -> tuple[str, ...]:
 def u_pb_sheet(results: Results) -> Sheet:
     """A column that no spot has a figure for is left out."""
     spots = _by_sample(dated(results))
-    figures = [_contents(results, a) | _ratios(results, a) | _dates(results, a) for a in spots]
+    figures = [
+        _contents(results, a) | _ratios(results, a) | _dates(results, a) | _lead(results, a)
+        for a in spots
+    ]
     titles = [
         title
         for title in (figures[0] if figures else ())
@@ -106,6 +110,18 @@ def _dates(results: Results, ablation: Ablation) -> dict[str, float]:
         figures[f"{title} date 2s (Ma)"] = 2 * getattr(ages, f"u_{name}")
         figures[f"{title} date 2s sys (Ma)"] = 2 * totals[name]
     return figures | {"Concordance (%)": ages.concordance}
+
+
+def _lead(results: Results, ablation: Ablation) -> dict[str, float]:
+    session = dating(results)
+    figures: dict[str, float] = {}
+    for name, title in _LEAD_RATIOS.items():
+        if session.has(name):
+            row, ratios = session.row(name), ages_of(results, ablation).ratios
+            figures |= _with_percent(title, float(ratios.value[row]), float(ratios.u_own[row]))
+        else:
+            figures |= _with_percent(f"{title} measured", *measured_ratio(results, ablation, name))
+    return figures
 
 
 def isoplotr_sheet(results: Results) -> Sheet:

@@ -11,7 +11,7 @@ from pytest import approx
 from support import ablatio, rows, written
 
 import engine
-from benchmarks.ages import INSTRUMENT
+from benchmarks.ages import INSTRUMENT, dated_session
 from engine import open_session
 from engine.ages.dating import plan
 from engine.exports.methods_text import methods_text
@@ -149,3 +149,26 @@ def test_ages_come_once_the_standard_has_arrived(zircons, tmp_path):
         if session := watcher.look():
             watcher.take_in(session)
     assert work.frame("ages").equals(open_session(zircons).frame("ages"))
+
+
+def test_the_journals_table_ends_with_the_ratios_of_lead(tmp_path):
+    with_mercury = replace(INSTRUMENT.channels[2], analyte="Pb204", blank=2000)
+    instrument = replace(INSTRUMENT, channels=(*INSTRUMENT.channels, with_mercury))
+    grain = zircon(500, 2000)
+    spots = [Spot("dirty", grain | {"Pb204": grain["Pb206"] / 200}, 30), Spot("clean", grain, 30)]
+    table = dated_session(spots, instrument).frame("u_pb").set_index("Identifier")
+    titles = [f"{r} measured{u}" for r in ("208Pb/206Pb", "206Pb/204Pb") for u in ("", " 1s (%)")]
+    assert list(table)[-5:] == ["Concordance (%)", *titles]
+    mass_bias = 1530 / 1500
+    true_ratio = grain["Pb208"] / grain["Pb206"]
+    assert table[titles[0]]["clean"] == approx(true_ratio * mass_bias, rel=0.02)
+    assert table[titles[2]]["dirty"] == approx(200, rel=0.1)
+    assert table[titles[2]].isna()["clean"]
+
+
+def test_a_calibrated_ratio_of_lead_replaces_the_measured_one(zircons, tmp_path):
+    (tmp_path / "own.csv").write_text("material,ratio,value\n91500,Pb208/Pb206,0.107\n")
+    work = open_session(zircons, references=tmp_path / "own.csv", ratios=["Pb208/Pb206"])
+    table = work.frame("u_pb").query("role == 'standard'")
+    assert table["208Pb/206Pb"].mean() == approx(0.107, rel=0.005)
+    assert not any("measured" in title for title in table)
