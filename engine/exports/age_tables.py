@@ -42,9 +42,13 @@ def ratios_sheet(results: Results) -> Sheet:
     return Sheet((*WHOSE_COLUMNS, "ratio", "value", "u_internal", "u_total", "flags"), rows)
 
 
-def ages_sheet(results: Results) -> Sheet:
+def thorium_figures(results: Results) -> tuple[str, ...]:
     has_thorium = any(ratio.name == PB208_TH232 for ratio in plan(results).ratios)
-    more, rows = THORIUM_FIGURES if has_thorium else (), []
+    return THORIUM_FIGURES if has_thorium else ()
+
+
+def ages_sheet(results: Results) -> Sheet:
+    more, rows = thorium_figures(results), []
     for ablation in dated(results):
         ages = ages_of(results, ablation)
         rows.append(

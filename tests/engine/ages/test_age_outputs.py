@@ -172,3 +172,11 @@ def test_a_calibrated_ratio_of_lead_replaces_the_measured_one(zircons, tmp_path)
     table = work.frame("u_pb").query("role == 'standard'")
     assert table["208Pb/206Pb"].mean() == approx(0.107, rel=0.005)
     assert not any("measured" in title for title in table)
+
+
+def test_zones_have_every_age_that_spots_have(zircons, tmp_path):
+    (tmp_path / "own.csv").write_text("material,ratio,value\n91500,Pb208/Th232,0.0540\n")
+    work = open_session(zircons, references=tmp_path / "own.csv", zones=["all=0:100%"])
+    spots, zones = (work.frame(name).set_index("analysis") for name in ("ages", "zone_ages"))
+    assert set(spots) <= set(zones)
+    assert zones["age_208_232"]["Granite_rep1"] == approx(spots["age_208_232"]["Granite_rep1"])
