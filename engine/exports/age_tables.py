@@ -6,6 +6,7 @@ from engine.ages.means import mean_ages
 from engine.ages.plan import PB208_TH232
 from engine.ages.spots import ages_of, dated, ratios_of, role_of
 from engine.exports.sheet import Sheet
+from engine.exports.specimens import with_specimens
 from engine.results.results import Results
 from engine.results.zones import has_zones
 from engine.review.age_flags import age_flags
@@ -39,7 +40,8 @@ def ratios_sheet(results: Results) -> Sheet:
         for name, flags, *numbers in zip(names, ratios.flags, *figures, strict=True):
             whose = whose_cells(ablation, role_of(results, ablation, name))
             rows.append((*whose, name, *numbers, " ".join(flags)))
-    return Sheet((*WHOSE_COLUMNS, "ratio", "value", "u_internal", "u_total", "flags"), rows)
+    sheet = Sheet((*WHOSE_COLUMNS, "ratio", "value", "u_internal", "u_total", "flags"), rows)
+    return with_specimens(sheet, results.project.specimens)
 
 
 def thorium_figures(results: Results) -> tuple[str, ...]:
@@ -59,7 +61,8 @@ def ages_sheet(results: Results) -> Sheet:
                 *(getattr(ages, name) for name in more),
             )
         )
-    return Sheet((*WHOSE_COLUMNS, *AGE_FIGURES, "flags", *more), rows)
+    sheet = Sheet((*WHOSE_COLUMNS, *AGE_FIGURES, "flags", *more), rows)
+    return with_specimens(sheet, results.project.specimens)
 
 
 def mean_ages_sheet(results: Results) -> Sheet:
@@ -75,4 +78,5 @@ def mean_ages_sheet(results: Results) -> Sheet:
         )
         for mean in mean_ages(results)
     ]
-    return Sheet(("sample", "n", "age_206_238", "u_internal", "u_total", "mswd", "flags"), rows)
+    sheet = Sheet(("sample", "n", "age_206_238", "u_internal", "u_total", "mswd", "flags"), rows)
+    return with_specimens(sheet, results.project.specimens)

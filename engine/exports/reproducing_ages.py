@@ -25,11 +25,16 @@ def age_differences(
 ) -> tuple[list[tuple[float, str]], int]:
     """Each difference with its relative size, and how many numbers there are."""
     differences: list[tuple[float, str]] = []
-    numbers = 0
+    specimens = results.project.specimens
+    numbers, users_columns = 0, len(specimens.columns) if specimens else 0
     for name, keys in _KEYS.items():
         file, is_given = folder / f"{name}.csv", name in age_tables(results)
         computed = _rows(delimited(tables.TABLES[name](results)), keys) if is_given else {}
         bundled = _rows(file.read_bytes(), keys) if file.is_file() else {}
+        # The specimens' columns come last. They are the user's own words, and no result.
+        for column in list(next(iter(computed.values()), ()))[::-1][:users_columns]:
+            for row in (*computed.values(), *bundled.values()):
+                row.pop(column, None)
         numbers += sum(bool(row[c]) for row in computed.values() for c in row.keys() - _WORDS)
         for key in bundled | computed:
             where = f"{key} in {name}.csv"

@@ -5,6 +5,7 @@ import math
 from engine.ages.spots import ages_of, dated, role_of
 from engine.exports.age_tables import AGE_FIGURES, WHOSE_COLUMNS, thorium_figures, whose_cells
 from engine.exports.sheet import Sheet
+from engine.exports.specimens import with_specimens
 from engine.exports.zone_tables import PLACE_COLUMNS, place_of
 from engine.results.results import Results
 from engine.results.zones import zones_of
@@ -20,4 +21,5 @@ def zone_ages_sheet(results: Results) -> Sheet:
             flags = filter(None, (zone.flag, *(ages.flags if ages else ())))
             thorium = (getattr(ages, name) if ages else math.nan for name in more)
             rows.append((*whose, *figures, " ".join(flags), *place_of(zone), *thorium))
-    return Sheet((*WHOSE_COLUMNS, *AGE_FIGURES, "flags", *PLACE_COLUMNS, *more), rows)
+    sheet = Sheet((*WHOSE_COLUMNS, *AGE_FIGURES, "flags", *PLACE_COLUMNS, *more), rows)
+    return with_specimens(sheet, results.project.specimens)

@@ -180,3 +180,17 @@ def test_zones_have_every_age_that_spots_have(zircons, tmp_path):
     spots, zones = (work.frame(name).set_index("analysis") for name in ("ages", "zone_ages"))
     assert set(spots) <= set(zones)
     assert zones["age_208_232"]["Granite_rep1"] == approx(spots["age_208_232"]["Granite_rep1"])
+
+
+def test_specimens_join_the_ratios_and_the_ages(zircons, tmp_path):
+    (tmp_path / "rocks.csv").write_text("sample,site,n\ngranite,Sidobre,3\n")
+    work = open_session(zircons, specimens=tmp_path / "rocks.csv", zones=["top=0:50%"])
+    for name in ("ratios", "ages", "mean_ages", "zone_ages"):
+        sites = dict(work.frame(name)[["sample", "site"]].values)
+        assert (sites["Granite"], sites["Sand"]) == ("Sidobre", "")
+    bundle = engine.write_bundle(work, tmp_path / "paper.zip")
+    with zipfile.ZipFile(bundle) as old, zipfile.ZipFile(tmp_path / "other.zip", "w") as new:
+        for name in old.namelist():
+            data = old.read(name)
+            new.writestr(name, data.replace(b"Sidobre", b"Agout") if "ages" in name else data)
+    assert not engine.reproduce(tmp_path / "other.zip").differences
