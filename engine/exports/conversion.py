@@ -17,7 +17,14 @@ from engine.references.units import Unit, parse_unit
 from engine.results.statistics import NAMES
 
 Row = list[str | float]
-_FIGURES = ("value", "u_internal", "u_total", "sd", "lod", "2se", "2sd", *NAMES[1:])
+_FIGURES = ("value", "u_internal", "u_total", "sd", "lod", "2se", "2sd")
+# More figures of the table that has this column. In any other, a column so named is the user's.
+_FIGURES_BESIDE = {
+    "h15_mean": NAMES[1:],  # statistics
+    "bias_percent": ("accepted",),  # a study's checks
+    "change_pct": ("first_value", "second_value"),  # a comparison
+    "bias (%)": ("observed", "accepted", "limit"),  # the workbook's quality
+}
 _NAMES = ("", "analysis", "sample", "material", "analyte", "denominator")
 _UNCALIBRATED = re.compile(r"data_(?!Conc)|Summary|regression|two_stage|analyses\.")
 _LABEL_WITH_UNIT = re.compile(r"(.*) \((\S+)\)")  # of a row in elementR's summaries
@@ -82,8 +89,8 @@ def _scaled(cell: str | float, factor: float) -> str | float:
 
 def _convert_long(table: Table, titles: list[str], rows: list[Row], new: Unit, under: str) -> None:
     figures = set(_FIGURES)
-    if "bias_percent" in titles:  # a study's checks; elsewhere, a column so named is the user's
-        figures.add("accepted")
+    for title in _FIGURES_BESIDE.keys() & titles:
+        figures.update(_FIGURES_BESIDE[title])
     columns = [titles.index(title) for title in figures if title in titles]
     for row in rows:
         record = dict(zip(titles, map(str, row), strict=False))
