@@ -7,7 +7,7 @@ from pathlib import Path
 
 from engine.errors import AblatioError, SettingError
 from engine.exports.sheet import Sheet
-from engine.exports.writers import write_file
+from engine.exports.writers import spellings, write_file
 from engine.readers.numbers import parse
 from engine.readers.records import unguarded
 from engine.readers.table import Table, read_table
@@ -60,9 +60,10 @@ def _ratio_unit(text: str, file: str = "") -> Unit:
 
 
 def _typed(table: Table, title: str, cell: str) -> str | float:
-    """A name stays as it is, even if it looks like a number."""
-    number = parse(cell.replace(",", ".") if table.separator != "," else cell, ".")
-    if title in _NAMES or number is None or cell.isdigit():
+    """Text that only looks like a number, as a tag 1.10 or 12E3 does, stays as it is."""
+    text = cell.replace(",", ".") if table.separator != "," else cell
+    number = parse(text, ".")
+    if title in _NAMES or number is None or text not in spellings(number):
         return unguarded(cell)
     return number
 

@@ -98,6 +98,11 @@ def _text(cell: Any, decimal_mark: str) -> Any:
     return cell
 
 
+def spellings(number: float) -> set[str]:
+    """How a text table may hold a number: in a column of numbers alone, and among other cells."""
+    return {_texts([number], False)[0], _text(number, ".")}
+
+
 def _guarded(text: str) -> str:
     """A spreadsheet runs `=1+1` even from a CSV file; the apostrophe keeps it text."""
     return "'" + text if text and text[0] in "'=+-@" and _FORMULA.match(text) else text

@@ -30,3 +30,10 @@ def test_both_values_of_a_comparison_are_converted(otoliths, tmp_path):
 def test_a_users_column_that_is_named_like_a_statistic_is_not_scaled(otoliths, tmp_path):
     folder = with_specimens(otoliths, tmp_path, "sample,mean\nFish-1,5.5\n")
     assert {row["mean"] for row in converted(folder / "results.csv")} == {"5.5", ""}
+
+
+@pytest.mark.parametrize("table", ["results.csv", "samples.csv"])
+def test_a_users_text_that_looks_like_a_number_stays_as_typed(otoliths, tmp_path, table):
+    folder = with_specimens(otoliths, tmp_path, "sample,tag,well,depth\nFish-1,1.10,12E3,-5\n")
+    row = next(row for row in converted(folder / table) if row["sample"] == "Fish-1")
+    assert (row["tag"], row["well"], row["depth"]) == ("1.10", "12E3", "-5")
