@@ -12,6 +12,7 @@ from engine.exports.review_record import review_sentences
 from engine.exports.zone_methods import zone_sentences
 from engine.project.decisions import Rule, has_rasters
 from engine.results.results import Results
+from engine.review import quality
 from engine.review.calibration_notes import dropped_intercepts
 from engine.review.internal_standards import per_sample
 
@@ -136,21 +137,24 @@ def _net_counts(results: Results) -> list[str]:
 
 def _calibration(results: Results) -> list[str]:
     library, options, described = results.layout.library, results.options, []
-    for name, count in Counter(
-        a.material for a in results.standards if not a.choice.left_out
-    ).items():
+    in_use = [
+        a for a in results.ablations if not (a.choice.left_out or results[a].measurement.fault)
+    ]
+    for name, count in Counter(a.material for a in in_use if a.role == "standard").items():
         values = (library.calibrant(name).value(analyte) for analyte in results.analytes)
         sources = listed(
             dict.fromkeys(value.source for value in values if value and value.source), 6
         )
         described.append(f"{name} (n = {count}; values from {sources or 'an unnamed source'})")
-    checks = Counter(a.material for a in results.ablations if a.role == "check" and a.material)
+    checks = {check.material: len(check.ablations) for check in quality.checks(results)}
     line = ", by a weighted line " + ("with an intercept" if options.intercept else "through zero")
     sentences = []
     if len(described) > 1:
         sentences.append(f"Ratios were calibrated against {' and '.join(described)}{line}.")
     elif described:
         sentences.append(f"Ratios were calibrated against {described[0]}.")
+    else:
+        return ["No standard was usable, so nothing was calibrated."]
     if dropped := dropped_intercepts(results):
         sentences.append(
             f"The standards determined no intercept for {counted(len(dropped), 'analyte')}"

@@ -96,7 +96,9 @@ def _precision_and_accuracy(results: Results) -> Iterator[str]:
         f" and {rounding.percent(corrected)} after it."
     )
     if not quality.checks(results):
-        yield "Accuracy is not known, as no check material was measured."
+        has_checks = any(a.role == "check" and a.material for a in results.ablations)
+        cause = "is in use" if has_checks else "was measured"
+        yield f"Accuracy is not known, as no check material {cause}."
 
 
 def _checks(pages: Pages, results: Results) -> None:

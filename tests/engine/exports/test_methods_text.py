@@ -8,6 +8,7 @@ import pytest
 from msgspec.structs import replace
 from support import INSTRUMENT, SHELL, bracketed, simulated, standard
 
+from engine.exports import report
 from engine.exports.methods_text import methods_text
 from engine.project.decisions import Rule
 from engine.simulation import Layer, Spot, composition, simulate
@@ -115,3 +116,28 @@ def test_zones_that_differ_between_ablations_are_counted():
     text = methods_text(work.results)
     assert "signal window of 1 ablation, and each" in text and "µm/s" not in text
     assert "individually in 1 ablation" in text and "last sweep in 1 ablation" in text
+
+
+def with_checks():
+    spots = bracketed(CLAM, standard(1, "NIST610"), standard(2, "NIST610"))
+    return simulated(spots, standards=["NIST612"])
+
+
+@pytest.mark.parametrize("choice", [{"left_out": True}, {"signal": (3, 8)}])
+def test_standards_and_checks_that_gave_nothing_are_not_counted(choice):
+    work = with_checks()
+    for name in ("NIST612_1", "NIST610_1"):
+        work.change((name, 1), **choice)
+    text = methods_text(work.results)
+    assert "against NIST612 (n = 3;" in text and "checked on NIST610 (n = 1)" in text
+    work.change(("NIST610_2", 1), **choice)
+    assert "Accuracy was checked" not in methods_text(work.results)
+    assert "no check material is in use" in " ".join(report._summary(work.results))
+
+
+def test_no_accuracy_is_claimed_where_nothing_calibrates():
+    work = with_checks()
+    for ablation in work.results.standards:
+        work.change(ablation.key, left_out=True)
+    text = methods_text(work.results)
+    assert "nothing was calibrated" in text and "Accuracy was checked" not in text
