@@ -180,8 +180,6 @@ def _drift(results: Results) -> list[str]:
         for model, words in _MODELS.items()
         if model in models.values()
     ]
-    chosen = options.drift == "auto" and options.drift_rule in _RULES and bool(results.order.axis)
-    rule = f", as chosen {_RULES[options.drift_rule]}" if chosen else ""
     monitor = (
         "Daily drift and offsets between days and mounts were first corrected with"
         f" {options.monitor} as a monitor."
@@ -191,9 +189,20 @@ def _drift(results: Results) -> list[str]:
         if used
         else "No drift correction was applied"
     )
-    if options.monitor:
-        return [monitor, f"{drift}{rule}."]
-    return [f"{drift}{rule}."]
+    sentence = f"{drift}{_who_chose_drift(results)}."
+    return [monitor, sentence] if options.monitor else [sentence]
+
+
+def _who_chose_drift(results: Results) -> str:
+    options, calibration = results.options, results.calibration()
+    if options.drift != "auto" or options.drift_rule not in _RULES or not results.order.axis:
+        return ""
+    measured = [a for a in results.analytes if a != results.denominator]
+    by_hand = [a for a in measured if results.project.drift.get(a, "auto") != "auto"]
+    if by_hand == measured or calibration.counts.max() < 2:  # one standard leaves no choice
+        return ""
+    but = f" (but by the analyst for {', '.join(by_hand)})" if by_hand else ""
+    return f", as chosen {_RULES[options.drift_rule]}{but}"
 
 
 def _contents(results: Results) -> list[str]:

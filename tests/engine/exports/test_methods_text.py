@@ -141,3 +141,12 @@ def test_no_accuracy_is_claimed_where_nothing_calibrates():
         work.change(ablation.key, left_out=True)
     text = methods_text(work.results)
     assert "nothing was calibrated" in text and "Accuracy was checked" not in text
+
+
+def test_a_rule_is_not_credited_with_a_drift_model_that_it_did_not_choose():
+    work = simulated(bracketed(CLAM))
+    work.apply(replace(work.project, drift={"Sr88": "linear"}), "drift")
+    assert "cross-validation (but by the analyst for Sr88)" in methods_text(work.results)
+    work.apply(replace(work.project, drift=dict.fromkeys(work.results.analytes, "linear")), "all")
+    assert "cross-validation" not in methods_text(work.results)
+    assert "cross-validation" not in methods_text(simulated([standard(1), CLAM]).results)
