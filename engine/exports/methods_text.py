@@ -16,6 +16,7 @@ from engine.review import quality
 from engine.review.calibration_notes import dropped_intercepts
 from engine.review.internal_standards import per_sample
 
+_LONGERICH_SDS = 3  # as published
 _DESPIKE = {
     "blank": "from the blanks by a robust test",
     "counting": "by counting statistics",
@@ -254,9 +255,12 @@ def _rule_text(rule: Rule) -> str:
 def _uncertainty(results: Results) -> list[str]:
     options = results.options
     dwell = not any(a.trace.unit == "cps" and not a.trace.dwell for a in results.ablations)
+    longerich = "follow Longerich et al. (1996)"
+    if options.limit_sd != _LONGERICH_SDS:
+        longerich += f", but at {options.limit_sd:g} SD"
     limit = {
-        "pettke": "follow Pettke et al. (2012)" if dwell else "follow Longerich et al. (1996)",
-        "longerich": "follow Longerich et al. (1996)",
+        "pettke": "follow Pettke et al. (2012)" if dwell else longerich,
+        "longerich": longerich,
     }.get(options.limit, f"are {options.limit_sd:g} SD of the blank")
     signal = f"the standard error of the {'signal' if results.in_counts else 'ratio'}"
     if options.uncertainty == "full":

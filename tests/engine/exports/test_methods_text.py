@@ -150,3 +150,11 @@ def test_a_rule_is_not_credited_with_a_drift_model_that_it_did_not_choose():
     work.apply(replace(work.project, drift=dict.fromkeys(work.results.analytes, "linear")), "all")
     assert "cross-validation" not in methods_text(work.results)
     assert "cross-validation" not in methods_text(simulated([standard(1), CLAM]).results)
+
+
+@pytest.mark.parametrize("limit", ["longerich", "pettke"])
+def test_a_limit_at_another_multiple_than_the_published_one_says_so(limit):
+    work = simulated(bracketed(CLAM), limit=limit)
+    assert methods_text(work.results).endswith("Longerich et al. (1996).")
+    work.set(limit_sd=10)
+    assert methods_text(work.results).endswith("(1996), but at 10 SD.")
