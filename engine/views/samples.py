@@ -23,6 +23,7 @@ from engine.views.shapes import (
     quantity,
     unit_text,
 )
+from engine.views.standards import is_left_out
 from engine.views.traces import spread_of
 
 Row = tuple[Ablation, Result | SpotAverage]
@@ -55,7 +56,7 @@ def _titles(results: Results, units: Sequence[str], denominator: str) -> list[st
 
 
 def replicates_listing(results: Results, sample: str) -> Listing:
-    """The replicates, then their mean and their scatter."""
+    """The replicates, then their mean and their scatter. A × marks a value left out on its own."""
     replicates, average = results.samples[sample], averages.spot_average(results, sample)
     scales, units = _handy(results, average)
     transect = (
@@ -68,6 +69,10 @@ def replicates_listing(results: Results, sample: str) -> Listing:
             label, result = f"[{'x' if item in average.used else ' '}] {item.label}", results[item]
             label += f" {shifts[item]:+d}" if item in shifts else ""
             figures = _figures(results, result, scales)
+            for analyte in item.choice.left_out_analytes or ():
+                if analyte in results.analytes:
+                    column = results.analytes.index(analyte)
+                    figures[column] = f"× {figures[column]}"
             if result.unit != average.unit:
                 figures = [f"in {result.unit}"] * len(scales)
         elif item == "mean":
@@ -104,14 +109,19 @@ def average_chart(results: Results, sample: str, analyte: str) -> Chart:
     spots = [results[a] for a in replicates]
     y = np.array([r.value[column] if r.unit == average.unit else math.nan for r in spots]) * scale
     error = np.array([spread_of(results, r)[column] for r in spots]) * scale
-    used = np.array([a in average.used for a in replicates], bool)
+    used = np.array(
+        [a in average.used and not is_left_out(results, a, analyte) for a in replicates], bool
+    )
     colour = colours(results, [analyte])[analyte]
     line = Series(
         "mean", np.array([0.5, len(x) + 0.5]), np.full(2, average.mean[column] * scale), "grey"
     )
     series = [line, Series("in use", x[used], y[used], colour, "points", error[used])]
     if mode == "line":
-        series = [Series("", x, y, "grey"), Series("spots", x, y, colour, "points", error)]
+        series = [
+            Series("", x[used], y[used], "grey"),
+            Series("spots", x[used], y[used], colour, "points", error[used]),
+        ]
     if not used.all():
         series.append(Series("left out", x[~used], y[~used], "red", "points", mark="x"))
     return Chart(

@@ -1,0 +1,43 @@
+"""A value that is left out on its own never passes for one that is in use."""
+
+import pytest
+from support import SHELL, bracketed, simulated, standard
+
+from engine.review import quality
+from engine.simulation import Spot
+from engine.views import calibration, checks, samples
+
+
+@pytest.fixture
+def work():
+    shells = Spot("a", SHELL), Spot("b", SHELL), Spot("c", SHELL | {"Sr": 5000})
+    glasses = standard(1, "NIST610"), standard(2, "NIST610")
+    work = simulated(bracketed(*shells, *glasses), standards=["NIST612"])
+    for name in "abc":
+        work.change((name, 1), sample="clam")
+    for name in ("c", "NIST610_1", "NIST612_1"):
+        work.change((name, 1), left_out_analytes=["Sr88"])
+    return work
+
+
+def points(chart):
+    return {series.label: len(series.x) for series in chart.series if series.style == "points"}
+
+
+@pytest.mark.parametrize(("mode", "label"), [("spot", "in use"), ("line", "spots")])
+def test_the_chart_of_replicates_crosses_it_out(work, mode, label):
+    work.change(("a", 1), mode=mode)
+    assert points(samples.average_chart(work.results, "clam", "Sr88")) == {label: 2, "left out": 1}
+    assert points(samples.average_chart(work.results, "clam", "Ba138")) == {label: 3}
+
+
+def test_the_table_of_replicates_marks_it(work):
+    listing = samples.replicates_listing(work.results, "clam")
+    cells = zip(listing.columns, listing.cells(listing.items[2]), strict=True)
+    assert [title for title, cell in cells if cell.startswith("×")] == ["Sr88 ppm"]
+
+
+def test_the_charts_of_checks_do_not_show_it_as_measured(work):
+    (check,) = quality.checks(work.results)
+    assert points(checks.check_chart(work.results, check, "Sr88")) == {"measured": 1, "left out": 1}
+    assert points(calibration.calibration_chart(work.results, "Sr88"))["check NIST610"] == 1
