@@ -117,7 +117,7 @@ def _summaries(results: Results) -> Iterator[tuple[str, Sheet]]:
         yield "two_stage", corrected_sheet(two_stage)
     ratios = [(label_of(a), results.measurement(a).summary.ratio) for a in results.standards]
     used_ratios = [
-        r.value
+        np.where(np.isin(results.analytes, a.choice.left_out_analytes or ()), np.nan, r.value)
         for a, (_, r) in zip(results.standards, ratios, strict=True)
         if not a.choice.left_out
     ]

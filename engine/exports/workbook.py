@@ -14,6 +14,11 @@ from engine.project.settings import describe
 from engine.project.store import writing_whole
 from engine.results.results import Results
 from engine.review import quality
+from engine.views.standards import is_left_out
+
+
+def _replicates(results: Results, check: quality.Check, analyte: str) -> int:
+    return sum(not is_left_out(results, ablation, analyte) for ablation in check.ablations)
 
 
 def _quality(results: Results) -> Sheet:
@@ -31,7 +36,7 @@ def _quality(results: Results) -> Sheet:
         "limit",
     )
     rows = [
-        [c.material, "check", len(c.ablations), analyte, c.unit, *figures]
+        [c.material, "check", _replicates(results, c, analyte), analyte, c.unit, *figures]
         for c in quality.checks(results)
         for analyte, *figures in zip(
             results.analytes,

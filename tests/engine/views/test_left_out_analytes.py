@@ -3,6 +3,7 @@
 import pytest
 from support import SHELL, bracketed, simulated, standard
 
+from engine.exports import elementr, workbook
 from engine.review import quality
 from engine.simulation import Spot
 from engine.views import calibration, checks, samples
@@ -41,3 +42,12 @@ def test_the_charts_of_checks_do_not_show_it_as_measured(work):
     (check,) = quality.checks(work.results)
     assert points(checks.check_chart(work.results, check, "Sr88")) == {"measured": 1, "left out": 1}
     assert points(calibration.calibration_chart(work.results, "Sr88"))["check NIST610"] == 1
+
+
+def test_the_summaries_do_not_count_it(work):
+    table = dict(elementr._summaries(work.results))["SummaryStandard"]
+    ratios = {row[0]: row[table.columns.index("Sr88")] for row in table.rows}
+    others = [ratios[f"NIST612_{number} Mean"] for number in (2, 3, 4)]
+    assert ratios["Total Mean"] == pytest.approx(sum(others) / 3)
+    n = {row[3]: row[2] for row in workbook._quality(work.results).rows if row[1] == "check"}
+    assert (n["Sr88"], n["Ba138"]) == (1, 2)
