@@ -36,17 +36,20 @@ def filter_unit(results: Results, rule: Rule | None) -> str:
     return next((results.unfiltered(a, unit).unit for a in pool(results, rule)), results.unit.name)
 
 
+def _axis_label(results: Results, rule: Rule | None, analyte: str) -> str:
+    """The pooled unknowns may have other internal standards than the session."""
+    unit = filter_unit(results, rule)
+    under = [a.denominator for a in pool(results, rule)] or [results.denominator]
+    return " or ".join(dict.fromkeys(quantity(analyte, unit, name) for name in under))
+
+
 def histogram(results: Results, rule: Rule | None, analyte: str) -> Chart:
     """If the rule is a threshold on this analyte, it shows that too."""
     compared = comparison_of(results, rule)
     compared = compared if rule and analyte in analytes_of(results, rule)[:1] else None
     values = pooled(results, rule, "" if compared else analyte)
     name = compared.figure.name if compared else ""
-    label = (
-        f"{name} of {analyte}"
-        if name
-        else quantity(analyte, filter_unit(results, rule), results.denominator)
-    )
+    label = f"{name} of {analyte}" if name else _axis_label(results, rule, analyte)
     middle, high = np.percentile(values, (50, HIGH_PERCENTILE)) if len(values) else (0, 0)
     log = bool(middle > 0 and high > SKEWED * middle)
     scaled = np.log10(values[values > middle / LOG_DEPTH]) if log else values
@@ -101,9 +104,7 @@ def crossplot(
         )
     (x, y), keep = np.vstack(pairs).T, np.concatenate(passes)
     per_second = " per s" if gradients else ""
-    labels = [
-        quantity(a, filter_unit(results, rule), results.denominator) + per_second for a in analytes
-    ]
+    labels = [_axis_label(results, rule, a) + per_second for a in analytes]
     series = [Series("dropped", x[~keep], y[~keep], "grey", "dots")] if not keep.all() else []
     series.append(Series("kept", x[keep], y[keep], colours(results, analytes)[analytes[1]], "dots"))
     log_x, log_y = (not gradients and _skewed(values) for values in (x, y))

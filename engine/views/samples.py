@@ -59,6 +59,8 @@ def replicates_listing(results: Results, sample: str) -> Listing:
     """The replicates, then their mean and their scatter. A × marks a value left out on its own."""
     replicates, average = results.samples[sample], averages.spot_average(results, sample)
     scales, units = _handy(results, average)
+    under = (average.used or replicates)[0].denominator
+    shared_unit = unit_text(average.unit, under)
     transect = (
         averages.transect(results, sample) if averages.mode_of(replicates) == "transect" else None
     )
@@ -73,8 +75,8 @@ def replicates_listing(results: Results, sample: str) -> Listing:
                 if analyte in results.analytes:
                     column = results.analytes.index(analyte)
                     figures[column] = f"× {figures[column]}"
-            if result.unit != average.unit:
-                figures = [f"in {result.unit}"] * len(scales)
+            if (unit := unit_text(result.unit, item.denominator)) != shared_unit:
+                figures = [f"in {unit}"] * len(scales)
         elif item == "mean":
             label, figures = f"mean of {len(average.used)}", _figures(results, average, scales)
         else:
@@ -88,7 +90,7 @@ def replicates_listing(results: Results, sample: str) -> Listing:
             return "strong"
         return "" if item in average.used else "faint"
 
-    titles = _titles(results, units, (average.used or replicates)[0].denominator)
+    titles = _titles(results, units, under)
     return Listing(
         ["", *titles], [*replicates, "mean", "RSD"], cells, range(1, len(titles) + 1), tone
     )
@@ -103,11 +105,14 @@ def average_chart(results: Results, sample: str, analyte: str) -> Chart:
     average = averages.spot_average(results, sample)
     scales, units = _handy(results, average)
     scale, unit = scales[column], units[column]
+    under = (average.used or replicates)[0].denominator
     x, x_label = np.arange(1.0, len(replicates) + 1), "replicate"
     if mode == "line":
         replicates, x, x_label = averages.line_of_spots(results, sample)
     spots = [results[a] for a in replicates]
-    y = np.array([r.value[column] if r.unit == average.unit else math.nan for r in spots]) * scale
+    shared_unit = unit_text(average.unit, under)
+    comparable = [unit_text(r.unit, r.denominator) == shared_unit for r in spots]
+    y = np.where(comparable, [r.value[column] for r in spots], np.nan) * scale
     error = np.array([spread_of(results, r)[column] for r in spots]) * scale
     used = np.array(
         [a in average.used and not is_left_out(results, a, analyte) for a in replicates], bool
@@ -124,9 +129,7 @@ def average_chart(results: Results, sample: str, analyte: str) -> Chart:
         ]
     if not used.all():
         series.append(Series("left out", x[~used], y[~used], "red", "points", mark="x"))
-    return Chart(
-        title, x_label, quantity(analyte, unit, results.samples[sample][0].denominator), series
-    )
+    return Chart(title, x_label, quantity(analyte, unit, under), series)
 
 
 def _transect_chart(title: str, transect: averages.Transect, analyte: str, column: int) -> Chart:
