@@ -38,6 +38,8 @@ def statistics_sheet(results: Results, functions: Own | None = None) -> Sheet:
                     int(n),
                     *rest,
                     *more,
+                    results[members[0]].denominator,
                 ]
             )
-    return Sheet(("sample", "analysis", "ablation", "analyte", "unit", *NAMES, *functions), rows)
+    who = "sample", "analysis", "ablation", "analyte", "unit"
+    return Sheet((*who, *NAMES, *functions, "denominator"), rows)

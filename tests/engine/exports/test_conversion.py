@@ -37,3 +37,15 @@ def test_a_users_text_that_looks_like_a_number_stays_as_typed(otoliths, tmp_path
     folder = with_specimens(otoliths, tmp_path, "sample,tag,well,depth\nFish-1,1.10,12E3,-5\n")
     row = next(row for row in converted(folder / table) if row["sample"] == "Fish-1")
     assert (row["tag"], row["well"], row["depth"]) == ("1.10", "12E3", "-5")
+
+
+def test_statistics_are_converted_each_by_its_own_denominator(otoliths, tmp_path):
+    (tmp_path / "own.csv").write_text("analysis,internal_standard\nFish-1_rep1,Sr88\n")
+    (otoliths / "calibration.csv").unlink()  # it holds for calcium alone
+    for folder, unit in (("mass", "g/g"), ("molar", "mmol/mol")):
+        flags = "--unit", unit, "--sheet", tmp_path / "own.csv"
+        assert not ablatio("reduce", otoliths, *flags, "--out", tmp_path / folder).code
+    got = converted(tmp_path / "mass/statistics.csv")
+    assert {row["denominator"] for row in got} == {"Ca43", "Sr88"}
+    wanted = [float(row["mean"]) for row in rows(tmp_path / "molar/statistics.csv")]
+    assert [float(row["mean"]) for row in got] == pytest.approx(wanted)
