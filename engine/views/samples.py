@@ -43,9 +43,17 @@ def _handy(results: Results, typical: Result | SpotAverage) -> tuple[list[float]
     return [scale for scale, _ in pairs], [unit for _, unit in pairs]
 
 
+def _denominator_is_found(results: Results) -> bool:
+    """Whether its content follows from a total, or from the content of another element."""
+    normalises = results.options.normalise != "off"
+    return results.unit.kind == "content" and any(
+        a.content_of != a.denominator if a.given_content else normalises for a in results.unknowns
+    )
+
+
 def _but_denominator(results: Results, cells: Sequence[str]) -> list[str]:
-    """The internal standard's own result is given, not measured."""
-    if results.in_counts:
+    """The internal standard's own result is mostly given, and then says nothing."""
+    if results.in_counts or results.memo("", _denominator_is_found, results):
         return list(cells)
     return [c for a, c in zip(results.analytes, cells, strict=True) if {a} != results.denominators]
 
@@ -255,4 +263,6 @@ def measured_analytes(results: Results) -> list[str]:
 
 def calibrated_first(results: Results) -> list[str]:
     counts = dict(zip(results.analytes, results.calibration().counts, strict=True))
-    return sorted(measured_analytes(results), key=lambda analyte: not counts[analyte])
+    return sorted(
+        measured_analytes(results), key=lambda a: (not counts[a], {a} == results.denominators)
+    )

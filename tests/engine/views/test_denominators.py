@@ -1,6 +1,7 @@
 """A ratio is headed by what it is really to, where samples have internal standards of their own."""
 
 import numpy as np
+import pytest
 from support import SHELL, bracketed, simulated
 
 from engine.simulation import Spot
@@ -32,3 +33,18 @@ def test_pooled_sweeps_are_labelled_by_their_own_denominators():
         work.change((name, 1), internal_standard="Mg24")
     chart = filters.crossplot(work.results, None, ["Sr88", "Ba138"], False)
     assert (chart.x_label, chart.y_label) == ("Sr88/Mg (g/g)", "Ba138/Mg (g/g)")
+
+
+@pytest.mark.parametrize(
+    ("settings", "is_shown"),
+    [
+        ({}, False),
+        ({"normalise": "oxides"}, False),  # the content is given, so nothing is normalised
+        ({"is_value": None, "normalise": "oxides"}, True),
+        ({"is_value": 1200, "is_of": "Sr88"}, True),
+    ],
+)
+def test_the_internal_standard_has_a_column_where_its_content_is_a_result(settings, is_shown):
+    results = shells(**settings).results
+    assert ("Ca43 ppm" in samples.results_listing(results, by_sample=True).columns) == is_shown
+    assert ("Ca43" in samples.measured_analytes(results)) == is_shown
