@@ -138,7 +138,8 @@ def _standards(pages: Pages, results: Results) -> None:
         listing = standards.drift_listing(results)
         pages.heading("Standards and drift", keep=4.4)
         pages.paragraph(
-            f"The analytes that drift most surely come first. {standards.drift_remark(results)}"
+            "The analytes that drift most surely come first, with bars of"
+            f" ± {results.project.display.coverage}σ. {standards.drift_remark(results)}"
         )
         pages.charts([standards.drift_chart(results, a) for a in listing.items[:6]], 3, 1.95)
         pages.table(replace(listing, tone=lambda _: ""), MOST_ROWS)

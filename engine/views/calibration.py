@@ -74,12 +74,13 @@ def blank_chart(results: Results, analyte: str) -> Chart:
     column, ablations = results.analytes.index(analyte), results.ablations
     colour, unit = colours(results, [analyte])[analyte], ablations[0].trace.unit
     curve = results.layout.blanks.get(ablations[0].trace.name) if results.session.dated else None
+    times = results.project.display.coverage
     if curve:
         along = np.linspace(curve.time[0], curve.time[-1], 120)
         x, y, error = (
             curve.time / 60,
             curve.mean[:, column],
-            divide(curve.sd[column], curve.n[:, column] ** 0.5),
+            times * divide(curve.sd[column], curve.n[:, column] ** 0.5),
         )
         series = [
             Series("in use", along / 60, np.array([curve.at(t)[column] for t in along]), "grey"),
@@ -101,5 +102,5 @@ def blank_chart(results: Results, analyte: str) -> Chart:
         sweeps = [a.blank_sweeps[:, column] for a in ablations]
         y = np.array([arrays.mean(blank) for blank in sweeps])
         error = np.array([divide(arrays.sd(blank), len(blank) ** 0.5) for blank in sweeps])
-        series = [Series("blanks", x, y, colour, "points", error)]
+        series = [Series("blanks", x, y, colour, "points", times * error)]
     return Chart(f"Blank of {analyte}", x_label, f"{analyte} ({unit})", series)

@@ -86,7 +86,8 @@ def drift_chart(results: Results, analyte: str, chosen: Ablation | None = None) 
     readings, reference = calibration.readings, calibration.reference[column]
     x, x_label = run_axis(results, results.standards)
     y = calibration.response[:, column] * reference
-    error = y * divide(readings.error[:, column], readings.ratio[:, column])
+    times = results.project.display.coverage
+    error = times * y * divide(readings.error[:, column], readings.ratio[:, column])
     series = [Series("standards", x, y, colours(results, [analyte])[analyte], "points", error)]
     if len(x):
         every = run_axis(results, results.ablations)[0] if results.order.axis == "time" else x
