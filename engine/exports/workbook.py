@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from engine.errors import SettingError
 from engine.exports import tables
 from engine.exports.age_publication import publication_tables
@@ -34,19 +36,17 @@ def _quality(results: Results) -> Sheet:
         "bias 1 s (%)",
         "RSD (%)",
         "limit",
+        "flag",
+        "denominator",
     )
-    rows = [
-        [c.material, "check", _replicates(results, c, analyte), analyte, c.unit, *figures]
-        for c in quality.checks(results)
-        for analyte, *figures in zip(
-            results.analytes,
-            *(
-                column.tolist()
-                for column in (c.observed, c.accepted, c.bias, c.bias_uncertainty, c.rsd, c.lod)
-            ),
-            strict=True,
-        )
-    ]
+    rows: list[list[object]] = []
+    for c in quality.checks(results):
+        columns = c.observed, c.accepted, c.bias, c.bias_uncertainty, c.rsd, c.lod
+        for analyte, figures, flag in zip(
+            results.analytes, np.column_stack(columns).tolist(), c.flags, strict=True
+        ):
+            who = c.material, "check", _replicates(results, c, analyte), analyte
+            rows.append([*who, c.unit, *figures, flag, c.ablations[0].denominator])
     (rsd, limit, unit), names = quality.precision(results), " ".join(results.layout.calibrants)
     figures_of = zip(
         results.analytes,
@@ -59,7 +59,7 @@ def _quality(results: Results) -> Sheet:
         titles,
         rows
         + [
-            [names, "standard", n, a, unit, *[None] * 4, spread, lod]
+            [names, "standard", n, a, unit, *[None] * 4, spread, lod, "", results.denominator]
             for a, n, spread, lod in figures_of
         ],
     )
