@@ -232,7 +232,7 @@ def _contents(results: Results) -> list[str]:
 
 
 def _filters(results: Results) -> list[str]:
-    rules = [_rule_text(rule) for rule in results.project.filters if rule.on]
+    rules = [rule_text(rule) for rule in results.project.filters if rule.on]
     if not rules:
         return []
     return [
@@ -241,7 +241,7 @@ def _filters(results: Results) -> list[str]:
     ]
 
 
-def _rule_text(rule: Rule) -> str:
+def rule_text(rule: Rule) -> str:
     text = rule.keep
     if rule.unit:
         text += f" [{rule.unit}]"

@@ -8,7 +8,7 @@ from engine.errors import SettingError
 from engine.exports import tables
 from engine.exports.age_publication import publication_tables
 from engine.exports.age_tables import age_tables
-from engine.exports.methods_text import methods_text
+from engine.exports.methods_text import methods_text, rule_text
 from engine.exports.sheet import Sheet
 from engine.exports.spreadsheets import write_workbook
 from engine.exports.zone_tables import zone_tables
@@ -67,7 +67,10 @@ def _quality(results: Results) -> Sheet:
 
 def _settings(results: Results) -> Sheet:
     rows = [[setting.name, setting.text, setting.help] for setting in describe(results.project)]
-    rows += [["filter", rule.keep, "on" if rule.on else "off"] for rule in results.project.filters]
+    for analyte, model in results.project.drift.items():
+        rows.append([f"drift of {analyte}", model, "This analyte's own drift model."])
+    for rule in results.project.filters:
+        rows.append(["filter", rule_text(rule), "on" if rule.on else "off"])
     return Sheet(("setting", "value", "meaning"), [*rows, ["methods", "", methods_text(results)]])
 
 
