@@ -58,19 +58,22 @@ def write_report(results: Results, path: Path, name: str) -> Path:
     return path
 
 
+def _when(results: Results) -> str:
+    days = sorted({a.acquired.date() for a in results.session.analyses if a.acquired})
+    if len(days) > 1:
+        return f" from {days[0]:%d %B %Y} to {days[-1]:%d %B %Y}"
+    return f" on {days[0]:%d %B %Y}" if days else ""
+
+
 def _summary(results: Results) -> Iterator[str]:
     roles = Counter[str](a.role for a in results.ablations)
-    first = results.session.analyses[0].acquired
     roles["map"] = len(maps_of(results))
     kinds = ", ".join(
         counted(roles[role], role)
         for role in ("map", "unknown", "check", "standard")
         if roles[role]
     )
-    yield (
-        f"Measured{f' on {first:%d %B %Y}' if first else ''}: {kinds}, for"
-        f" {listed(results.analytes, 60)}."
-    )
+    yield f"Measured{_when(results)}: {kinds}, for {listed(results.analytes, 60)}."
     if results.in_counts or any(not map_.denominator for map_ in maps_of(results)):
         yield "The results are uncalibrated net signals, so their accuracy is not known."
     else:
