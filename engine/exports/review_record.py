@@ -78,7 +78,7 @@ def _titled(title: str, ablations: list[Ablation]) -> str:
 def _with_doubts(results: Results, ablations: list[Ablation]) -> list[str]:
     lines = [f"{a.label}: {why[0]}." for a in ablations if (why := queue.reasons(results, a))]
     if clean := [a.label for a in ablations if not queue.doubts(results, a)]:
-        lines.append(f"Not in doubt ({len(clean)}): {listed(clean, len(clean))}.")
+        lines.append(f"Not queued ({len(clean)}): {listed(clean, len(clean))}.")
     return lines
 
 
