@@ -41,7 +41,7 @@ _BANDS = {
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _PLAIN_TICKS = 1e-3, 1e4  # outside these, a power of ten is shorter than the digits
 _MOST_VECTOR_DOTS = 5000  # more make an SVG or PDF large and slow to open
-_NARROW_LOG_AXIS = 40  # top over bottom; under it, whole decades give two ticks at most
+_NARROW_LOG_AXIS = 100  # top over bottom; under it, whole decades may give a single tick
 
 
 @contextmanager
