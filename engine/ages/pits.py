@@ -44,6 +44,11 @@ def onset(ablation: Ablation, blank: Floats) -> float:
     return float(np.interp(half, total[first - 1 : first + 1], time[first - 1 : first + 1]))
 
 
+def begins_in_firing(ablation: Ablation) -> bool:
+    """Whether the laser was already on at the file's first sweep."""
+    return ablation.laser is not None and ablation.laser[0] <= ablation.trace.span[0]
+
+
 def pit_of(measured: Measurement, start: float, columns: Columns, keep: Mask | None = None) -> Pit:
     return _pit(measured, start, columns, _in_use(measured, columns, keep))
 

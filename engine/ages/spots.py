@@ -8,7 +8,7 @@ import numpy as np
 from engine.ablations.ablation import Ablation
 from engine.ages import decay
 from engine.ages.dating import Dating, dating, plan, raw_of
-from engine.ages.pits import RawRatios, onset, raw_ratios
+from engine.ages.pits import RawRatios, begins_in_firing, onset, raw_ratios
 from engine.ages.plan import PB206_U238, PB207_PB206, PB208_TH232, columns_of, is_dated, is_left_out
 from engine.arrays import Floats, Span, divide
 from engine.references.zircons import isotope_name
@@ -23,6 +23,7 @@ FLAGS = {
     "sloping": "the corrected ratio still slopes: it fractionates otherwise, or has two ages",
     "common-lead": "Pb207/Pb206 is too high for the age, as from common lead or lead loss",
     "too-deep": "its window lies partly outside the depths that the standards reached",
+    "no-start": "its file or the standards' begin after the laser did, so its depth is unknown",
     "window": "its window is in doubt, or strays from the firing",
     "several-ages": "the spots are of several ages, so that they have no mean",
     "overdispersed": "the spots scatter more than their errors allow",
@@ -157,12 +158,18 @@ def _flags(
         "<LOD": (summary.level[columns] <= summary.limit[columns]).any(),
         "sloping": abs(raw.halves[row]) > least_slope,
         "too-deep": raw.beyond[row] > MOST_BEYOND,
+        "no-start": session.curves[row] is not None and _depth_is_unknown(ablation, standards),
         "discordant": ablation in standards and bracket.is_discordant[standards.index(ablation)],
         "single-standard": len(bracket.standards.x) == 1,
         "unblanked": ablation.blank is None,
         "borrowed-blank": ablation.blank is not None and ablation.blank.is_borrowed,
     }
     return (*left_out, *(flag for flag, applies in conditions.items() if applies))
+
+
+def _depth_is_unknown(ablation: Ablation, standards: list[Ablation]) -> bool:
+    """Where every file begins in its firing, the laser is taken to have started them all alike."""
+    return begins_in_firing(ablation) != all(map(begins_in_firing, standards))
 
 
 def _ages(session: Dating, ratios: Ratios) -> Ages:

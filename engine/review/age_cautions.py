@@ -33,6 +33,13 @@ def age_cautions(results: Results) -> Iterator[str]:
     samples = [
         a for a in dated(results) if role_of(results, a) != "standard" and not a.choice.left_out
     ]
+    spots = [a for a in dated(results) if not a.choice.left_out]
+    if late := [a.label for a in spots if "no-start" in ages_of(results, a).flags]:
+        yield (
+            f"Warning: the down-hole correction may be far off in {counted(len(late), 'spot')}"
+            f" ({listed(late)}). Their files, or the standards', begin after the laser did."
+            " Export them whole, or leave them out."
+        )
     if sloping := [a.label for a in samples if "sloping" in ages_of(results, a).flags]:
         why = "Such a spot fractionates otherwise than the standard, or has two ages."
         if len(sloping) > max(MOST * len(samples), 1):

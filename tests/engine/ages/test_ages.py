@@ -15,6 +15,7 @@ from engine.ages.means import mean_ages
 from engine.ages.spots import ages_of, ratios_of
 from engine.simulation import Layer, Spot, composition, reference_zircon, zircon
 from engine.study.means import sample_means
+from engine.workspace.workspace import in_memory
 
 KEY = ("grain", 1)
 
@@ -169,3 +170,18 @@ def test_the_ratios_follow_drift():
 def test_other_sessions_see_none_of_it():
     work = simulated(bracketed(Spot("R33", SHELL), Spot("91500_1", SHELL), Spot("91500_2", SHELL)))
     assert not plan(work.results).ratios and not work.results.ablation(("R33", 1)).material
+
+
+@pytest.mark.parametrize(
+    ("late", "flagged"), [("grain", ["grain"]), ("91500", ["grain"]), ("", [])]
+)
+def test_a_pit_whose_start_was_not_recorded_is_flagged(late, flagged):
+    def cut(analysis):
+        kept = analysis.time > INSTRUMENT.before + 10
+        return replace(analysis, time=analysis.time[kept], intensity=analysis.intensity[kept])
+
+    whole = dated_session([Spot("grain", zircon(500), 30)]).session.analyses
+    work = in_memory([cut(a) if a.name.startswith(late) else a for a in whole])
+    table = work.frame("ages")
+    assert list(table[table["flags"].str.contains("no-start")]["analysis"]) == flagged
+    assert any("begin after the laser" in note for note in work.notes()) == bool(flagged)
