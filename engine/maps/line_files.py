@@ -23,6 +23,12 @@ def line_files_in(results: Results) -> dict[str, tuple[str, ...]]:
     """
     no_lines = {a.trace.name for a in results.ablations if a.role != "unknown"}
     no_lines |= {run.trace for run in results.project.long_runs}
+    # Beside a raster, the files of a reference zircon are its standards. Alone, they are its map.
+    zircons = {a.trace.name for a in results.ablations if a.material}
+    return _line_files(results, no_lines | zircons) or _line_files(results, no_lines)
+
+
+def _line_files(results: Results, no_lines: set[str]) -> dict[str, tuple[str, ...]]:
     names = [name for name in results.surveys if name not in no_lines]
     ending = _shared_ending(names)
     names = [name for name in names if not results.surveys[name].is_blank_file]

@@ -64,3 +64,15 @@ def test_a_wide_gap_among_few_lines_is_not_taken_for_their_spacing(tmp_path):
     [grain] = open_session(tmp_path).maps()
     assert grain.pixel_um == (10, 10)
     np.testing.assert_allclose(grain.matrix("Sr88")[[0, 1, 2, 11]], STRONTIUM[:4], rtol=0.03)
+
+
+def test_reference_zircons_are_no_raster_beside_one(zircons):
+    work = open_session(zircons)
+    work.treat_as_lines()
+    assert set(work.project.line_files) == {"Granite_rep", "Sand_rep"}
+    assert {"91500", "Plesovice"} <= set(work.results.samples)
+    for file in zircons.glob("[GS9]*_*.csv"):
+        file.unlink()
+    work = open_session(zircons)
+    work.treat_as_lines()
+    assert set(work.project.line_files) == {"Plesovice"}
