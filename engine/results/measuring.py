@@ -8,7 +8,6 @@ from engine.ablations.ablation import Ablation
 from engine.calibration.fitting import calibrate
 from engine.calibration.response import Calibration, Readings
 from engine.memo import Memo
-from engine.references.analytes import find_analyte
 from engine.results.layout import Layout
 from engine.signals.measurement import Measurement, measure
 
@@ -58,7 +57,7 @@ def calibration_of(
             # A standard that cannot be told from its blank would calibrate on noise.
             ratio[row, ~(ratio[row] > 0) | (summary.level <= summary.limit)] = np.nan
             for analyte in standard.choice.left_out_analytes or ():
-                ratio[row, analytes.index(find_analyte(analyte, analytes))] = np.nan
+                ratio[row, analytes.index(analyte)] = np.nan
     positions = np.array([position for position, _ in places], int)
     # Standards that follow each other form a group: any gap in the run starts the next.
     after_gap = np.diff(positions, prepend=positions[:1]) > 1

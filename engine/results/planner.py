@@ -3,6 +3,8 @@
 from itertools import chain, compress, count
 from operator import is_not
 
+from msgspec.structs import replace
+
 from engine.ablations import roles
 from engine.ablations.ablation import Ablation, BlankSource
 from engine.ablations.pick import Pick
@@ -30,7 +32,7 @@ class Planner:
         self._choices: list[Choices | None] = [Choices()] * len(self._names)
         self._planned: list[list[Ablation]] = [[]] * len(self._names)
         self._sites = dict(zip(self._names, layout.sites, strict=True))
-        self._last: dict[tuple[str, int, bool, bool], Ablation] = {}
+        self._last: dict[tuple[str, int, bool, bool], tuple[Choice, Ablation]] = {}
 
     def ablations(self, project: Project) -> list[Ablation]:
         """This runs on every key, so the loops over all analyses are left to itertools."""
@@ -58,15 +60,18 @@ class Planner:
     def _one(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
         """Review asks for the automatic ones too, so they are kept beside the chosen."""
         key = site.name, number, several, choice is _AUTOMATIC
-        if key not in self._last or self._last[key].choice != choice:
-            self._last[key] = self._plan(site, number, choice, several)
-        return self._last[key]
+        if key not in self._last or self._last[key][0] != choice:
+            self._last[key] = choice, self._plan(site, number, choice, several)
+        return self._last[key][1]
 
     def _plan(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
         layout, survey, trace = self._layout, site.survey, site.survey.trace
         internal, options = self._suited.of(site.name), layout.options
         if choice.internal_standard:
             internal = find_analyte(choice.internal_standard, trace.analytes)
+        if choice.left_out_analytes:  # a sheet may say Sr or 88Sr
+            names = (find_analyte(name, trace.analytes) for name in choice.left_out_analytes)
+            choice = replace(choice, left_out_analytes=tuple(dict.fromkeys(names)))
         spans = site.spans
         if signal := choice.signal or (choice.accepted and choice.accepted.signal):
             laser = span_under(signal, spans)

@@ -212,9 +212,7 @@ class Results:
 
     def validate(self) -> None:
         """Raise if the project names anything that the session lacks."""
-        for ablation in self.ablations:
-            for analyte in ablation.choice.left_out_analytes or ():
-                find_analyte(analyte, self.analytes)
+        _ = self.ablations  # planning them checks the analytes that their choices name
         if self.analytes:
             interference.parsed(self.options.interferences, self.analytes)
             for analyte in self.project.review.matters:

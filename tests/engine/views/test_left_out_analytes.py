@@ -4,6 +4,7 @@ import pytest
 from support import SHELL, bracketed, simulated, standard
 
 from engine.exports import elementr, workbook
+from engine.results import averages
 from engine.review import quality
 from engine.simulation import Spot
 from engine.views import calibration, checks, samples
@@ -51,3 +52,10 @@ def test_the_summaries_do_not_count_it(work):
     assert ratios["Total Mean"] == pytest.approx(sum(others) / 3)
     n = {row[3]: row[2] for row in workbook._quality(work.results).rows if row[1] == "check"}
     assert (n["Sr88"], n["Ba138"]) == (1, 2)
+
+
+@pytest.mark.parametrize("spelling", ["Sr88", "88Sr", "sr88", "Sr"])
+def test_the_mean_lacks_it_however_it_is_spelled(work, spelling):
+    work.change(("c", 1), left_out_analytes=[spelling])
+    mean = averages.spot_average(work.results, "clam").mean
+    assert mean[work.results.analytes.index("Sr88")] == pytest.approx(SHELL["Sr"], rel=0.03)
