@@ -18,9 +18,10 @@ def statistics_sheet(results: Results, functions: Own | None = None) -> Sheet:
     rows, functions = [], functions or {}
     alone: dict[Ablation, Floats] = {}
     for sample, ablation, members in groups(results):
-        sweeps, unit = sweeps_of(results, members), results[members[0]].unit
-        figures = alone[members[0]] if not ablation and len(members) == 1 else describe(sweeps)
-        if ablation:
+        sweeps, unit = sweeps_of(results, members, not ablation), results[members[0]].unit
+        is_repeat = not ablation and len(members) == 1 and members[0] in alone
+        figures = alone[members[0]] if is_repeat else describe(sweeps)
+        if ablation and not ablation.choice.left_out_analytes:
             alone[ablation] = figures
         for analyte, values, (n, *rest) in zip(
             results.analytes, sweeps.T, figures.T.tolist(), strict=True

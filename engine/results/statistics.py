@@ -62,5 +62,7 @@ def groups(results: Results) -> Iterator[tuple[str, Ablation | None, list[Ablati
             yield sample, None, used
 
 
-def sweeps_of(results: Results, ablations: list[Ablation]) -> Floats:
-    return np.vstack([averages.replicate_profile(results, a).values for a in ablations])
+def sweeps_of(results: Results, ablations: list[Ablation], pooled: bool) -> Floats:
+    """An ablation's own row keeps what the user left out of its sample."""
+    profile_of = averages.contribution_of if pooled else averages.replicate_profile
+    return np.vstack([profile_of(results, ablation).values for ablation in ablations])

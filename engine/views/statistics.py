@@ -19,7 +19,8 @@ def statistics_listing(results: Results, analyte: str) -> Listing:
     ]
 
     def cells(item: Item) -> list[str]:
-        n, *figures = describe(sweeps_of(results, item[2])[:, [column]])[:, 0]
+        sweeps = sweeps_of(results, item[2], pooled=len(item[2]) > 1)
+        n, *figures = describe(sweeps[:, [column]])[:, 0]
         scale, unit = rounding.handy_unit(figures[0], results[item[0]].unit)
         digits = (4, 2, 2, 4, 4, 2, 2)
         texts = (rounding.significant(f * scale, d) for f, d in zip(figures, digits, strict=True))

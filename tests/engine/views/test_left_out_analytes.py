@@ -1,9 +1,10 @@
 """A value that is left out on its own never passes for one that is in use."""
 
+import numpy as np
 import pytest
 from support import SHELL, bracketed, simulated, standard
 
-from engine.exports import elementr, workbook
+from engine.exports import elementr, statistics, workbook
 from engine.results import averages
 from engine.review import quality
 from engine.simulation import Spot
@@ -59,3 +60,17 @@ def test_the_mean_lacks_it_however_it_is_spelled(work, spelling):
     work.change(("c", 1), left_out_analytes=[spelling])
     mean = averages.spot_average(work.results, "clam").mean
     assert mean[work.results.analytes.index("Sr88")] == pytest.approx(SHELL["Sr"], rel=0.03)
+
+
+def test_the_averaged_transect_and_the_pooled_sweeps_lack_it(work):
+    work.change(("a", 1), mode="transect")
+    transect = averages.transect(work.results, "clam").mean.values
+    strontium = transect[:, work.results.analytes.index("Sr88")]
+    assert np.nanmean(strontium) == pytest.approx(SHELL["Sr"], rel=0.03)
+    table = statistics.statistics_sheet(work.results)
+    means = {
+        row[1]: row[table.columns.index("mean")]
+        for row in table.rows
+        if (row[0], row[3]) == ("clam", "Sr88")
+    }
+    assert (means[None], means["c"]) == pytest.approx((SHELL["Sr"], 5000), rel=0.03)
