@@ -1,6 +1,7 @@
 """Average the replicates of a sample: as spots, or as transects."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -124,11 +125,13 @@ def _several_spots(used: list[Ablation], spots: list[Result], values: Floats) ->
     # Only the signal's error averages out: the replicates share the rest.
     internal = variance_of_mean(between, signal, n) + standards + content
     within = arrays.mean(np.where(has_value, [spot.sd for spot in spots], np.nan))
-    lod = arrays.mean(np.array([spot.lod for spot in spots]))
-    flags = [
-        _shared_flag([spot.flags[column] for spot in spots], mean[column], lod[column])
-        for column in range(len(mean))
-    ]
+    is_left_out = np.isnan(values) & ~np.isnan([spot.value for spot in spots])
+    counts = ~is_left_out | is_left_out.all(axis=0)
+    lod = arrays.mean(np.where(counts, [spot.lod for spot in spots], np.nan))
+    flags = []
+    for column, rows in enumerate(counts.T):
+        of_column = [spot.flags[column] for spot in compress(spots, rows)]
+        flags.append(_shared_flag(of_column, mean[column], lod[column]))
     return SpotAverage(
         used=used,
         unit=spots[0].unit,

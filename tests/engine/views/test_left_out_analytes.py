@@ -74,3 +74,15 @@ def test_the_averaged_transect_and_the_pooled_sweeps_lack_it(work):
         if (row[0], row[3]) == ("clam", "Sr88")
     }
     assert (means[None], means["c"]) == pytest.approx((SHELL["Sr"], 5000), rel=0.03)
+
+
+def test_it_lends_the_mean_neither_its_limit_nor_its_flag():
+    barren = SHELL | {"Ba": 0}
+    work = simulated(bracketed(Spot("a", barren), Spot("b", barren), Spot("c", SHELL, seconds=4)))
+    for name in "ab":
+        work.change((name, 1), sample="clam")
+    before = averages.spot_average(work.results, "clam")
+    work.change(("c", 1), sample="clam", left_out_analytes=["Ba138"])
+    after = averages.spot_average(work.results, "clam")
+    column = work.results.analytes.index("Ba138")
+    assert (after.lod[column], after.flags[column]) == (before.lod[column], before.flags[column])
