@@ -19,6 +19,7 @@ def write_comparisons(comparisons: list[Comparison], path: Path) -> Path:
         "u_internal",
         "change_pct",
         "differs",
+        "denominator",
     )
     rows = [
         [
@@ -31,6 +32,7 @@ def write_comparisons(comparisons: list[Comparison], path: Path) -> Path:
             p.uncertainty,
             p.change,
             "yes" if p.distance > 1 else "no",
+            p.denominator,
         ]
         for comparison in comparisons
         for p in comparison.pairs

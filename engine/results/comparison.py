@@ -6,6 +6,9 @@ import numpy as np
 
 from engine.errors import AblatioError
 from engine.project.settings import with_settings
+from engine.references.analytes import element_of
+from engine.references.units import UNITS
+from engine.results.concentrations import Result
 from engine.results.filter_units import with_units_pinned
 from engine.results.results import Results
 
@@ -15,6 +18,7 @@ class Pair:
     label: str
     analyte: str
     unit: str
+    denominator: str
     first: float
     second: float
     uncertainty: (
@@ -64,12 +68,18 @@ def _under(results: Results, **settings: object) -> Results:
     return Results(results.session, project)
 
 
+def _in_one_unit(first: Result, second: Result) -> bool:
+    """Sr/Ca and Sr/Mg are both in g/g, yet not the same quantity."""
+    under = {element_of(r.denominator) or r.denominator for r in (first, second)}
+    return first.unit == second.unit and not (UNITS[first.unit].is_ratio and len(under) > 1)
+
+
 def compare(one: Results, other: Results, names: tuple[str, str]) -> Comparison:
     """Of unknowns and checks, in the first's unit. Not of what both find under the limit."""
     other, pairs, matched = _under(other, unit=one.unit.name), [], 0
     for a in (a for a in one.unknowns_and_checks if a.key in other.order.position):
         first, second = one[a], other[a.key]
-        if first.unit != second.unit:
+        if not _in_one_unit(first, second):
             continue
         matched += 1
         for i, analyte in enumerate(one.analytes):
@@ -80,10 +90,13 @@ def compare(one: Results, other: Results, names: tuple[str, str]) -> Comparison:
                     uncertainty = float(
                         np.nan_to_num(np.fmax(first.u_internal[i], second.u_internal[j]))
                     )
-                    pairs.append(Pair(a.label, analyte, first.unit, *values, uncertainty))
+                    pairs.append(
+                        Pair(a.label, analyte, first.unit, first.denominator, *values, uncertainty)
+                    )
     if not matched:
         raise AblatioError(
-            "the two have no sample in common, in one unit", "Compare reductions of one session."
+            "the two have no sample in common, in one unit",
+            "Compare reductions of one session, with ratios to the same element.",
         )
     return Comparison(
         names, pairs, len({a.key for r in (one, other) for a in r.unknowns_and_checks}) - matched

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import rounding
 from engine.results.comparison import Comparison, Pair
-from engine.views.shapes import Listing
+from engine.views.shapes import Listing, headed
 
 
 def analytes_listing(comparison: Comparison) -> Listing:
@@ -40,7 +40,8 @@ def differences_listing(comparison: Comparison) -> Listing:
             rounding.significant(v * scale, d)
             for v, d in ((p.first, 4), (p.second, 4), (p.uncertainty, 2))
         )
-        return [f"{p.label} {p.analyte}", *figures, unit, rounding.percent(p.change, signed=True)]
+        name = headed(p.analyte, p.unit, p.denominator)
+        return [f"{p.label} {name}", *figures, unit, rounding.percent(p.change, signed=True)]
 
     return Listing(
         ("", *comparison.names, "1 SE", "", "change"), comparison.differing, cells, (1, 2, 3, 5)

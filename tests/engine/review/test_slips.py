@@ -142,3 +142,13 @@ def test_comparing_in_another_unit_leaves_a_threshold_in_its_own():
 def test_a_despiker_that_takes_flicker_for_spikes_is_named(despike, is_said):
     notes = simulated(SPOTS, despike=despike).notes()
     assert any("Despiking replaced" in note and "Ca43" in note for note in notes) == is_said
+
+
+def test_ratios_to_two_elements_are_not_compared_but_their_contents_are():
+    def compared(unit):
+        one, other = (simulated(SPOTS, unit=unit, denominator=d) for d in ("Ca43", "Mg24"))
+        return edits.compare(one.results, other.results, ("Ca", "Mg"))
+
+    assert compared("ppm").pairs and not compared("ppm").differing
+    with pytest.raises(AblatioError, match="ratios to the same element"):
+        compared("g/g")
