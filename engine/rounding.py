@@ -78,9 +78,14 @@ def reading(value: float, spread: float, limit: float, flag: str, unit: str) -> 
 
 
 def percent(value: float, signed: bool = False) -> str:
+    """What rounds to zero has no minus sign.
+
+    >>> percent(-0.01), percent(12.34, signed=True)
+    ('0.0%', '+12.3%')
+    """
     if not math.isfinite(value):
         return MISSING
-    return f"{value:{'+' if signed else ''}.{1 if abs(value) < 100 else 0}f}%"
+    return f"{value:{'+' if signed else ''}z.{1 if abs(value) < 100 else 0}f}%"
 
 
 def p_value(p: float) -> str:
