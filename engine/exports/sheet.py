@@ -16,6 +16,10 @@ class TypedNumber(str):
     value: float
 
 
+class UnderLimit(str):
+    """Such as `<0.012`: text, but with the table's decimal mark."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     """A table to write. A cell is text, a number, or None or NaN for missing."""

@@ -9,7 +9,7 @@ from engine.ablations.ablation import Ablation
 from engine.errors import SettingError, suggest
 from engine.exports import age_publication, age_tables
 from engine.exports.result_rows import RESULT_COLUMNS, result_rows, with_2sd
-from engine.exports.sheet import Sheet
+from engine.exports.sheet import Sheet, UnderLimit
 from engine.exports.specimens import with_specimens
 from engine.exports.statistics import statistics_sheet
 from engine.exports.zone_ages import zone_ages_sheet
@@ -118,7 +118,8 @@ def samples_sheet(results: Results, parts: tuple[str, ...] = ("mean", "u_interna
         if "mean" in parts:
             for column, flag in enumerate(average.flags):
                 if flag == "<LOD":
-                    figures[parts.index("mean")][column] = "<" + significant(average.lod[column], 2)
+                    limit = significant(average.lod[column], 2)
+                    figures[parts.index("mean")][column] = UnderLimit(f"<{limit}")
         first = (average.used or results.samples[sample])[0]
         marks = marks_of_sample(results, sample, average.used)
         row = [sample, first.role, len(average.used), results[first].denominator]

@@ -12,7 +12,7 @@ import numpy as np
 import orjson
 
 from engine.errors import AblatioError
-from engine.exports.sheet import Sheet
+from engine.exports.sheet import Sheet, UnderLimit
 from engine.project.options import Display
 from engine.project.store import writing_whole
 
@@ -91,6 +91,8 @@ def _texts(column: Sequence[Any], decimal_comma: bool) -> Sequence[Any]:
 
 
 def _text(cell: Any, decimal_mark: str) -> Any:
+    if isinstance(cell, UnderLimit):
+        return cell.replace(".", decimal_mark)
     if isinstance(cell, str):
         return _guarded(cell)
     if isinstance(cell, float):

@@ -6,6 +6,8 @@ import pytest
 from support import INSTRUMENT, SHELL, ablatio, bracketed, rows, simulated, value, written
 
 from engine import AblatioError, edits, open_session
+from engine.exports.tables import table_named
+from engine.exports.writers import delimited
 from engine.readers.dates import parse_date
 from engine.simulation import Spot
 
@@ -152,3 +154,9 @@ def test_ratios_to_two_elements_are_not_compared_but_their_contents_are():
     assert compared("ppm").pairs and not compared("ppm").differing
     with pytest.raises(AblatioError, match="ratios to the same element"):
         compared("g/g")
+
+
+def test_a_limit_has_the_decimal_mark_of_its_table():
+    work = simulated(bracketed(Spot("barren", SHELL | {"Ba": 0})))
+    sheet = table_named(work.results, "samples")
+    assert b";<0,0" in delimited(sheet, ";", decimal_comma=True) and b",<0.0" in delimited(sheet)
