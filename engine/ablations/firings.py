@@ -1,6 +1,6 @@
 """The stretches of one trace in which the laser fired."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -55,11 +55,25 @@ def find_firings(trace: Analysis, contrast: Contrast) -> list[Firing]:
     # A shell or a quartz has little contrast beside a glass, but much of its main element.
     matrix = np.maximum(HOST_RISE * contrast.blank, LIVE_COUNTS * trace.one_count)
     has_matrix = (nets > np.maximum(matrix, SMALL_SPOT * nets.max(axis=0))).any(axis=1)
-    return [
+    kept = [
         firing
         for firing, is_matrix in zip(firings, has_matrix, strict=True)
         if firing.level >= least or (is_matrix and firing.level >= ON)
     ]
+    return _with_own_pauses(kept, firings, contrast)
+
+
+def _with_own_pauses(kept: list[Firing], found: list[Firing], contrast: Contrast) -> list[Firing]:
+    """A firing's pause must not be the one after something faint that is left out."""
+    found_before = {firing: before for before, firing in pairwise(found)}
+    firings = [replace(first, pause=np.inf) for first in kept[:1]]
+    for before, firing in pairwise(kept):
+        pause = firing.pause
+        if found_before[firing] != before:
+            low = float(contrast.lows[before.stop : firing.start].min())
+            pause = max(min(before.level, firing.level) / low, pause) if low > QUIET else np.inf
+        firings.append(replace(firing, pause=pause))
+    return firings
 
 
 def _net(trace: Analysis, contrast: Contrast, start: int, stop: int) -> Floats:

@@ -1,0 +1,46 @@
+"""Sessions whose ablations are easy to miscount: the count is right, or the doubt is said."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import numpy as np
+import pytest
+
+from benchmarks.finding import CHANNELS, SHELL
+from engine.simulation import START, Instrument, Shot, composition, simulate_shots
+from engine.workspace.workspace import in_memory
+
+GLASS = composition("NIST610")
+at_any_pace = pytest.mark.parametrize("sweep", [0.1, 1.0, 4.0])
+
+
+def trace(name, shots, sweep, minute=0, channels=CHANNELS):
+    instrument = Instrument(channels, sweep, sweep / 10, rise=0.2, washout=0.3)
+    random = np.random.default_rng(minute)
+    analysis = simulate_shots(name, shots[-1].end + 40, shots, instrument, random)
+    return replace(analysis, acquired=START + timedelta(minutes=minute))
+
+
+def in_a_row(contents, seconds=60, gap=60):
+    starts = 40 + (seconds + gap) * np.arange(len(contents))
+    return [Shot(start, start + seconds, ppm) for start, ppm in zip(starts, contents, strict=True)]
+
+
+def weakened(ppm, share):
+    return {element: share * amount for element, amount in ppm.items()}
+
+
+def counts(work):
+    return [len(survey.cuts) for survey in work.results.surveys.values()]
+
+
+@at_any_pace
+def test_a_puff_before_a_spot_does_not_join_it_to_the_last(sweep):
+    spots = in_a_row([SHELL] * 5)
+    spots[1] = replace(spots[1], end=spots[1].start + 30)
+    start = spots[2].start
+    puff = [
+        Shot(start - 28, start - 16, weakened(SHELL, 0.004)),
+        Shot(start - 16, start, weakened(SHELL, 0.0006)),
+    ]
+    assert counts(in_memory([trace("run", puff + spots, sweep)])) == [5]
