@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.ablations.contrast import HOST_RISE, LIVE_COUNTS, Contrast
-from engine.arrays import Floats, mean, median, median_of_three, runs
+from engine.arrays import Floats, mean, median, median_low, median_of_three, runs
 from engine.session import Analysis
 
 Rows = tuple[int, int]  # start and stop index of some sweeps
@@ -22,6 +22,9 @@ ABOVE_VALLEY = 3.0  # times the valley beside it: where a firing begins, if the 
 QUICKEST_MOVE = 0.5  # seconds; no stage reaches the next spot sooner, so these are laser pulses
 STILL_THERE = 1 / 3  # of its level on both sides: an analyte that does not fall with the others
 MATRIX_BLANKS = 3.0  # and the least that it must be above its blank, to show that the laser is on
+SPOT_SHARE = 0.5  # of the length of a file's other firings; a faint signal is lost sooner
+RISE_SHARE = 0.1  # of a firing, or two sweeps, in which it is up; a blank swells more slowly
+FEWEST_FAINT = 3  # sweeps; a particle from the tubing gives fewer
 MOSTLY_BRIGHT = 0.85  # of a raised stretch; the rest is its rise and washout, and hides no host
 
 
@@ -60,7 +63,34 @@ def find_firings(trace: Analysis, contrast: Contrast) -> list[Firing]:
         for firing, is_matrix in zip(firings, has_matrix, strict=True)
         if firing.level >= least or (is_matrix and firing.level >= ON)
     ]
+    if len(kept) > 1:
+        shortest = max(SPOT_SHARE * median_low(firing.sweeps for firing in kept), FEWEST_FAINT)
+        spots = _faint_spots([f for f in firings if f not in kept], firings, contrast, shortest)
+        kept = sorted([*kept, *spots], key=lambda firing: firing.start)
     return _with_own_pauses(kept, firings, contrast)
+
+
+def _faint_spots(
+    faint: list[Firing], found: list[Firing], contrast: Contrast, shortest: float
+) -> list[Firing]:
+    """With few analytes a sample can be as faint as memory, but it leaps up and stands alone."""
+    leaning = {before for before, firing in pairwise(found) if firing.pause < np.inf}
+    return [
+        firing
+        for firing in faint
+        if firing.pause == np.inf
+        and firing not in leaning
+        and firing.sweeps >= shortest
+        and starts_at_once(contrast.values, firing.start, firing.stop)
+    ]
+
+
+def starts_at_once(values: Floats, start: int, stop: int) -> bool:
+    """Whether the contrast leaps from the blank to half of its level in these sweeps."""
+    rise = max(int(RISE_SHARE * (stop - start)), 2)
+    before, after = values[max(start - 2 * rise, 0) : start], values[start : start + rise + 1]
+    least = max(level_of(values[start:stop]) / 2, ON)
+    return bool(start > 0 and median(before) <= QUIET and median(after) >= least)
 
 
 def _with_own_pauses(kept: list[Firing], found: list[Firing], contrast: Contrast) -> list[Firing]:

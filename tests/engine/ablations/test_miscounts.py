@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from benchmarks.finding import CHANNELS, SHELL
-from engine.simulation import START, Instrument, Shot, composition, simulate_shots
+from engine.simulation import START, Channel, Instrument, Shot, composition, simulate_shots
 from engine.workspace.workspace import in_memory
 
 GLASS = composition("NIST610")
@@ -44,3 +44,19 @@ def test_a_puff_before_a_spot_does_not_join_it_to_the_last(sweep):
         Shot(start - 16, start, weakened(SHELL, 0.0006)),
     ]
     assert counts(in_memory([trace("run", puff + spots, sweep)])) == [5]
+
+
+@at_any_pace
+def test_faint_spots_beside_a_rich_glass_are_ablations(sweep):
+    gain = (0.1 / sweep) ** 0.5  # so that they are as faint at any pace
+    channels = (Channel("Sr88", 800 * gain, 50), Channel("U238", 5000 * gain, 0))
+    contents = [GLASS, GLASS, *[{"Sr": 8.0}] * 4, GLASS]
+    assert counts(in_memory([trace("run", in_a_row(contents), sweep, 0, channels)])) == [7]
+
+
+@at_any_pace
+def test_a_blank_that_swells_between_spots_is_no_ablation(sweep):
+    run = trace("run", in_a_row([GLASS] * 3, gap=200), sweep)
+    swell = np.exp(-(((run.time - 200) / 30) ** 2))
+    intensity = run.intensity + np.outer(np.round(15 * swell), [100, 0, 0, 0, 0, 0, 0])
+    assert counts(in_memory([replace(run, intensity=intensity)])) == [3]
