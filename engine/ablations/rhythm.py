@@ -24,6 +24,8 @@ TRAIN = 4  # so many short firings in a row are a line of spots, if they last lo
 MOST_PARTS = 3  # that dead stretches are taken to divide an ablation into
 FEWEST_SWEEPS = 5  # a briefer firing shows the surface, whatever lies under it
 OTHER_MATERIAL = 2.0  # the factor by which the median analyte differs; dirt raises only a few
+DEAD_SHARE = 0.1  # of a long run's shorter gaps; the stage takes longer to reach another spot
+LONG_RUN = 6  # firings, to show what its gaps are
 DIP = 8.0  # times under both sides; a slow cell may empty no further between two spots
 SPOT_OVER_GAP = 3.0  # what lasts less, between such dips, is one pulse of a slow laser
 
@@ -120,7 +122,8 @@ def sort_out(trace: Analysis, firings: Sequence[Firing], blank: Floats, rhythm: 
     """`blank` is the trace's, per analyte."""
     if len(firings) < 2:
         return Sorted(tuple(firings), ())
-    whole = _rejoined(trace, _across_cracks(trace, firings, rhythm), rhythm)
+    whole = _across_dead_sweeps(_across_cracks(trace, firings, rhythm))
+    whole = _rejoined(trace, whole, rhythm)
     strays = _strays(trace, whole, blank, rhythm)
     return Sorted(
         tuple(f for f in whole if f not in strays), tuple(f for f in whole if f in strays)
@@ -162,6 +165,23 @@ def _across_cracks(trace: Analysis, firings: Sequence[Firing], rhythm: Rhythm) -
 
 def _is_pulse(firing: Firing, following: Firing) -> bool:
     return firing.sweeps < max(SPOT_OVER_GAP * (following.start - firing.stop), 2 * FEWEST_SWEEPS)
+
+
+def _across_dead_sweeps(firings: list[Firing]) -> list[Firing]:
+    """Two parts with hardly a gap are one, if together they last as long as other spots do."""
+    if len(firings) < LONG_RUN:
+        return firings
+    gaps = sorted(after.start - before.stop for before, after in pairwise(firings))
+    longest_dead = DEAD_SHARE * gaps[len(gaps) // 4]
+    lengths = [firing.sweeps for firing in firings]
+    joined = firings[:1]
+    for firing in firings[1:]:
+        parts = [joined[-1], firing]
+        is_one = firing.start - joined[-1].stop < longest_dead and (
+            sum(_make_one(parts, length, longest_dead) for length in lengths) >= FEWEST
+        )
+        joined.append(_joined([joined.pop(), firing]) if is_one else firing)
+    return joined
 
 
 def _rejoined(trace: Analysis, firings: list[Firing], rhythm: Rhythm) -> list[Firing]:

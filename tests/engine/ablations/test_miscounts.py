@@ -60,3 +60,14 @@ def test_a_blank_that_swells_between_spots_is_no_ablation(sweep):
     swell = np.exp(-(((run.time - 200) / 30) ** 2))
     intensity = run.intensity + np.outer(np.round(15 * swell), [100, 0, 0, 0, 0, 0, 0])
     assert counts(in_memory([replace(run, intensity=intensity)])) == [3]
+
+
+@pytest.mark.parametrize("sweep", [1.0, 4.0])
+def test_one_dead_sweep_divides_no_spot_in_a_run_of_long_pauses(sweep):
+    shots, start = [], 40
+    for seconds in (60, 140, 60, 100, 60, 180, 60, 220):
+        shots.append(Shot(start, start + seconds, SHELL))
+        start += seconds + 60
+    run = trace("run", shots, sweep)
+    run.intensity[run.time.searchsorted(shots[2].start + 30)] /= 100
+    assert counts(in_memory([run])) == [8]
