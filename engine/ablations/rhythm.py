@@ -9,7 +9,8 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from engine.ablations.firings import Firing
+from engine.ablations.contrast import SLOW_SWEEP
+from engine.ablations.firings import PAUSE, Firing
 from engine.arrays import Floats, Span, mean, median, median_low
 from engine.session import Analysis
 
@@ -26,6 +27,8 @@ FEWEST_SWEEPS = 5  # a briefer firing shows the surface, whatever lies under it
 OTHER_MATERIAL = 2.0  # the factor by which the median analyte differs; dirt raises only a few
 DEAD_SHARE = 0.1  # of a long run's shorter gaps; the stage takes longer to reach another spot
 LONG_RUN = 6  # firings, to show what its gaps are
+BRIEF_GAP = 2  # slow sweeps; how far the signal falls in so few depends on when each is taken
+BRIEFLY = 1 / 3  # of the sure pauses are so brief, where the user moves on at once
 DIP = 8.0  # times under both sides; a slow cell may empty no further between two spots
 SPOT_OVER_GAP = 3.0  # what lasts less, between such dips, is one pulse of a slow laser
 
@@ -42,6 +45,7 @@ class Rhythm:
     cleans: bool = False  # most files or ablations have a cleaning pass
     long_passes: bool = False  # and it lasts up to LONG_PASS_SHARE of the ablation
     spot_lengths: tuple[float, ...] = ()  # that ablations are known to have
+    brief_pauses: bool = False  # sweeps are too slow to show how deep the pauses are
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,18 @@ def rhythm_of(session: Sequence[Fired]) -> Rhythm:
         passes >= CLEANED * len(lengths),
         long_passes,
         tuple(sorted({*lengths, median_low(short)} if has_short_spots else {*lengths})),
+        step >= SLOW_SWEEP and not one_a_file and _pauses_are_brief(session),
     )
+
+
+def _pauses_are_brief(session: Sequence[Fired]) -> bool:
+    gaps = [
+        after.start - before.stop
+        for _, firings in session
+        for before, after in pairwise(firings)
+        if after.pause >= PAUSE
+    ]
+    return sum(gap <= BRIEF_GAP for gap in gaps) >= max(BRIEFLY * len(gaps), FEWEST)
 
 
 def _hosts(firings: Sequence[Firing], before: float, after: float) -> dict[Firing, Firing]:
@@ -159,8 +174,15 @@ def _across_cracks(trace: Analysis, firings: Sequence[Firing], rhythm: Rhythm) -
         if any(b.pause < DIP and _is_pulse(a, b) for a, b in pairwise(chain)):
             is_regular = False
         is_pass = rhythm.cleans and len(chain) == 2 and lengths[0] < PASS_SHARE * lengths[1]
-        parted += chain if is_regular or is_pass else [_joined(chain)]
+        is_row = rhythm.brief_pauses and _is_row_of_spots(chain)
+        parted += chain if is_regular or is_pass or is_row else [_joined(chain)]
     return parted
+
+
+def _is_row_of_spots(chain: Sequence[Firing]) -> bool:
+    """Whatever their lengths, as long as none is a scrap of its neighbour."""
+    least = max(PASS_SHARE * max(firing.sweeps for firing in chain), FEWEST_SWEEPS)
+    return all(firing.sweeps >= least for firing in chain)
 
 
 def _is_pulse(firing: Firing, following: Firing) -> bool:

@@ -71,3 +71,20 @@ def test_one_dead_sweep_divides_no_spot_in_a_run_of_long_pauses(sweep):
     run = trace("run", shots, sweep)
     run.intensity[run.time.searchsorted(shots[2].start + 30)] /= 100
     assert counts(in_memory([run])) == [8]
+
+
+def shells_in_a_row(sweep, left):
+    """Five files of three shells. The last pause keeps the share `left` of its sweep's signal."""
+    files = []
+    for n in range(5):
+        ends = np.cumsum([10, 20 + 3 * n, 34 - 2 * n, 15 + 5 * n])
+        run = trace(f"shell_{n}", [Shot(ends[0] * sweep, ends[-1] * sweep, SHELL, 0)], sweep, n)
+        run.intensity[ends[1]] *= 0.02
+        run.intensity[ends[2]] *= left if n == 4 else 0.02
+        files.append(run)
+    return in_memory(files)
+
+
+@pytest.mark.parametrize("sweep", [2.0, 4.0])
+def test_where_pauses_last_one_sweep_a_shallower_one_divides_too(sweep):
+    assert counts(shells_in_a_row(sweep, left=0.15)) == [3] * 5
