@@ -65,32 +65,19 @@ def find_firings(trace: Analysis, contrast: Contrast) -> list[Firing]:
     ]
     if len(kept) > 1:
         shortest = max(SPOT_SHARE * median_low(firing.sweeps for firing in kept), FEWEST_FAINT)
-        spots = _faint_spots([f for f in firings if f not in kept], firings, contrast, shortest)
-        kept = sorted([*kept, *spots], key=lambda firing: firing.start)
+        spots = [f for f in firings if f.sweeps >= shortest and _stands_out(f, contrast.values)]
+        kept = sorted({*kept, *spots}, key=lambda firing: firing.start)
     return _with_own_pauses(kept, firings, contrast)
 
 
-def _faint_spots(
-    faint: list[Firing], found: list[Firing], contrast: Contrast, shortest: float
-) -> list[Firing]:
-    """With few analytes a sample can be as faint as memory, but it leaps up and stands alone."""
-    leaning = {before for before, firing in pairwise(found) if firing.pause < np.inf}
-    return [
-        firing
-        for firing in faint
-        if firing.pause == np.inf
-        and firing not in leaning
-        and firing.sweeps >= shortest
-        and starts_at_once(contrast.values, firing.start, firing.stop)
-    ]
-
-
-def starts_at_once(values: Floats, start: int, stop: int) -> bool:
-    """Whether the contrast leaps from the blank to half of its level in these sweeps."""
-    rise = max(int(RISE_SHARE * (stop - start)), 2)
-    before, after = values[max(start - 2 * rise, 0) : start], values[start : start + rise + 1]
-    least = max(level_of(values[start:stop]) / 2, ON)
-    return bool(start > 0 and median(before) <= QUIET and median(after) >= least)
+def _stands_out(firing: Firing, values: Floats) -> bool:
+    """With few analytes a spot can be as faint as the cell's memory, but it leaps up and ends."""
+    start, stop, rise = firing.start, firing.stop, max(int(RISE_SHARE * firing.sweeps), 2)
+    before, after = values[max(start - 2 * rise, 0) : start], values[stop : stop + 2 * rise]
+    if not (len(before) and len(after)):
+        return False
+    least = max(firing.level / 2, ON, ABOVE_VALLEY * median(before), ABOVE_VALLEY * median(after))
+    return bool(median(values[start : start + rise + 1]) >= least)
 
 
 def _with_own_pauses(kept: list[Firing], found: list[Firing], contrast: Contrast) -> list[Firing]:

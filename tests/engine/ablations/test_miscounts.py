@@ -46,12 +46,21 @@ def test_a_puff_before_a_spot_does_not_join_it_to_the_last(sweep):
     assert counts(in_memory([trace("run", puff + spots, sweep)])) == [5]
 
 
+def faint_run(sweep, seconds=60, memory=0):
+    """Four faint spots among glasses. `memory` is in counts a sweep, from the first glass on."""
+    count = 10 / sweep  # in cps; the counts are the same at any pace
+    channels = (Channel("Sr88", 8 * count, count / 2), Channel("U238", 200 * count, count / 2))
+    shots = in_a_row([GLASS, GLASS, *[{"Sr": 10.0}] * 4, GLASS], gap=40)
+    shots[2:6] = [replace(shot, end=shot.start + seconds) for shot in shots[2:6]]
+    run = trace("run", shots, sweep, 0, channels)
+    run.intensity[run.time > shots[0].start, 1] += memory * count
+    return in_memory([run])
+
+
 @at_any_pace
-def test_faint_spots_beside_a_rich_glass_are_ablations(sweep):
-    gain = (0.1 / sweep) ** 0.5  # so that they are as faint at any pace
-    channels = (Channel("Sr88", 800 * gain, 50), Channel("U238", 5000 * gain, 0))
-    contents = [GLASS, GLASS, *[{"Sr": 8.0}] * 4, GLASS]
-    assert counts(in_memory([trace("run", in_a_row(contents), sweep, 0, channels)])) == [7]
+@pytest.mark.parametrize("memory", [0, 9])
+def test_faint_spots_beside_a_rich_glass_are_ablations(sweep, memory):
+    assert counts(faint_run(sweep, memory=memory)) == [7]
 
 
 @at_any_pace
@@ -77,7 +86,7 @@ def shells_in_a_row(sweep, left):
     """Five files of three shells. The last pause keeps the share `left` of its sweep's signal."""
     files = []
     for n in range(5):
-        ends = np.cumsum([10, 20 + 3 * n, 34 - 2 * n, 15 + 5 * n])
+        ends = np.cumsum([10, 20 + 3 * n, 34 - 4 * n, 15 + 7 * n])
         run = trace(f"shell_{n}", [Shot(ends[0] * sweep, ends[-1] * sweep, SHELL, 0)], sweep, n)
         run.intensity[ends[1]] *= 0.02
         run.intensity[ends[2]] *= left if n == 4 else 0.02
