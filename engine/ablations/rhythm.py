@@ -54,7 +54,7 @@ class Sorted:
     strays: tuple[Firing, ...]  # cleaning passes and bursts
 
 
-def _alike(one: float, other: float, step: float) -> bool:
+def alike(one: float, other: float, step: float) -> bool:
     return abs(one - other) <= ALIKE * max(one, other) + 2 * step
 
 
@@ -121,7 +121,7 @@ def _hosts(firings: Sequence[Firing], before: float, after: float) -> dict[Firin
 
 def _regular(lengths: Sequence[float], step: float) -> bool:
     middle = median_low(lengths) if lengths else 0.0
-    return _is_habit([_alike(length, middle, step) for length in lengths])
+    return _is_habit([alike(length, middle, step) for length in lengths])
 
 
 def _usual_span(files: Sequence[Fired], step: float) -> Span | None:
@@ -170,7 +170,7 @@ def _across_cracks(trace: Analysis, firings: Sequence[Firing], rhythm: Rhythm) -
     for chain in chains:
         lengths = [firing.sweeps * trace.step for firing in chain]
         model = median_low(lengths) if len(chain) >= FEWEST else rhythm.length
-        is_regular = model and all(_alike(length, model, trace.step) for length in lengths)
+        is_regular = model and all(alike(length, model, trace.step) for length in lengths)
         if any(b.pause < DIP and _is_pulse(a, b) for a, b in pairwise(chain)):
             is_regular = False
         is_pass = rhythm.cleans and len(chain) == 2 and lengths[0] < PASS_SHARE * lengths[1]
@@ -239,8 +239,8 @@ def _rejoined(trace: Analysis, firings: list[Firing], rhythm: Rhythm) -> list[Fi
 def _make_one(parts: Sequence[Firing], usual_sweeps: float, longest_gap: float) -> bool:
     sweeps = parts[-1].stop - parts[0].start
     return (
-        _alike(sweeps, usual_sweeps, 1)
-        and not any(_alike(part.sweeps, usual_sweeps, 1) for part in parts)
+        alike(sweeps, usual_sweeps, 1)
+        and not any(alike(part.sweeps, usual_sweeps, 1) for part in parts)
         and sum(part.sweeps for part in parts) > sweeps / 2
         and all(after.start - before.stop < longest_gap for before, after in pairwise(parts))
     )
@@ -287,6 +287,6 @@ def _out_of_step(trace: Analysis, firings: Sequence[Firing], rhythm: Rhythm) -> 
     if not (rhythm.one_a_file and rhythm.length):
         return set()
     lengths = {firing: firing.sweeps * trace.step for firing in firings}
-    if sum(_alike(length, rhythm.length, trace.step) for length in lengths.values()) != 1:
+    if sum(alike(length, rhythm.length, trace.step) for length in lengths.values()) != 1:
         return set()
     return {f for f, length in lengths.items() if length < LONG_PASS_SHARE * rhythm.length}

@@ -8,6 +8,7 @@ from engine.ablations.contrast import Contrast
 from engine.ablations.firings import Firing, Rows
 from engine.ablations.gas import Fire
 from engine.ablations.laser_off import laser_off
+from engine.ablations.miscounts import Signs, miscount_remark, signs_in
 from engine.ablations.naming import Naming, by_list, by_log
 from engine.ablations.rhythm import Sorted, rhythm_of, sort_out
 from engine.arrays import Floats, Span, mean, overlap, touching
@@ -84,7 +85,23 @@ def surveys_of(
         firings = sort_out(fire.trace, fire.firings, fire.contrast.blank, rhythm)
         naming = next((run for run in runs if run.trace == name), None)
         surveys[name] = memo(name, _survey, fire, firings, by_hand.get(name), naming, log_start)
+    # A log, a list that fits, or the user has settled the count of the others.
+    settled = {*lines, *by_hand, *(run.trace for run in runs)}
+    unsettled = (survey for name, survey in surveys.items() if name not in settled)
+    signs = [memo(survey.trace.name, _signs, survey) for survey in unsettled if survey.cuts]
+    name, remark = miscount_remark(signs, rhythm.brief_pauses)
+    if remark:
+        surveys[name] = memo(name, _remarked, surveys[name], remark)
     return surveys
+
+
+def _signs(survey: Survey) -> Signs:
+    ablations = [cut.span for cut in survey.cuts]
+    return signs_in(survey.trace, survey.contrast, ablations, survey.strays)
+
+
+def _remarked(survey: Survey, remark: str) -> Survey:
+    return replace(survey, naming=replace(survey.naming, remark=remark))
 
 
 def _line(fire: Fire) -> Survey:

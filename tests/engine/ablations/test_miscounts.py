@@ -6,8 +6,17 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from benchmarks.finding import CHANNELS, SHELL
-from engine.simulation import START, Channel, Instrument, Shot, composition, simulate_shots
+from benchmarks.finding import CHANNELS, SHELL, session_of
+from engine import open_session
+from engine.simulation import (
+    START,
+    Channel,
+    Instrument,
+    Shot,
+    composition,
+    simulate_shots,
+    write_analysis,
+)
 from engine.workspace.workspace import in_memory
 
 GLASS = composition("NIST610")
@@ -97,3 +106,36 @@ def shells_in_a_row(sweep, left):
 @pytest.mark.parametrize("sweep", [2.0, 4.0])
 def test_where_pauses_last_one_sweep_a_shallower_one_divides_too(sweep):
     assert counts(shells_in_a_row(sweep, left=0.15)) == [3] * 5
+
+
+def said(work):
+    return " ".join(work.notes())
+
+
+@pytest.mark.parametrize("sweep", [2.0, 4.0])
+def test_a_pause_too_shallow_to_divide_is_named(sweep):
+    work = shells_in_a_row(sweep, left=0.3)
+    assert counts(work) == [3, 3, 3, 3, 2]
+    assert f"may be merged: in 1 place (shell_4 at {61 * sweep:.0f} s)" in said(work)
+    assert said(work).count("as brief as a sweep") == 1
+
+
+@at_any_pace
+def test_faint_signals_too_short_to_count_are_named(sweep):
+    work = faint_run(sweep, seconds=16)
+    assert counts(work) == [3]
+    assert "may be missing: in 4 places (run at 24" in said(work)
+
+
+@pytest.mark.parametrize("sweep", [0.05, 0.5, 6.0])
+@pytest.mark.parametrize("kind", ["plain", "mixed run", "inclusions", "dead stretch", "decay"])
+def test_a_clear_count_raises_no_doubt(kind, sweep):
+    assert "Spots may be" not in said(session_of(kind, sweep, seed=0)[0])
+
+
+def test_a_list_of_names_that_fits_settles_the_count(tmp_path):
+    write_analysis(faint_run(1.0, seconds=16).session.analyses[0], tmp_path / "run.csv")
+    assert "may be missing" in said(open_session(tmp_path / "run.csv"))
+    (tmp_path / "names.txt").write_text("a\nb\nc\n")
+    work = open_session(tmp_path / "run.csv", names=tmp_path / "names.txt")
+    assert "may be missing" not in said(work)
