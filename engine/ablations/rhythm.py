@@ -3,7 +3,7 @@
 A firing may also be a cleaning pass, a stray burst, or a part of an ablation with a dead stretch.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
@@ -62,7 +62,7 @@ def _is_habit(votes: Sequence[bool]) -> bool:
     return len(votes) >= FEWEST and sum(votes) >= MOST * len(votes)
 
 
-def rhythm_of(session: Sequence[Fired]) -> Rhythm:
+def rhythm_of(session: Sequence[Fired], blanks: Mapping[Analysis, Floats]) -> Rhythm:
     files = [(trace, _across_dips(firings)) for trace, firings in session if firings]
     if not files:
         return Rhythm()
@@ -72,23 +72,33 @@ def rhythm_of(session: Sequence[Fired]) -> Rhythm:
     long_passes = _is_habit([len(firings) == 2 for _, firings in files]) and all(shorter_first)
     long_passes = long_passes and _regular([first.sweeps * step for first, _ in pairs], step)
     share = LONG_PASS_SHARE if long_passes else PASS_SHARE
-    main, short, passes = [], [], 0
+    main, short, passes, opens_with_pass = [], [], 0, []
     for trace, firings in files:
         hosts = _hosts(firings, share, BURST_SHARE)
         main.append((trace, [firing for firing in firings if firing not in hosts]))
-        short += [firing.sweeps * step for firing in hosts]
+        short += [(trace, firing, host) for firing, host in hosts.items()]
+        opens_with_pass.append(firings[0] in hosts)
         passes += sum(hosts.get(one) == other for one, other in pairwise(firings))
     lengths = [firing.sweeps * trace.step for trace, firings in main for firing in firings]
     one_a_file = len(files) > 1 and sum(len(f) == 1 for _, f in main) >= MOST * len(files)
     # Glasses among transects are short and alike too, but do not come before every transect.
-    has_short_spots = not one_a_file and passes < MOST * len(lengths) and _regular(short, step)
+    brief = [firing.sweeps * step for _, firing, _ in short]
+    has_short_spots = (
+        not one_a_file
+        and passes < MOST * len(lengths)
+        and _regular(brief, step)
+        # A dirty surface can pass for another material, but most passes do not.
+        and _is_habit([_differ(trace, f, host, blanks[trace]) for trace, f, host in short])
+    )
+    # With several spots to a file, only the first may get a pass.
+    cleans_first = _is_habit(opens_with_pass) and _regular(brief, step) and not has_short_spots
     return Rhythm(
         one_a_file,
         median_low(lengths) if _regular(lengths, step) else None,
         _usual_span(main, step) if one_a_file else None,
-        passes >= CLEANED * len(lengths),
+        passes >= CLEANED * len(lengths) or cleans_first,
         long_passes,
-        tuple(sorted({*lengths, median_low(short)} if has_short_spots else {*lengths})),
+        tuple(sorted({*lengths, median_low(brief)} if has_short_spots else {*lengths})),
         step >= SLOW_SWEEP and not one_a_file and _pauses_are_brief(session),
     )
 
@@ -274,6 +284,11 @@ def _is_short_spot(
         return False
     if not any(abs(length - known) <= ALIKE * known for known in rhythm.spot_lengths):
         return False
+    return _differ(trace, firing, host, blank)
+
+
+def _differ(trace: Analysis, firing: Firing, host: Firing, blank: Floats) -> bool:
+    """Whether the two are of different materials."""
     floor = np.abs(blank) + trace.one_count
     one, other = (
         np.fmax(mean(trace.intensity[f.start : f.stop]) - blank, floor) for f in (firing, host)

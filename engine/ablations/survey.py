@@ -75,7 +75,8 @@ def surveys_of(
     """Find the ablations of each trace, unless the user has said where they are, and name them."""
     fires = _fires(memo, session, split_on)
     lines = {line for names in (line_files or {}).values() for line in names}
-    rhythm = rhythm_of([(f.trace, f.firings) for f in fires if f.trace.name not in lines])
+    fired = [(fire.trace, fire.firings) for fire in fires if fire.trace.name not in lines]
+    rhythm = rhythm_of(fired, {fire.trace: fire.contrast.blank for fire in fires})
     surveys = {}
     for fire in fires:
         name = fire.trace.name

@@ -139,3 +139,20 @@ def test_a_list_of_names_that_fits_settles_the_count(tmp_path):
     (tmp_path / "names.txt").write_text("a\nb\nc\n")
     work = open_session(tmp_path / "run.csv", names=tmp_path / "names.txt")
     assert "may be missing" not in said(work)
+
+
+@pytest.mark.parametrize("sweep", [0.1, 0.5])
+@pytest.mark.parametrize(("seconds", "dirty_files"), [(3, 2), (10, 0)])
+def test_one_pass_at_the_start_of_each_file_is_no_ablation(sweep, seconds, dirty_files):
+    dirt = SHELL | {"Mg": 30_000, "Si": 200_000, "Zr": 50, "Ba": 900, "U": 2}
+    files = []
+    for n in range(6):
+        cleaning = Shot(10, 10 + seconds, dirt if n < dirty_files else SHELL)
+        files.append(trace(f"shell_{n}", [cleaning, *in_a_row([SHELL] * 4, gap=20)], sweep, n))
+    assert counts(in_memory(files)) == [4] * 6
+
+
+@pytest.mark.parametrize("sweep", [0.1, 0.5])
+def test_a_glass_at_the_start_of_each_file_of_transects_is_an_ablation(sweep):
+    shots = [Shot(20, 50, GLASS), *(Shot(start, start + 200, SHELL) for start in (80, 310, 540))]
+    assert counts(in_memory([trace(f"shell_{n}", shots, sweep, n) for n in range(4)])) == [4] * 4
