@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.ablations.contrast import LIVE_COUNTS, SPARE_COUNTS, Contrast, contrast_of
 from engine.ablations.firings import STILL_THERE, Firing, find_firings
+from engine.ablations.laser_off import FEWEST_BLANK
 from engine.arrays import Floats, mean, median
 from engine.session import Analysis
 
@@ -49,9 +50,21 @@ def gas_of(fires: Sequence[Fire]) -> Floats | None:
 def _with_blanks(fires: Sequence[Fire]) -> list[Fire]:
     """Those with firings, unless these are only zones in files that are all signal."""
     fired = [fire for fire in fires if fire.firings]
-    if 2 * sum(fire.firings[0].start > 0 for fire in fired) >= len(fires):
+    if 2 * sum(fire.firings[0].start >= FEWEST_BLANK for fire in fired) >= len(fires):
         return fired
-    return fired if 2 * sum(map(_rises_far, fired)) >= len(fired) else []
+    rise_at_first = 2 * sum(fire.firings[0].start > 0 for fire in fired) >= len(fires)
+    if not fired or not (rise_at_first or 2 * sum(map(_rises_far, fired)) >= len(fired)):
+        return []
+    quiet = median(np.array([fire.contrast.blank for fire in fired]))
+    return [] if any(_belies(fire.trace, quiet) for fire in fires) else fired
+
+
+def _belies(trace: Analysis, gas: Floats) -> bool:
+    """The laser lowers no signal, so an ablation far under a supposed gas shows it to be a host."""
+    level, spare = mean(trace.intensity), SPARE_COUNTS * trace.one_count
+    is_ablated = (level > FAR_UNDER * (np.abs(gas) + spare)).any()
+    is_under = (gas > LIVE_COUNTS * trace.one_count) & (gas > FAR_UNDER * (np.abs(level) + spare))
+    return bool(is_ablated and is_under.any())
 
 
 def _rises_far(fire: Fire) -> bool:

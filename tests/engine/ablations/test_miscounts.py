@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from benchmarks.finding import CHANNELS, SHELL, session_of
+from benchmarks.finding import CHANNELS, SHELL, ZIRCON, session_of
 from engine import open_session
 from engine.simulation import (
     START,
@@ -156,3 +156,17 @@ def test_one_pass_at_the_start_of_each_file_is_no_ablation(sweep, seconds, dirty
 def test_a_glass_at_the_start_of_each_file_of_transects_is_an_ablation(sweep):
     shots = [Shot(20, 50, GLASS), *(Shot(start, start + 200, SHELL) for start in (80, 310, 540))]
     assert counts(in_memory([trace(f"shell_{n}", shots, sweep, n) for n in range(4)])) == [4] * 4
+
+
+@pytest.mark.parametrize("sweep", [0.1, 1.0])
+def test_a_host_between_inclusions_is_not_taken_for_the_gas(sweep):
+    """No file has a blank, and an inclusion raises one analyte far above the host."""
+    files = [trace("NIST610", [Shot(0, 100, GLASS)], sweep)]
+    for n in range(1, 6):
+        shots = [Shot(0, 100, ZIRCON), *([Shot(10, 35, {"Sr": 200})] if n < 5 else [])]
+        files.append(trace(f"zircon_{n}", shots, sweep, n))
+    plateau = files[0].rows((12, 60))
+    cut = [replace(f, time=f.time[plateau], intensity=f.intensity[plateau]) for f in files]
+    work = in_memory(cut)
+    assert counts(work) == [1] * 6
+    assert all(ablation.blank is None for ablation in work.results.ablations)
