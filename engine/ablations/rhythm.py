@@ -31,6 +31,7 @@ BRIEF_GAP = 2  # slow sweeps; how far the signal falls in so few depends on when
 BRIEFLY = 1 / 3  # of the sure pauses are so brief, where the user moves on at once
 DIP = 8.0  # times under both sides; a slow cell may empty no further between two spots
 SPOT_OVER_GAP = 3.0  # what lasts less, between such dips, is one pulse of a slow laser
+SLOWEST_PULSES = 10.0  # seconds apart; no laser is run so slowly, whatever the session
 
 Fired = tuple[Analysis, Sequence[Firing]]
 
@@ -181,7 +182,7 @@ def _across_cracks(trace: Analysis, firings: Sequence[Firing], rhythm: Rhythm) -
         lengths = [firing.sweeps * trace.step for firing in chain]
         model = median_low(lengths) if len(chain) >= FEWEST else rhythm.length
         is_regular = model and all(alike(length, model, trace.step) for length in lengths)
-        if any(b.pause < DIP and _is_pulse(a, b) for a, b in pairwise(chain)):
+        if any(b.pause < DIP and _is_pulse(a, b, trace.step) for a, b in pairwise(chain)):
             is_regular = False
         is_pass = rhythm.cleans and len(chain) == 2 and lengths[0] < PASS_SHARE * lengths[1]
         is_row = rhythm.brief_pauses and _is_row_of_spots(chain)
@@ -195,8 +196,11 @@ def _is_row_of_spots(chain: Sequence[Firing]) -> bool:
     return all(firing.sweeps >= least for firing in chain)
 
 
-def _is_pulse(firing: Firing, following: Firing) -> bool:
-    return firing.sweeps < max(SPOT_OVER_GAP * (following.start - firing.stop), 2 * FEWEST_SWEEPS)
+def _is_pulse(firing: Firing, following: Firing, step: float) -> bool:
+    gap = following.start - firing.stop
+    if firing.sweeps < 2 * FEWEST_SWEEPS:
+        return True
+    return gap * step < SLOWEST_PULSES and firing.sweeps < SPOT_OVER_GAP * gap
 
 
 def _across_dead_sweeps(firings: list[Firing]) -> list[Firing]:
