@@ -118,7 +118,7 @@ def _raised(values: Floats, step: float) -> list[Rows]:
 
 def _divided(trace: Analysis, contrast: Contrast, start: int, stop: int) -> list[Firing]:
     """Cut at every valley, then undo the cuts that are no pause, from the shallowest on."""
-    edges = [start, *_valleys(contrast, start, stop, trace.step), stop]
+    edges = [start, *valleys_in(contrast, start, stop, trace.step, BRIEF_PAUSE), stop]
     levels = [level_of(contrast.values[a:b]) for a, b in pairwise(edges)]
 
     def depth(n: int) -> float:
@@ -140,14 +140,14 @@ def _divided(trace: Analysis, contrast: Contrast, start: int, stop: int) -> list
     ]
 
 
-def _valleys(contrast: Contrast, start: int, stop: int, step: float) -> list[int]:
-    """The lowest sweep of each stretch that lies far under a peak on either side."""
+def valleys_in(contrast: Contrast, start: int, stop: int, step: float, depth: float) -> list[int]:
+    """The lowest sweep of each stretch that lies `depth` times under a peak on either side."""
     valleys, waiting = [], [(start, stop)]
     while waiting:
         first, last = waiting.pop()
         values, lows = contrast.values[first:last], contrast.lows[first:last]
         rim = np.minimum(np.maximum.accumulate(values), np.maximum.accumulate(values[::-1])[::-1])
-        deep = runs(lows * BRIEF_PAUSE < rim)
+        deep = runs(lows * depth < rim)
         bottoms = [
             first + a + int(lows[a:b].argmin())
             for a, b in deep

@@ -12,19 +12,18 @@ from engine.ablations.firings import (
     FEWEST_FAINT,
     ON,
     PAUSE,
-    QUICKEST_MOVE,
     QUIET,
     Rows,
     level_of,
+    valleys_in,
 )
 from engine.ablations.rhythm import FEWEST, FEWEST_SWEEPS, PASS_SHARE, alike
-from engine.arrays import Floats, Span, median, median_low, runs
+from engine.arrays import Floats, Span, mean, median_low, runs
 from engine.errors import counted, listed
 from engine.rounding import span_text
 from engine.session import Analysis
 
 DOUBTFUL_DIP = 2.5  # times under both sides; the yield of one real spot dips up to twice
-BESIDE = 0.05  # of an ablation, or three sweeps, give the level on either side of a dip
 FAINT_SHARE = 0.25  # of the usual ablation; a faint signal that lasts less is a puff of dust
 MOST_PLACES = 6  # that a sentence names
 _MEND = (
@@ -80,27 +79,23 @@ def _humps(contrast: Floats, start: int, stop: int) -> list[Rows]:
 def _dips(trace: Analysis, contrast: Contrast, span: Span) -> list[float]:
     """When the whole signal fell and came back, as it does while the stage moves."""
     rows = trace.rows(span)
-    values, lows = contrast.values[rows], contrast.lows[rows]
-    rim = np.minimum(np.maximum.accumulate(values), np.maximum.accumulate(values[::-1])[::-1])
+    bottoms = valleys_in(contrast, rows.start, rows.stop, trace.step, DOUBTFUL_DIP)
+    edges = [rows.start, *bottoms, rows.stop]
     return [
-        trace.time.item(rows.start + start + int(lows[start:stop].argmin()))
-        for start, stop in runs(lows * DOUBTFUL_DIP < rim)
-        if (stop - start) * trace.step >= QUICKEST_MOVE
-        and _all_fall(trace, contrast, (rows.start, rows.stop), (start, stop))
+        trace.time.item(low)
+        for start, low, stop in zip(edges, bottoms, edges[2:], strict=False)
+        if min(low - start, stop - low) >= FEWEST_SWEEPS
+        and _host_falls(trace, contrast, start, low, stop)
     ]
 
 
-def _all_fall(trace: Analysis, contrast: Contrast, ablation: Rows, dip: Rows) -> bool:
-    """The main analyte must fall too: between two inclusions or bands, it does not."""
-    start, stop = ablation[0] + dip[0], ablation[0] + dip[1]
-    if min(start - ablation[0], ablation[1] - stop) < FEWEST_SWEEPS:
-        return False
-    reach = min(max(int(BESIDE * (ablation[1] - ablation[0])), 3), dip[0], ablation[1] - stop)
-    sides = (trace.intensity[start - reach : start], trace.intensity[stop : stop + reach])
-    level = np.nan_to_num(np.minimum(*(median(side) for side in sides)) - contrast.blank)
+def _host_falls(trace: Analysis, contrast: Contrast, start: int, low: int, stop: int) -> bool:
+    """Between two inclusions or bands, the main analyte does not fall."""
+    net = np.nan_to_num(trace.intensity[start:stop] - contrast.blank)
+    before, after = net[: low - start], net[low - start :]
+    level = np.minimum(mean(before), mean(after))
     main = int(np.where(contrast.weights > 0, level, -np.inf).argmax())
-    low = np.fmin.reduce(trace.intensity[start:stop, main]) - contrast.blank[main]
-    return bool(low * DOUBTFUL_DIP < level[main])
+    return bool(min(before[-1, main], *after[:2, main]) * DOUBTFUL_DIP < level[main])
 
 
 def miscount_remark(session: Sequence[Signs], brief_pauses: bool) -> tuple[str, str]:

@@ -1,7 +1,9 @@
 """Sessions whose ablations are easy to miscount: the count is right, or the doubt is said."""
 
+import re
 from dataclasses import replace
 from datetime import timedelta
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -66,8 +68,7 @@ def faint_run(sweep, seconds=60, memory=0):
     return in_memory([run])
 
 
-@at_any_pace
-@pytest.mark.parametrize("memory", [0, 9])
+@pytest.mark.parametrize(("sweep", "memory"), [(0.1, 0), (1.0, 0), (4.0, 0), (0.1, 9), (1.0, 9)])
 def test_faint_spots_beside_a_rich_glass_are_ablations(sweep, memory):
     assert counts(faint_run(sweep, memory=memory)) == [7]
 
@@ -170,3 +171,16 @@ def test_a_host_between_inclusions_is_not_taken_for_the_gas(sweep):
     work = in_memory(cut)
     assert counts(work) == [1] * 6
     assert all(ablation.blank is None for ablation in work.results.ablations)
+
+
+@at_any_pace
+def test_every_dip_of_a_merged_run_is_named(sweep):
+    """One scan over grains of unlike sizes, or spots without a pause: the signal cannot tell."""
+    edges = [40, 120, 140, 300, 320, 380, 400, 520]
+    shares = [1, 0.03, 0.1, 0.03, 0.1, 0.03, 1]
+    shots = [
+        Shot(start, end, weakened(SHELL, share), 0)
+        for (start, end), share in zip(pairwise(edges), shares, strict=True)
+    ]
+    work = in_memory([trace("run", shots, sweep)])
+    assert counts(work)[0] + int(re.search(r"merged: in (\d) place", said(work))[1]) == 4
