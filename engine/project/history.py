@@ -1,5 +1,6 @@
 """Undo and redo. Projects are immutable and share their parts, so each step costs little."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from engine.project.decisions import Project
@@ -17,6 +18,11 @@ class History:
             self.past.append((label, before))
         self._burst = burst
         self.future.clear()
+
+    def rewrite(self, change: Callable[[Project], Project]) -> None:
+        """Bring into every step a change that is no decision, so that undo leaves it alone."""
+        self.past = [(label, change(project)) for label, project in self.past]
+        self.future = [(label, change(project)) for label, project in self.future]
 
     def step(self, present: Project, back: bool) -> None:
         source, target = (self.past, self.future) if back else (self.future, self.past)

@@ -20,6 +20,7 @@ from engine.results.results import Results
 from engine.session import Analysis, Session
 from engine.workspace.internal_standards import written_down
 from engine.workspace.loading import LOADERS, load_found, load_table
+from engine.workspace.renaming import new_names, renamed, renamed_view, with_departed
 from engine.workspace.workspace import Workspace
 
 QUIET = 2.0  # seconds without change, for a file that looks whole
@@ -40,6 +41,8 @@ class Watcher:
         self._changed = {name: clock() if name == newest else -ABANDONED for name in self._files}
         self._loaded = {kind: self._stamp(kind) for kind in work.tables if work.session.analyses}
         self._last_state: object = None
+        # A renamed file leaves at once and comes back only when it has been still.
+        self._known = work.session
 
     def _stamp(self, kind: str) -> float:
         try:
@@ -113,28 +116,22 @@ class Watcher:
     def take_in(self, session: Session) -> list[str]:
         """Returns the labels of the new ablations. Decisions and the user's place stay."""
         work, before = self.work, self.work.results
-        # With more files, what they are named by can change.
-        alone = {a.file: a.name for a in session.analyses if a.header_name or a.name != a.file}
-        names = {a.name for a in session.analyses}
-        renamed = {
-            a.name: alone[a.file]
-            for a in before.session.analyses
-            if a.name not in names and a.file in alone
-        }
-        analyses = {
-            renamed.get(name, name): decisions for name, decisions in work.project.analyses.items()
-        }
-        project = msgspec.structs.replace(
-            work.project, analyses=analyses, internal_standards=written_down(before)
-        )
-        results = Results(session, project, before.memo)
+        known = with_departed(before.session, self._known, {})
+        names = new_names(known, session)
+        project = msgspec.structs.replace(work.project, internal_standards=written_down(before))
+        results = Results(session, renamed(project, names, session), before.memo)
         results.validate()
+        self._known = with_departed(session, known, names)
+        work.view = renamed_view(work.view, names)
+        only_arrivals = names.keys() <= session.checksums.keys() and results.project == project
+        if not only_arrivals:
+            work.history.rewrite(lambda step: renamed(step, names, session))
         work.show(results)
+        old = {(names.get(a.analysis, a.analysis), a.number) for a in before.ablations}
         if session.analyses:
             with work.still_opening():
-                self._follow_tables({a.analysis for a in before.ablations} | {*renamed.values()})
+                self._follow_tables({name for name, _ in old})
         self.news = list(self._changes(before)) if before.ablations else []
-        old = {(renamed.get(a.analysis, a.analysis), a.number) for a in before.ablations}
         return [a.label for a in work.results.ablations if a.key not in old]
 
     def _changes(self, before: Results) -> Iterator[str]:

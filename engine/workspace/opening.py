@@ -1,11 +1,11 @@
 """Open a folder, a file or a saved project."""
 
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from msgspec.structs import replace
 
-from engine.errors import AblatioError, SettingError, listed
+from engine.errors import AblatioError, SettingError
 from engine.file_names import on_disk
 from engine.project import profiles, store
 from engine.project.decisions import Project
@@ -16,7 +16,6 @@ from engine.readers.described import read_description
 from engine.readers.folder import Progress, Scanner
 from engine.readers.settings_file import read_settings
 from engine.results.results import Results
-from engine.session import Session
 from engine.workspace.edits.all_samples import settle_samples
 from engine.workspace.internal_standards import as_it_was_reduced
 from engine.workspace.loading import LOADERS, load_found, load_table
@@ -74,8 +73,11 @@ def open_session(
         scanner.skip = {*scanner.skip, on_disk(scanner.root, project.specimens.file)}
     session = scanner.scan(project.reading, progress)
     if saved:
-        project = as_it_was_reduced(project, session)
-    work = Workspace(scanner, session, _follow_files(project, session, remarks), file)
+        from engine.workspace.changed_files import follow_files
+
+        project, on_files = follow_files(as_it_was_reduced(project, session), scanner, session)
+        remarks += on_files
+    work = Workspace(scanner, session, project, file)
     work.alerts += remarks
     if saved:
         from engine.workspace.migration import carry_over
@@ -179,38 +181,6 @@ def _find(path: Path, fresh: bool) -> tuple[Path, Path, Project | None, list[str
             )
             raise AblatioError(f"its raw data are no longer at {source}", advice, file)
     return source, file, None if fresh else project, remarks
-
-
-def _follow_files(project: Project, session: Session, remarks: list[str]) -> Project:
-    """Name raw files that changed or vanished, and let decisions follow those that were renamed."""
-    now, before = session.checksums, project.files
-    arrived = {checksum: name for name, checksum in now.items() if name not in before}
-    analyses, cuts, vanished = dict(project.analyses), dict(project.cuts), {}
-    firings = dict(project.firings)
-    unread = {*project.reading.set_aside, *(problem.file for problem in session.problems)}
-    for old in sorted(before.keys() - now.keys() - unread):
-        new, was = arrived.get(before[old]), PurePosixPath(old).stem
-        if new is None:
-            vanished[old] = before[old]
-            continue
-        remarks.append(f"{old} is now {new}; its decisions follow it.")
-        new_names = [analysis.name for analysis in session.analyses if analysis.file == new]
-        if len(new_names) == 1 and was in analyses:
-            analyses[new_names[0]] = analyses.pop(was)
-        if len(new_names) == 1 and was in firings:
-            firings[new_names[0]] = firings.pop(was)
-        if len(new_names) == 1 and was in cuts:
-            cuts[new_names[0]] = tuple(
-                replace(c, name=new_names[0]) if c.name == was else c for c in cuts.pop(was)
-            )
-    if changed := [name for name in now if before.get(name, now[name]) != now[name]]:
-        names = listed(changed, 12)
-        remarks.append(f"Changed since the project was saved: {names}. Decisions are kept.")
-    if vanished:
-        remarks.append(
-            f"Missing since the project was saved: {listed(vanished, 12)}. Decisions are kept."
-        )
-    return replace(project, analyses=analyses, cuts=cuts, firings=firings, files=vanished)
 
 
 def _start_saving(work: Workspace, fresh: bool) -> None:

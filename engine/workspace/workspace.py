@@ -26,6 +26,7 @@ from engine.workspace.checked_settings import with_checked_settings
 from engine.workspace.continuity import changes_meaning, keeping_meaning
 from engine.workspace.outputs import Outputs
 from engine.workspace.recording import with_basis_recorded
+from engine.workspace.renaming import new_names, renamed
 
 if TYPE_CHECKING:
     from engine.project.autosave import Autosave
@@ -149,6 +150,9 @@ class Workspace(Outputs):
         if self.read_only:
             raise AblatioError(self.read_only, "Save it elsewhere to go on.")
         results = self.preview(project)
+        if results.session is not self.session:  # a file that is set aside may free a name
+            names = new_names(self.session, results.session)
+            results = self.preview(renamed(project, names, results.session))
         if check:
             problems.check_choices(results)
         if changes_meaning(self.results, results):
