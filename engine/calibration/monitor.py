@@ -25,6 +25,13 @@ def monitors(ablations: list[Ablation], name: str) -> list[bool]:
     return is_monitor
 
 
+def on_other_days(one: Ablation, other: Ablation) -> bool:
+    """As the sheet says; else whether a long pause lies between the two."""
+    if one.choice.day and other.choice.day:
+        return one.choice.day != other.choice.day
+    return abs(other.time - one.time) > PAUSE
+
+
 def _days(ablations: list[Ablation]) -> Iterator[str]:
     """The sheet's; else a day starts after a long pause, so that midnight cuts no run in two."""
     number, last = 0, -math.inf

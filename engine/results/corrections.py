@@ -6,8 +6,10 @@ bears on, and so does the note on opening an older project.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from engine.ablations.ablation import Ablation
+from engine.calibration.monitor import on_other_days
 from engine.references.isotopes import enrichments
 from engine.results.results import Results
 
@@ -93,6 +95,13 @@ def _other_content(results: Results, ablation: Ablation, _analyte: str, column: 
     return results[ablation].scale.through is not None
 
 
+def _overnight(results: Results, _ablation: Ablation, _analyte: str, _column: str) -> bool:
+    return any(
+        a.role == b.role == "standard" and on_other_days(a, b)
+        for a, b in pairwise(results.ablations)
+    )
+
+
 CORRECTIONS = (
     Correction(
         2,
@@ -123,6 +132,7 @@ CORRECTIONS = (
         "the washout for despiking is now fitted to firings that are found from all analytes",
         _fitted_washout,
     ),
+    Correction(2, "standards of different days no longer form one group for drift", _overnight),
 )
 
 

@@ -1,11 +1,13 @@
 """Measure ablations, and gather the standards' measurements into a calibration."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.calibration.fitting import calibrate
+from engine.calibration.monitor import on_other_days
 from engine.calibration.response import Calibration, Readings
 from engine.memo import Memo
 from engine.results.layout import Layout
@@ -61,6 +63,8 @@ def calibration_of(
     positions = np.array([position for position, _ in places], int)
     # Standards that follow each other form a group: any gap in the run starts the next.
     after_gap = np.diff(positions, prepend=positions[:1]) > 1
+    # So does a night: the evening's last and the morning's first are of another tuning.
+    after_gap[1:] |= np.array([on_other_days(*pair) for pair in pairwise(standards)], bool)
     readings = Readings(
         analytes,
         analytes.index(denominator),

@@ -1,0 +1,52 @@
+"""Sessions over several days, with the instrument tuned anew each morning."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from support import CHANNELS, SHELL, standard, value
+
+from engine.simulation import Instrument, Spot, simulate
+from engine.workspace.workspace import in_memory
+
+
+def instrument(gain=1.0, drift=0.0):
+    return Instrument(
+        tuple(
+            replace(c, sensitivity=c.sensitivity * gain, drift=drift) if c.analyte == "Sr88" else c
+            for c in CHANNELS
+        )
+    )
+
+
+def three_days():
+    analyses = []
+    for day, gain in enumerate((1.0, 1.3, 1.0)):
+        glasses = [standard(f"{day}{n}") for n in range(4)]
+        shells = [Spot(f"shell{day}{n}", SHELL) for n in range(4)]
+        run = simulate([*glasses[:2], *shells, *glasses[2:]], instrument(gain, drift=0.1), day)
+        analyses += [replace(a, acquired=a.acquired + timedelta(days=day)) for a in run]
+    return analyses
+
+
+def assert_strontium_is_right(work):
+    found = [value(work, a.analysis, "Sr88") for a in work.results.unknowns]
+    assert found == pytest.approx([SHELL["Sr"]] * len(found), rel=0.025)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"drift": "bracket"}, {"method": "latools"}, {"drift": "bracket", "drift_axis": "rank"}],
+)
+def test_a_sample_is_bracketed_by_the_standards_of_its_own_day(settings):
+    work = in_memory(three_days())
+    work.set(is_value=SHELL["Ca"], unit="ppm", **settings)
+    assert_strontium_is_right(work)
+
+
+def test_the_sheet_gives_the_days_of_files_without_dates():
+    work = in_memory([replace(a, acquired=None) for a in three_days()])
+    work.set(is_value=SHELL["Ca"], drift="bracket")
+    for place, ablation in enumerate(work.results.ablations):
+        work.change(ablation.key, day=str(place // 8))
+    assert_strontium_is_right(work)
