@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.ablations.ablation import Ablation
+from engine.calibration.left_out import left_out_ratios
 from engine.calibration.two_stage import RatioTable, TwoStage, correct
 from engine.calibration.two_stage_errors import factor_variance
 from engine.errors import AblatioError, suggest
@@ -52,6 +53,8 @@ def two_stage_of(ablations: list[Ablation], measured: list[Measurement], name: s
         np.array([np.where(bool(m.fault), np.nan, m.summary.ratio.value) for m in measured]),
     )
     monitor = np.array(monitors(ablations, name)) & [not a.choice.left_out for a in ablations]
+    for row in monitor.nonzero()[0]:
+        table.ratios[row, left_out_ratios(ablations[row], measured[row].column)] = np.nan
     mounts = Counter(m for m, a in zip(table.mount, ablations, strict=True) if a.role == "standard")
     mount = max(table.mount, key=lambda candidate: mounts[candidate])
     if not (monitor & (np.array(table.mount) == mount)).any():

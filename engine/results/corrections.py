@@ -6,7 +6,7 @@ bears on, and so does the note on opening an older project.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 from engine.ablations.ablation import Ablation
 from engine.calibration.monitor import on_other_days
@@ -102,6 +102,22 @@ def _overnight(results: Results, _ablation: Ablation, _analyte: str, _column: st
     )
 
 
+def _left_out_denominator(
+    results: Results, ablation: Ablation, _analyte: str, _column: str
+) -> bool:
+    return any(
+        ablation.denominator in (a.choice.left_out_analytes or ()) for a in results.standards
+    )
+
+
+def _left_out_of_monitor(
+    results: Results, _ablation: Ablation, _analyte: str, _column: str
+) -> bool:
+    if not (two_stage := results.two_stage()):
+        return False
+    return any(a.choice.left_out_analytes for a in compress(results.ablations, two_stage.monitor))
+
+
 CORRECTIONS = (
     Correction(
         2,
@@ -133,6 +149,16 @@ CORRECTIONS = (
         _fitted_washout,
     ),
     Correction(2, "standards of different days no longer form one group for drift", _overnight),
+    Correction(
+        2,
+        "a standard whose internal standard is left out no longer calibrates",
+        _left_out_denominator,
+    ),
+    Correction(
+        2,
+        "an analyte that is left out of a monitor no longer counts in its factors",
+        _left_out_of_monitor,
+    ),
 )
 
 

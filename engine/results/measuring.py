@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.calibration.fitting import calibrate
+from engine.calibration.left_out import left_out_ratios
 from engine.calibration.monitor import on_other_days
 from engine.calibration.response import Calibration, Readings
 from engine.memo import Memo
@@ -58,8 +59,8 @@ def calibration_of(
             ratio[row], error[row] = summary.ratio.value * factor, summary.ratio.error * factor
             # A standard that cannot be told from its blank would calibrate on noise.
             ratio[row, ~(ratio[row] > 0) | (summary.level <= summary.limit)] = np.nan
-            for analyte in standard.choice.left_out_analytes or ():
-                ratio[row, analytes.index(analyte)] = np.nan
+            if standard.choice.left_out_analytes:
+                ratio[row, left_out_ratios(standard, measurement.column)] = np.nan
     positions = np.array([position for position, _ in places], int)
     # Standards that follow each other form a group: any gap in the run starts the next.
     after_gap = np.diff(positions, prepend=positions[:1]) > 1
