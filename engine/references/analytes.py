@@ -1,7 +1,7 @@
 """One spelling for analytes, whatever the instrument or the user wrote."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from engine.errors import AblatioError, suggest
@@ -78,6 +78,19 @@ def element_of(analyte: str) -> str:
 
 def find_analyte(text: str, analytes: Sequence[str]) -> str:
     """The measured analyte that `Ca43`, `43Ca`, `ca43` or `Ca` means."""
+    return min(_meant_by(text, analytes), key=_preference)
+
+
+def find_analytes(texts: Iterable[str], analytes: Sequence[str]) -> tuple[str, ...]:
+    """For a list of analytes, in which an element stands for all its isotopes.
+
+    >>> find_analytes(["Sr", "138Ba"], ("Sr86", "Sr88", "Ba137", "Ba138"))
+    ('Sr86', 'Sr88', 'Ba138')
+    """
+    return tuple(dict.fromkeys(a for text in texts for a in _meant_by(text, analytes)))
+
+
+def _meant_by(text: str, analytes: Sequence[str]) -> list[str]:
     wanted = (spell(text) or text.strip()).lower()
     for same in (
         [a for a in analytes if a.lower() == wanted],
@@ -86,7 +99,7 @@ def find_analyte(text: str, analytes: Sequence[str]) -> str:
         [a for a in analytes if element_of(a).lower() == wanted != ""],
     ):
         if same:
-            return min(same, key=_preference)
+            return same
     raise AblatioError(f"{text} is not among the analytes measured", suggest(text, analytes))
 
 

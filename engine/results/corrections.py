@@ -10,6 +10,7 @@ from itertools import compress, pairwise
 
 from engine.ablations.ablation import Ablation
 from engine.calibration.monitor import on_other_days
+from engine.references.analytes import find_analytes
 from engine.references.isotopes import enrichments
 from engine.results.results import Results
 
@@ -118,6 +119,15 @@ def _left_out_of_monitor(
     return any(a.choice.left_out_analytes for a in compress(results.ablations, two_stage.monitor))
 
 
+def _all_isotopes(results: Results, _ablation: Ablation, _analyte: str, _column: str) -> bool:
+    project = results.project
+    names = [name for rule in project.filters for name in rule.spares]
+    for analysis in {standard.analysis for standard in results.standards} & project.analyses.keys():
+        for choice in project.analyses[analysis].ablations.values():
+            names += choice.left_out_analytes or ()
+    return any(len(find_analytes([name], results.analytes)) > 1 for name in names)
+
+
 CORRECTIONS = (
     Correction(
         2,
@@ -158,6 +168,9 @@ CORRECTIONS = (
         2,
         "an analyte that is left out of a monitor no longer counts in its factors",
         _left_out_of_monitor,
+    ),
+    Correction(
+        2, "an element that is left out or spared now means all its isotopes", _all_isotopes
     ),
 )
 

@@ -15,7 +15,7 @@ from engine.filters import FILTERS
 from engine.filters.base import Sweeps, Table
 from engine.filters.expression import Call, Comparison, Node, calls, parse
 from engine.project.decisions import Project, Rule
-from engine.references.analytes import find_analyte
+from engine.references.analytes import find_analytes
 from engine.references.units import UNITS
 from engine.results.concentrations import Result
 from engine.signals.ratios import divisor, sweep_ratios
@@ -66,8 +66,7 @@ def check_rules(project: Project, analytes: tuple[str, ...]) -> None:
         parse(rule.keep, analytes)
         if rule.unit and rule.unit not in UNITS:
             raise AblatioError(f"a filter's unit cannot be {rule.unit}", suggest(rule.unit, UNITS))
-        for analyte in rule.spares:
-            find_analyte(analyte, analytes)
+        find_analytes(rule.spares, analytes)
         if rule.subset and rule.subset not in project.subsets:
             raise AblatioError(
                 f"there is no subset {rule.subset}", suggest(rule.subset, project.subsets)
@@ -80,7 +79,7 @@ def keep_of(rules: Sequence[Applied]) -> Mask:
     keep, analytes = np.ones(measured.net.shape, bool), measured.trace.analytes
     for rule, result, population in rules:
         node, table = parse(rule.keep, analytes), table_of(result)
-        spared = {find_analyte(name, analytes) for name in rule.spares}
+        spared = find_analytes(rule.spares, analytes)
         columns = [column for column, name in enumerate(analytes) if name not in spared]
         if any(call.name and FILTERS[call.name].gives == "new mask" for call in calls(node)):
             for column in columns:

@@ -12,7 +12,7 @@ from engine.ablations.survey import Site, span_under
 from engine.errors import AblatioError
 from engine.memo import Memo
 from engine.project.decisions import EVERY, Choice, Choices, Project, Windows
-from engine.references.analytes import element_of, find_analyte
+from engine.references.analytes import element_of, find_analyte, find_analytes
 from engine.results.layout import Layout
 from engine.results.suiting import Suited
 from engine.session import Analysis
@@ -69,9 +69,7 @@ class Planner:
         internal, options = self._suited.of(site.name), layout.options
         if choice.internal_standard:
             internal = find_analyte(choice.internal_standard, trace.analytes)
-        if choice.left_out_analytes:  # a sheet may say Sr or 88Sr
-            names = (find_analyte(name, trace.analytes) for name in choice.left_out_analytes)
-            choice = replace(choice, left_out_analytes=tuple(dict.fromkeys(names)))
+        choice = _spelt_as_measured(choice, trace.analytes)
         spans = site.spans
         if signal := choice.signal or (choice.accepted and choice.accepted.signal):
             laser = span_under(signal, spans)
@@ -147,6 +145,22 @@ class Planner:
         rsd = options.is_rsd if choice.is_rsd is None else choice.is_rsd
         same = element_of(analyte) == element_of(internal)
         return (value, unit, rsd), internal if same else analyte
+
+
+def _spelt_as_measured(choice: Choice, analytes: tuple[str, ...]) -> Choice:
+    """A sheet may say Sr or 88Sr."""
+    if choice.left_out_analytes:
+        names = find_analytes(choice.left_out_analytes, analytes)
+        choice = replace(choice, left_out_analytes=names)
+    if choice.replaced:
+        outliers = []
+        for name, time in choice.replaced:
+            try:
+                outliers += [(analyte, time) for analyte in find_analytes([name], analytes)]
+            except AblatioError:  # a bundle may hold fewer analytes; a note names it
+                outliers.append((name, time))
+        choice = replace(choice, replaced=tuple(dict.fromkeys(outliers)))
+    return choice
 
 
 def _numbers(site: Site, choices: Choices) -> list[int]:

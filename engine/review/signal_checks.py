@@ -11,7 +11,7 @@ from engine.ablations.doubt import Doubt, Kind
 from engine.ages.steps import Step
 from engine.arrays import Floats, Mask, divide
 from engine.project.options import Review
-from engine.references.analytes import find_analyte
+from engine.references.analytes import find_analytes
 from engine.review.age_norms import of_the_clock
 from engine.review.gravity import softened, window_doubt
 from engine.review.norms import Norms
@@ -70,7 +70,7 @@ def signal_doubts(case: Case) -> list[Doubt]:
 
 
 def matter(review: Review, analytes: Sequence[str]) -> Mask:
-    named = {find_analyte(name, analytes) for name in review.matters}
+    named = find_analytes(review.matters, analytes)
     return np.array([analyte in named or not named for analyte in analytes])
 
 
