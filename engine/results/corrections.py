@@ -12,6 +12,7 @@ from engine.ablations.ablation import Ablation
 from engine.calibration.monitor import on_other_days
 from engine.references.analytes import find_analytes
 from engine.references.isotopes import enrichments
+from engine.results.filtering import applies, learns_from_all
 from engine.results.results import Results
 
 
@@ -128,6 +129,16 @@ def _all_isotopes(results: Results, _ablation: Ablation, _analyte: str, _column:
     return any(len(find_analytes([name], results.analytes)) > 1 for name in names)
 
 
+def _population(results: Results, ablation: Ablation, _analyte: str, _column: str) -> bool:
+    rules = (r for r in results.project.filters if applies(r, ablation, results.project))
+    for rule in (rule for rule in rules if learns_from_all(rule, results.analytes)):
+        population = results.population(rule, ablation)
+        members = [a for a in results.unknowns if applies(rule, a, results.project)]
+        if not population or len(population.results) < len(members):
+            return True
+    return False
+
+
 CORRECTIONS = (
     Correction(
         2,
@@ -171,6 +182,11 @@ CORRECTIONS = (
     ),
     Correction(
         2, "an element that is left out or spared now means all its isotopes", _all_isotopes
+    ),
+    Correction(
+        2,
+        "a filter now learns only from ablations that are in use and in the same unit",
+        _population,
     ),
 )
 

@@ -61,6 +61,22 @@ def learns_from_all(rule: Rule, analytes: tuple[str, ...]) -> bool:
     return any(("over", "all") in call.options for call in calls(parse(rule.keep, analytes)))
 
 
+def quantity_of(result: Result) -> tuple[str, str]:
+    """Its unit, and what a ratio is to. Only sweeps of one quantity can be ranked together."""
+    return result.unit, result.denominator if UNITS[result.unit].is_ratio else ""
+
+
+def population_of(results: dict[Ablation, Result], quantity: tuple[str, str]) -> Population | None:
+    """Without what is left out or has no result: one spot on resin would make a cluster alone."""
+    alike = [
+        result
+        for ablation, result in results.items()
+        if quantity_of(result) == quantity
+        and not (ablation.choice.left_out or result.measurement.fault)
+    ]
+    return Population(alike) if alike else None
+
+
 def check_rules(project: Project, analytes: tuple[str, ...]) -> None:
     for rule in project.filters:
         parse(rule.keep, analytes)

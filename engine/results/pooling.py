@@ -35,11 +35,10 @@ def pooled(results: Results, rule: Rule | None, analyte: str = "") -> Floats:
     """An analyte's sweeps, or with none named, the figure that the rule compares."""
     compared = None if analyte else comparison_of(results, rule)
     call = compared.figure if compared else Call("", (results.analytes.index(analyte),))
-    population = results.population(rule) if rule and compared else None
-    tables = (
-        filtering.table_of(results.unfiltered(a, rule.unit if rule else ""))
-        for a in pool(results, rule)
-    )
-    figures = [filtering.figure_of(call, t, np.ones(len(t[0]), bool), population) for t in tables]
+    figures = []
+    for ablation in pool(results, rule):
+        population = results.population(rule, ablation) if rule and compared else None
+        table = filtering.table_of(results.unfiltered(ablation, rule.unit if rule else ""))
+        figures.append(filtering.figure_of(call, table, np.ones(len(table[0]), bool), population))
     values = np.concatenate([np.empty(0), *figures])
     return np.asarray(values[~np.isnan(values)])

@@ -44,7 +44,7 @@ class Results:
         self.memo = memo or Memo()
         self.calibrations: dict[str, Calibration] = {}
         self._two_stages: dict[str, TwoStage] = {}
-        self._populations: dict[Rule, Population] = {}
+        self._populations: dict[tuple[Rule, tuple[str, str]], Population | None] = {}
         self._by_ablation: dict[Ablation, Result] = {}
         self.reviews: dict[Ablation, list[Doubt]] = {}
         self.flagged: dict[Ablation, list[tuple[str, ...]]] = {}
@@ -344,21 +344,23 @@ class Results:
     def _rules(self, ablation: Ablation, rules: Sequence[Rule]) -> list[Applied]:
         applying = (rule for rule in rules if filtering.applies(rule, ablation, self.project))
         return [
-            (rule, self.unfiltered(ablation, rule.unit), self.population(rule)) for rule in applying
+            (rule, self.unfiltered(ablation, rule.unit), self.population(rule, ablation))
+            for rule in applying
         ]
 
-    def population(self, rule: Rule) -> Population | None:
-        """What a rule learns from: the unknowns of its subset."""
+    def population(self, rule: Rule, ablation: Ablation) -> Population | None:
+        """What a rule learns from for this ablation: its subset's unknowns in the same unit."""
         if not filtering.learns_from_all(rule, self.analytes):
             return None
         scope = Rule("", subset=rule.subset, unit=rule.unit)
-        if scope not in self._populations:
+        quantity = filtering.quantity_of(self.unfiltered(ablation, rule.unit))
+        key = scope, quantity
+        if key not in self._populations:
             members = [a for a in self.ablations if filtering.applies(scope, a, self.project)]
             unknowns = [a for a in members if a.role == "unknown"] or members
-            self._populations[scope] = self.memo(
-                scope, Population, [self.unfiltered(a, rule.unit) for a in unknowns]
-            )
-        return self._populations[scope]
+            unfiltered = {a: self.unfiltered(a, rule.unit) for a in unknowns}
+            self._populations[key] = self.memo(key, filtering.population_of, unfiltered, quantity)
+        return self._populations[key]
 
 
 def _result(basis: Basis, measurement: Measurement) -> Result:
