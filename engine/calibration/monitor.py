@@ -43,7 +43,10 @@ def _days(ablations: list[Ablation]) -> Iterator[str]:
         yield ablation.choice.day or str(number)
 
 
-def two_stage_of(ablations: list[Ablation], measured: list[Measurement], name: str) -> TwoStage:
+def two_stage_of(
+    ablations: list[Ablation], measured: list[Measurement], name: str, is_placed: list[bool]
+) -> TwoStage:
+    """`is_placed` says whose place in the run is known: file names give no order."""
     table = RatioTable(
         measured[0].trace.analytes,
         np.arange(1.0, len(ablations) + 1),
@@ -51,6 +54,7 @@ def two_stage_of(ablations: list[Ablation], measured: list[Measurement], name: s
         tuple(a.choice.mount or "1" for a in ablations),
         tuple(a.label for a in ablations),
         np.array([np.where(bool(m.fault), np.nan, m.summary.ratio.value) for m in measured]),
+        None if all(is_placed) else np.array(is_placed),
     )
     monitor = np.array(monitors(ablations, name)) & [not a.choice.left_out for a in ablations]
     for row in monitor.nonzero()[0]:

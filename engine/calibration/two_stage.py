@@ -22,6 +22,17 @@ class RatioTable:
     mount: tuple[str, ...]
     name: tuple[str, ...]
     ratios: Floats
+    is_placed: Mask | None = None  # whether the run order gives its number, if not for all
+
+    def places(self, monitor: Mask) -> Floats:
+        """The numbers to fit drift to. Those of unknown place sit amid their day's monitors."""
+        if self.is_placed is None:
+            return self.number
+        places, days = self.number.copy(), np.array(self.day)
+        for day in set(self.day):
+            known = self.number[(days == day) & monitor & self.is_placed]
+            places[(days == day) & ~self.is_placed] = known.mean() if len(known) else 0.0
+        return places
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,15 +90,17 @@ def correct(
     """
     daily, by_mount = np.ones((2, *table.ratios.shape))
     days, mounts, gaps = np.array(table.day), np.array(table.mount), []
+    places = table.places(monitor)
     for day in dict.fromkeys(table.day):
         on_day = days == day
-        if len(set(table.number[on_day & monitor])) < 2:
-            gaps.append(f"Day {day} has under two monitors, so its drift is not corrected.")
+        if len(set(places[on_day & monitor])) < 2:
+            few = "monitors" if table.is_placed is None else "monitors of known rank"
+            gaps.append(f"Day {day} has under two {few}, so its drift is not corrected.")
             continue
-        x = table.number[on_day]
+        x = places[on_day]
         for column, y in enumerate(table.ratios.T):
             used = on_day & monitor & ~np.isnan(y)
-            line = regress(table.number[used], y[used])
+            line = regress(places[used], y[used])
             if not np.isnan(line.slope):
                 fitted = line.intercept + line.slope * x
                 daily[on_day, column] = _positive(divide(fitted[x.argmin()], fitted))

@@ -44,7 +44,7 @@ def factor_variance(correction: TwoStage, errors: Floats, standards: Mask) -> Fl
 def _shares(correction: TwoStage, used: Mask) -> Floats:
     """Each monitor's weight in each analysis's factor."""
     table = correction.table
-    days, mounts, x = np.array(table.day), np.array(table.mount), table.number
+    days, mounts, x = np.array(table.day), np.array(table.mount), table.places(correction.monitor)
     shares = np.zeros((len(x), int(used.sum())))
     for day in dict.fromkeys(table.day):
         on_day = days == day

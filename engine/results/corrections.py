@@ -139,6 +139,11 @@ def _population(results: Results, ablation: Ablation, _analyte: str, _column: st
     return False
 
 
+def _monitor_order(results: Results, _ablation: Ablation, _analyte: str, _column: str) -> bool:
+    two_stage = results.two_stage()
+    return two_stage is not None and two_stage.table.is_placed is not None
+
+
 CORRECTIONS = (
     Correction(
         2,
@@ -187,6 +192,9 @@ CORRECTIONS = (
         2,
         "a filter now learns only from ablations that are in use and in the same unit",
         _population,
+    ),
+    Correction(
+        2, "a monitor's drift is no longer fitted to the order of file names", _monitor_order
     ),
 )
 

@@ -95,7 +95,7 @@ def _conditions(
     if basis.unit.kind == "signal":
         return conditions | {"uncalibrated": np.ones(len(factor), bool)}
     if math.isnan(basis.x):
-        conditions["no-rank"] = calibration.drifts
+        conditions["no-rank"] = calibration.drifts | bool(basis.correction)
     if calibration.has_intercept:
         calibrated = basis.calibrated(summary.ratio.value)
         conditions["extrapolated"] = calibration.intercepts.far_outside(calibrated)

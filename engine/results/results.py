@@ -1,5 +1,6 @@
 """The results of a session under a project: a pure function of the two, computed on demand."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -243,8 +244,10 @@ class Results:
         under = denominator or self.denominator
         if under not in self._two_stages:
             measured = [self.measurement(ablation, under) for ablation in self.ablations]
+            order = self.order
+            is_placed = [bool(order.axis) and not math.isnan(order.x(a)) for a in self.ablations]
             self._two_stages[under] = self.memo(
-                under, two_stage_of, self.ablations, measured, self.options.monitor
+                under, two_stage_of, self.ablations, measured, self.options.monitor, is_placed
             )
         return self._two_stages[under]
 

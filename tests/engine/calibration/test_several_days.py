@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from support import CHANNELS, SHELL, standard, value
+from support import CHANNELS, SHELL, flag, standard, value
 
 from engine.simulation import Instrument, Spot, simulate
 from engine.workspace.workspace import in_memory
@@ -50,3 +50,27 @@ def test_the_sheet_gives_the_days_of_files_without_dates():
     for place, ablation in enumerate(work.results.ablations):
         work.change(ablation.key, day=str(place // 8))
     assert_strontium_is_right(work)
+
+
+def in_order_of_names():
+    """The monitors ran in the order 4, 3, 2, 1, and nothing says so."""
+    monitors = [standard(n, "NIST610") for n in (4, 3, 2, 1)]
+    run = [*monitors[:2], standard(1), Spot("shell", SHELL), standard(2), *monitors[2:]]
+    analyses = simulate(run, instrument(drift=0.3))
+    undated = [replace(a, acquired=None, file=f"{a.name}.csv") for a in analyses]
+    work = in_memory(sorted(undated, key=lambda a: a.name))
+    work.set(is_value=SHELL["Ca"], standards="NIST612", monitor="NIST610")
+    return work, [spot.name for spot in run]
+
+
+def test_a_monitor_finds_no_drift_in_the_order_of_file_names():
+    work, _ = in_order_of_names()
+    assert_strontium_is_right(work)
+
+
+def test_a_monitor_does_not_take_a_sample_without_a_rank_for_the_last():
+    work, names = in_order_of_names()
+    for rank, name in enumerate(names, 1):
+        work.change((name, 1), rank=None if name == "shell" else rank)
+    assert_strontium_is_right(work)
+    assert flag(work, "shell", "Sr88") == "no-rank"
