@@ -4,14 +4,16 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from engine.ablations.ablation import Ablation
+from engine.arrays import Mask
 from engine.calibration.left_out import left_out_ratios
 from engine.calibration.two_stage import RatioTable, TwoStage, correct
 from engine.calibration.two_stage_errors import factor_variance
-from engine.errors import AblatioError, suggest
+from engine.errors import AblatioError, listed, suggest
 from engine.references.materials import bare
 from engine.signals.measurement import Measurement
 
@@ -70,4 +72,22 @@ def two_stage_of(
     day = max(days[monitor & on_mount].tolist(), key=lambda candidate: standards_by_day[candidate])
     correction = correct(table, monitor, mount, day)
     errors = np.array([m.summary.ratio.error for m in measured])
-    return replace(correction, variance=factor_variance(correction, errors, standards))
+    variance = factor_variance(correction, errors, standards)
+    lacking = undetected(list(compress(measured, monitor)))
+    correction.daily[:, lacking], correction.by_mount[:, lacking], variance[:, lacking] = 1, 1, 0
+    gaps = correction.gaps
+    if lacking.any():
+        names = listed(compress(table.columns, lacking), 8)
+        gaps += (
+            f"The monitor is under its limit in {names}, which it therefore does not correct.",
+        )
+    return replace(correction, variance=variance, gaps=gaps)
+
+
+def undetected(monitors: list[Measurement]) -> Mask:
+    """The analytes that half of the monitors or more cannot tell from the blank.
+
+    Their factors would be ratios of noise.
+    """
+    under = np.array([(m.summary.level <= m.summary.limit) & (not m.fault) for m in monitors])
+    return np.asarray(2 * under.sum(axis=0) >= len(monitors))

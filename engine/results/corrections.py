@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import compress, pairwise
 
 from engine.ablations.ablation import Ablation
-from engine.calibration.monitor import on_other_days
+from engine.calibration.monitor import on_other_days, undetected
 from engine.references.analytes import find_analytes
 from engine.references.isotopes import enrichments
 from engine.results.filtering import applies, learns_from_all
@@ -144,6 +144,15 @@ def _monitor_order(results: Results, _ablation: Ablation, _analyte: str, _column
     return two_stage is not None and two_stage.table.is_placed is not None
 
 
+def _weak_monitor(results: Results, _ablation: Ablation, analyte: str, _column: str) -> bool:
+    if not (two_stage := results.two_stage()):
+        return False
+    lacking = undetected(
+        [*map(results.measurement, compress(results.ablations, two_stage.monitor))]
+    )
+    return bool(lacking[results.analytes.index(analyte)])
+
+
 CORRECTIONS = (
     Correction(
         2,
@@ -195,6 +204,9 @@ CORRECTIONS = (
     ),
     Correction(
         2, "a monitor's drift is no longer fitted to the order of file names", _monitor_order
+    ),
+    Correction(
+        2, "a monitor no longer corrects an analyte in which it is under its limit", _weak_monitor
     ),
 )
 

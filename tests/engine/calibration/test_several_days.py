@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from support import CHANNELS, SHELL, flag, standard, value
+from support import CHANNELS, SHELL, bracketed, flag, simulated, standard, value
 
 from engine.simulation import Instrument, Spot, simulate
 from engine.workspace.workspace import in_memory
@@ -74,3 +74,12 @@ def test_a_monitor_does_not_take_a_sample_without_a_rank_for_the_last():
         work.change((name, 1), rank=None if name == "shell" else rank)
     assert_strontium_is_right(work)
     assert flag(work, "shell", "Sr88") == "no-rank"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_monitor_without_barium_leaves_barium_to_the_standards(seed):
+    monitors = [Spot(f"calcite_rep{n}", SHELL | {"Ba": 0}) for n in range(4)]
+    run = [*monitors[:2], *bracketed(Spot("shell", SHELL)), *monitors[2:]]
+    work = simulated(run, seed=seed, monitor="calcite")
+    assert value(work, "shell", "Ba138") == pytest.approx(SHELL["Ba"], rel=0.03)
+    assert any("under its limit in Ba138" in note for note in work.notes())
