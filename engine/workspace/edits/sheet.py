@@ -34,21 +34,25 @@ def move_row(work: Workspace, ablation: Ablation, places: int) -> None:
 
 def set_cell(work: Workspace, ablation: Ablation, field: str, text: str) -> None:
     """Empty text makes the cell automatic again. A mode holds for the whole sample."""
-    if field.startswith("is_") or field == "rank":
-        text = text.replace(",", ".") if not _may_be_thousands(text) else text
+    if field in ("is_value", "is_rsd", "rank"):
+        text = _with_point(text)
     together = work.results.samples.get(ablation.sample, []) if field == "mode" else []
     fields: dict[str, object] = {field: text or None}
     if field == "is_value":
+        content = ablation.given_content
+        _need_unit(text, content is not None or ablation.choice.is_unit is not None)
+        shown_unit = content[1] if content else ablation.choice.is_unit
         fields = {
             "is_of": _named(work, ablation.internal_standard, text),
+            "is_unit": shown_unit if text else None,
             **content_fields(text or None),
         }
-        _need_unit(text, ablation.given_content is not None)
     work.change([a.key for a in together or [ablation]], None, **fields)
 
 
 def set_content(work: Workspace, text: str) -> None:
     """For all unknowns that have none of their own."""
+    text = _with_point(text)
     _need_unit(text, False)
     work.set(is_value=text, is_of=_named(work, work.results.internal_standard, text) or "")
 
@@ -60,15 +64,19 @@ def _named(work: Workspace, analyte: str, text: str) -> str | None:
 
 
 def _need_unit(text: str, has_one: bool) -> None:
-    if re.fullmatch(r"[\d.]+", text) and not has_one:
+    if re.fullmatch(r"[\d.]+(e[+-]?\d+)?", text.lower()) and not has_one:
         raise SettingError(
             "a content needs its unit", f"Write {text} ppm, {text} wt% or {text} wt% oxide."
         )
 
 
-def _may_be_thousands(text: str) -> bool:
-    whole, _, rest = text.strip().partition(",")
-    return len(rest) == 3 and whole not in ("", "0")
+def _with_point(text: str) -> str:
+    """A comma is a decimal mark, unless it could also part thousands."""
+    if re.match(r"\s*[1-9]\d{0,2},\d{3}(?!\d)", text):
+        raise SettingError(
+            f"the comma in {text!r} can be read two ways", "Drop it, or use a point."
+        )
+    return text.replace(",", ".")
 
 
 def fill_down(work: Workspace, ablation: Ablation, field: str) -> int:
