@@ -95,7 +95,7 @@ def open_session(
         raise profiles.blamed(error, profile) if profile else error from None
     if not saved:
         work.history.past.clear()
-    if autosave and (session.analyses or session.problems):
+    if autosave and (saved or session.analyses or session.problems):
         if saved and not remarks and _is_as_saved(work, saved):
             from engine.project.history_file import read_history
 

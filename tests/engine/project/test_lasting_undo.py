@@ -122,3 +122,13 @@ def test_any_failure_to_save_is_shown_and_tried_again_unasked(folder, monkeypatc
     assert until("saved")
     assert open_session(folder).results.ablation(KEY).windows.signal == (30, 50)
     work.close()
+
+
+def test_a_session_whose_only_file_is_set_aside_is_still_saved_and_undone(glass):
+    work = open_session(glass, autosave=True)
+    work.set(set_aside=["session.csv"])
+    work.close()
+    work = open_session(glass, autosave=True)
+    assert work.undo() == "set set_aside"
+    work.close()
+    assert open_session(glass).results.ablations
