@@ -44,6 +44,12 @@ def follow_files(project: Project, scanner: Scanner, session: Session) -> tuple[
         remarks.append(
             f"Changed since the project was saved: {listed(changed, 12)}. Decisions are kept."
         )
+        named = {run.trace: run.file for run in followed.long_runs}
+        remarks += [
+            f"If {named[a.name]} has grown with {a.file}, load it again."
+            for a in session.analyses
+            if a.name in named and a.file in changed
+        ]
     unread = {*project.reading.set_aside, *(problem.file for problem in session.problems)}
     missing = sorted(before.keys() - now.keys() - moved.keys() - unread)
     if missing:

@@ -4,15 +4,18 @@ It polls sizes and times of change, as notifications do not cross network shares
 by this computer's clock alone, since the instrument's may differ.
 """
 
+import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
 
 import msgspec
 
 from engine.ablations.gas import fire_in
 from engine.errors import AblatioError, listed
-from engine.file_names import readable
+from engine.file_names import on_disk, readable
+from engine.project.decisions import Cut, Project
 from engine.readers.decoding import Unreadable
 from engine.readers.folder import FileRead, Status
 from engine.results.filter_units import left_in_counts
@@ -40,6 +43,7 @@ class Watcher:
         newest = max(self._files, key=lambda name: self._files[name][1], default="")
         self._changed = {name: clock() if name == newest else -ABANDONED for name in self._files}
         self._loaded = {kind: self._stamp(kind) for kind in work.tables if work.session.analyses}
+        work.tables |= _table_of_names(work)
         self._last_state: object = None
         # A renamed file leaves at once and comes back only when it has been still.
         self._known = work.session
@@ -131,6 +135,7 @@ class Watcher:
         if session.analyses:
             with work.still_opening():
                 self._follow_tables({name for name, _ in old})
+            self._extend_cuts(before, names)
         self.news = list(self._changes(before)) if before.ablations else []
         return [a.label for a in work.results.ablations if a.key not in old]
 
@@ -168,8 +173,9 @@ class Watcher:
 
     def _load_again(self, kind: str, known: set[str]) -> None:
         """It is no step of undo, repeats no remark, and changes no decision on a known analysis."""
-        work, path = self.work, self.work.tables[kind]
-        decided, remarks, past = work.project.analyses, list(work.remarks), list(work.history.past)
+        work, path, history = self.work, self.work.tables[kind], self.work.history
+        before, remarks = work.project, list(work.remarks)
+        steps = list(history.past), list(history.future)
         try:
             load_table(work, kind, path)
         except AblatioError as error:
@@ -177,8 +183,65 @@ class Watcher:
             return
         work.unusable.pop(readable(path.name), None)
         self._loaded[kind] = self._stamp(kind)
-        work.remarks, work.history.past = remarks, past
+        work.remarks, (history.past, history.future) = remarks, steps
+        project = work.project
         if kind == "sheet":
-            analyses = work.project.analyses
-            new = {name: choices for name, choices in analyses.items() if name not in known}
-            work.show(work.preview(msgspec.structs.replace(work.project, analyses=new | decided)))
+            new = {name: rows for name, rows in project.analyses.items() if name not in known}
+            project = msgspec.structs.replace(project, analyses=new | before.analyses)
+        elif before.cuts:  # they number the ablations as before, whatever the log now says
+            project = msgspec.structs.replace(project, cuts=before.cuts, analyses=before.analyses)
+        work.show(work.preview(project))
+        if project != before:
+            history.rewrite(lambda step: _caught_up(step, before, project))
+
+    def _extend_cuts(self, before: Results, names: Mapping[str, str]) -> None:
+        """Cuts made by hand settle a file as far as it went. What it gains is found as usual."""
+        work = self.work
+        if not (work.project.cuts and before.session.analyses):
+            return
+        earlier = {names.get(trace, trace): cuts for trace, cuts in _found(before).items()}
+        gained = {}
+        for trace, cuts in _found(work.results).items():
+            end = max((cut.end for cut in earlier.get(trace, ())), default=-math.inf)
+            gained[trace] = [cut for cut in cuts if cut.start > end and trace in earlier]
+        if any(gained.get(trace) for trace in work.project.cuts):
+            work.show(work.preview(_with_later_cuts(work.project, gained)))
+            work.history.rewrite(lambda step: _with_later_cuts(step, gained))
+
+
+def _table_of_names(work: Workspace) -> dict[str, Path]:
+    """A reopened project has its long file's log or list as it was, and that may grow on."""
+    run = work.project.long_run
+    if not run or len(work.session.analyses) != 1 or work.tables.keys() & {"names", "log"}:
+        return {}
+    path = on_disk(work.session.root, run.file)
+    return {"names" if run.names else "log": path} if path.is_file() else {}
+
+
+def _caught_up(step: Project, before: Project, after: Project) -> Project:
+    """A step of undo with what a table has brought, wherever the step does not differ itself."""
+    fields = {
+        name: getattr(after, name)
+        for name in Project.__struct_fields__
+        if getattr(step, name) == getattr(before, name)
+    }
+    new = {name: rows for name, rows in after.analyses.items() if name not in before.analyses}
+    return msgspec.structs.replace(step, **(fields | {"analyses": new | step.analyses}))
+
+
+def _found(results: Results) -> dict[str, list[Cut]]:
+    """Each trace's ablations without anybody's cuts. Only a log's names are fixed to them."""
+    project = msgspec.structs.replace(results.project, cuts={})
+    logged = {run.trace for run in project.long_runs if run.log}
+    return {
+        trace: [Cut(c.name if trace in logged else "", *c.span, c.speed) for c in survey.cuts]
+        for trace, survey in Results(results.session, project, results.memo).surveys.items()
+    }
+
+
+def _with_later_cuts(project: Project, gained: Mapping[str, list[Cut]]) -> Project:
+    extended = {}
+    for trace, cuts in project.cuts.items():
+        end = max((cut.end for cut in cuts), default=-math.inf)
+        extended[trace] = (*cuts, *(cut for cut in gained.get(trace, ()) if cut.start > end))
+    return msgspec.structs.replace(project, cuts=extended)

@@ -1,12 +1,13 @@
 import os
 import shutil
 from dataclasses import replace
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
 from support import INSTRUMENT, SHELL, ablatio, bracketed, rows, standard, using, written
 
-from engine import open_session, views
+from engine import edits, open_session, views
 from engine.simulation import Spot, composition, simulate
 from engine.workspace.live import Watcher
 from engine.workspace.workspace import in_memory
@@ -140,3 +141,67 @@ def test_what_the_system_refuses_is_named_and_tried_again(tmp_path, monkeypatch,
         assert len(live.wait(130)) == len(SPOTS) - 1
         assert held in live.work.unread()[0] and "Permission denied" in live.work.unread()[0]
     assert len(live.wait(5)) == len(SPOTS) and not live.work.unread()
+
+
+def test_undo_and_redo_leave_alone_what_the_sheet_has_brought_since(tmp_path):
+    source, folder = written(tmp_path / "source", SPOTS), tmp_path / "live"
+    shutil.copytree(source, folder, ignore=shutil.ignore_patterns("b.csv"))
+    (sheet := tmp_path / "sheet.csv").write_text("analysis,is_value\na,400000\nb,200000\n")
+    live = Watching(folder, sheet=sheet)
+    live.work.change(("a", 1), signal=(30, 50))
+    live.work.set(drift="off")
+    live.work.undo()
+    shutil.copy(source / "b.csv", folder)
+    live.wait(5)
+    for step in (live.work.redo, live.work.undo, live.work.undo):
+        assert step()
+        assert live.work.results.ablation(("b", 1)).given_content[0] == 200000
+
+
+class GrowingRun:
+    """A long file and its log, each written as far as so many spots."""
+
+    def __init__(self, tmp_path):
+        spots = [replace(spot, name="run", same_file=True) for spot in SPOTS]
+        source = written(tmp_path / "source", spots)
+        self.lines = (source / "run.csv").read_bytes().splitlines(keepends=True)
+        self.firings = [a.laser for a in open_session(source).results.ablations]
+        self.folder = tmp_path / "live"
+        self.folder.mkdir()
+
+    def grow(self, count, with_log=True):
+        lines = self.lines[: len(self.lines) * count // len(SPOTS)]
+        (self.folder / "run.csv").write_bytes(b"".join(lines))
+        log = ["Timestamp,Sequence Number,SubPoint Number,Comment,Laser State"]
+        for number, (spot, firing) in enumerate(zip(SPOTS[:count], self.firings, strict=False), 1):
+            on, off = (datetime(2024, 5, 20, 9) + timedelta(seconds=time) for time in firing)
+            log += [f"{on:%Y-%m-%d %H:%M:%S.%f},{number},1,{spot.name},On"]
+            log += [f"{off:%Y-%m-%d %H:%M:%S.%f},,,,Off"]
+        if with_log:
+            (self.folder / "log.csv").write_text("\n".join(log) + "\n")
+            os.utime(self.folder / "log.csv", (count, count))
+
+
+def test_a_reopened_session_goes_on_following_its_log(tmp_path):
+    run = GrowingRun(tmp_path)
+    run.grow(4)
+    open_session(run.folder, autosave=True).close()
+    run.grow(5)
+    live = Watching(run.folder)
+    assert "log.csv has grown" in live.work.alerts[-1]
+    run.grow(6)
+    assert live.wait(130) == [spot.name for spot in SPOTS]
+
+
+@pytest.mark.parametrize("with_log", [True, False])
+def test_an_ablation_stays_dropped_and_later_ones_still_come_in(tmp_path, with_log):
+    run = GrowingRun(tmp_path)
+    run.grow(4, with_log)
+    live = Watching(run.folder)
+    edits.drop_cut(live.work, "run", 2)
+    run.grow(6, with_log)
+    live.wait(130)
+    starts = [a.laser[0] for a in live.work.results.ablations]
+    assert starts == pytest.approx([run.firings[n][0] for n in (0, 1, 3, 4, 5)], abs=2)
+    live.work.undo()
+    assert len(live.work.results.ablations) == len(SPOTS)
