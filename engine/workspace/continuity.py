@@ -1,12 +1,21 @@
 """Keep what decisions mean when the internal standard, the unit or the names change under them."""
 
+from collections.abc import Mapping
+
 from msgspec.structs import replace
 
+from engine.arrays import Span
 from engine.project.choices import own_choice, with_choices
-from engine.project.decisions import Project
+from engine.project.decisions import Key, Project
 from engine.project.rasters import OF_ANALYTE
 from engine.references.analytes import element_of
 from engine.results.results import Results
+
+_WINDOWS = ("blank", "signal", "exclude", "accepted", "replaced")
+_OF_THE_FIRING = ("left_out", "left_out_analytes", "shift", "zones", "reversed", "breaks")
+# Of a firing's length. A log that has grown is fitted to the file anew, which moves every firing
+# a little; a merge or a split moves one end by much more.
+_REFIT_SHARE = 0.1
 
 
 def changes_meaning(before: Results, after: Results) -> bool:
@@ -58,10 +67,10 @@ def _with_raster_contents_named(project: Project, before: Results) -> Project:
 
 
 def windows_in_place(before: Results, after: Results, trace: str) -> Project:
-    """Windows belong to a stretch of the file, so they stay there when its name changes."""
+    """What was decided of a stretch of the file stays there when its name or number changes."""
     if not (before.project.analyses or after.project.analyses):
         return after.project
-    fields = dict.fromkeys(("blank", "signal", "exclude", "accepted", "replaced"))
+    fields = dict.fromkeys((*_WINDOWS, *_OF_THE_FIRING))
     old = [ablation for ablation in before.ablations if ablation.trace.name == trace]
     names = {ablation.analysis for ablation in old}
     analyses = {
@@ -74,11 +83,27 @@ def windows_in_place(before: Results, after: Results, trace: str) -> Project:
     )
     sites = (site for site in after.layout.sites if site.survey.trace.name == trace)
     keys = {span: (s.name, n) for s in sites for n, span in enumerate(s.spans, 1)}
-    moved = {
-        keys[a.laser]: replace(
-            own_choice(project, keys[a.laser]), **{f: getattr(a.choice, f) for f in fields}
-        )
-        for a in old
-        if a.laser in keys
-    }
+    moved = {}
+    for ablation in old:
+        if ablation.analysis in before.project.analyses and (key := _key_at(ablation.laser, keys)):
+            own = own_choice(before.project, ablation.key)
+            moved[key] = replace(
+                own_choice(project, key),
+                **{name: getattr(ablation.choice, name) for name in _WINDOWS},
+                **{name: getattr(own, name) for name in _OF_THE_FIRING},
+            )
     return with_choices(project, moved)
+
+
+def _key_at(laser: Span | None, keys: Mapping[Span, Key]) -> Key | None:
+    if laser is None:
+        return None
+    if laser in keys:
+        return keys[laser]
+    slack = _REFIT_SHARE * (laser[1] - laser[0])
+    near = (
+        key
+        for (start, end), key in keys.items()
+        if abs(start - laser[0]) <= slack and abs(end - laser[1]) <= slack
+    )
+    return next(near, None)

@@ -205,3 +205,25 @@ def test_an_ablation_stays_dropped_and_later_ones_still_come_in(tmp_path, with_l
     assert starts == pytest.approx([run.firings[n][0] for n in (0, 1, 3, 4, 5)], abs=2)
     live.work.undo()
     assert len(live.work.results.ablations) == len(SPOTS)
+
+
+def test_windows_survive_a_log_that_grows_and_so_fits_a_little_differently(tmp_path):
+    run = GrowingRun(tmp_path)
+    run.firings[4:] = [(start + 1, end + 1) for start, end in run.firings[4:]]
+    run.grow(4)
+    live = Watching(run.folder)
+    live.work.accept(("a", 1))
+    seen = live.work.results.ablation(("a", 1))
+    run.grow(6)
+    live.wait(130)
+    now = live.work.results.ablation(("a", 1))
+    assert now.laser != seen.laser and now.accepted and now.windows == seen.windows
+
+
+def test_what_is_left_out_stays_so_when_an_earlier_ablation_is_dropped(tmp_path):
+    run = GrowingRun(tmp_path)
+    run.grow(6, with_log=False)
+    work = open_session(run.folder)
+    work.change(("run", 4), left_out=True)
+    edits.drop_cut(work, "run", 1)
+    assert [a.laser for a in work.results.ablations if a.choice.left_out] == [run.firings[3]]
