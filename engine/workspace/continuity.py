@@ -44,6 +44,8 @@ def keeping_meaning(before: Results, after: Results) -> Project:
             chosen = by_user or now.choice.internal_standard != was.choice.internal_standard
             if moved and chosen and now.choice.is_value == was.choice.is_value:
                 changed[was.key] = replace(own_choice(project, was.key), is_of=was.content_of)
+    if (project.long_runs, project.cuts) != (before.project.long_runs, before.project.cuts):
+        return with_choices(project, changed)  # the user asked for other ablations
     counts = {site.name: len(site.spans) for site in after.layout.sites}
     pinned = {
         site.survey.trace.name: site.survey.cuts

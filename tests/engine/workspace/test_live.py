@@ -8,7 +8,7 @@ import pytest
 from support import INSTRUMENT, SHELL, ablatio, bracketed, rows, standard, using, written
 
 from engine import edits, open_session, views
-from engine.simulation import Spot, composition, simulate
+from engine.simulation import Channel, Spot, composition, simulate
 from engine.workspace.live import Watcher
 from engine.workspace.workspace import in_memory
 
@@ -161,19 +161,22 @@ def test_undo_and_redo_leave_alone_what_the_sheet_has_brought_since(tmp_path):
 class GrowingRun:
     """A long file and its log, each written as far as so many spots."""
 
-    def __init__(self, tmp_path):
-        spots = [replace(spot, name="run", same_file=True) for spot in SPOTS]
-        source = written(tmp_path / "source", spots)
+    def __init__(self, tmp_path, spots=SPOTS, instrument=INSTRUMENT):
+        self.spots = spots
+        in_one = [replace(spot, name="run", same_file=True) for spot in spots]
+        source = written(tmp_path / "source", in_one, instrument)
         self.lines = (source / "run.csv").read_bytes().splitlines(keepends=True)
         self.firings = [a.laser for a in open_session(source).results.ablations]
         self.folder = tmp_path / "live"
         self.folder.mkdir()
 
     def grow(self, count, with_log=True):
-        lines = self.lines[: len(self.lines) * count // len(SPOTS)]
+        lines = self.lines[: len(self.lines) * count // len(self.spots)]
         (self.folder / "run.csv").write_bytes(b"".join(lines))
         log = ["Timestamp,Sequence Number,SubPoint Number,Comment,Laser State"]
-        for number, (spot, firing) in enumerate(zip(SPOTS[:count], self.firings, strict=False), 1):
+        for number, (spot, firing) in enumerate(
+            zip(self.spots[:count], self.firings, strict=False), 1
+        ):
             on, off = (datetime(2024, 5, 20, 9) + timedelta(seconds=time) for time in firing)
             log += [f"{on:%Y-%m-%d %H:%M:%S.%f},{number},1,{spot.name},On"]
             log += [f"{off:%Y-%m-%d %H:%M:%S.%f},,,,Off"]
@@ -227,3 +230,17 @@ def test_what_is_left_out_stays_so_when_an_earlier_ablation_is_dropped(tmp_path)
     work.change(("run", 4), left_out=True)
     edits.drop_cut(work, "run", 1)
     assert [a.laser for a in work.results.ablations if a.choice.left_out] == [run.firings[3]]
+
+
+def test_a_longer_log_is_used_though_its_samples_need_another_internal_standard(tmp_path):
+    quartz = Spot("quartz", {"Si": 467_000, "Al": 50})
+    instrument = replace(INSTRUMENT, channels=(*INSTRUMENT.channels, Channel("Si29", 20, 9000)))
+    run = GrowingRun(tmp_path, [*SPOTS[:4], quartz, replace(SPOTS[3], name="a")], instrument)
+    run.grow(4)
+    work = open_session(run.folder)
+    work.accept(("a", 1))
+    work.keep_saved()
+    work.close()
+    run.grow(6)
+    work = open_session(run.folder, log=run.folder / "log.csv")
+    assert work.results.ablation(("quartz", 1)).internal_standard == "Si29"
