@@ -65,7 +65,9 @@ def _moved(before: Results, project: Project) -> tuple[Ablation, Ablation] | Non
     if (name, number) not in before.order.position or not planner.keeps_count(name, was, now):
         return None
     old = before.ablation((name, number))
-    return None if old.role == "standard" else (old, planner.ablation(name, number, now))
+    if old.role == "standard":
+        return None
+    return old, planner.ablation(name, number, now, old.choice.mode)
 
 
 def _without_windows(choices: Choices, number: int) -> Choice:

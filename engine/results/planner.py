@@ -11,7 +11,7 @@ from engine.ablations.pick import Pick
 from engine.ablations.survey import Site, span_under
 from engine.errors import AblatioError
 from engine.memo import Memo
-from engine.project.decisions import EVERY, Choice, Choices, Project, Windows
+from engine.project.decisions import EVERY, Choice, Choices, Mode, Project, Windows
 from engine.references.analytes import element_of, find_analyte, find_analytes
 from engine.results.layout import Layout
 from engine.results.suiting import Suited
@@ -32,12 +32,16 @@ class Planner:
         self._choices: list[Choices | None] = [Choices()] * len(self._names)
         self._planned: list[list[Ablation]] = [[]] * len(self._names)
         self._sites = dict(zip(self._names, layout.sites, strict=True))
+        self._modes: dict[str, Mode] = {}
         self._last: dict[tuple[str, int, bool, bool], tuple[Choice, Ablation]] = {}
 
     def ablations(self, project: Project) -> list[Ablation]:
         """This runs on every key, so the loops over all analyses are left to itertools."""
         choices = list(map(project.analyses.get, self._names))
-        for n in list(compress(count(), map(is_not, choices, self._choices))):
+        changed = list(compress(count(), map(is_not, choices, self._choices)))
+        if changed and (modes := self._modes_of_samples(choices)) != self._modes:
+            self._modes, changed = modes, list(range(len(choices)))
+        for n in changed:
             self._planned[n] = self._of_site(self._layout.sites[n], choices[n] or Choices())
             self._choices[n] = choices[n]
         return list(chain.from_iterable(self._planned))
@@ -49,13 +53,34 @@ class Planner:
         site = self._sites[analysis]
         return _numbers(site, before) == _numbers(site, after)
 
-    def ablation(self, analysis: str, number: int, choices: Choices) -> Ablation:
-        site = self._sites[analysis]
-        return self._one(site, number, _choice(choices, number), len(_numbers(site, choices)) > 1)
+    def ablation(self, analysis: str, number: int, choices: Choices, mode: Mode | None) -> Ablation:
+        site, choice = self._sites[analysis], _in_mode(_choice(choices, number), mode)
+        return self._one(site, number, choice, len(_numbers(site, choices)) > 1)
+
+    def _modes_of_samples(self, choices: list[Choices | None]) -> dict[str, Mode]:
+        """One replicate may say that its sample is a transect or a line; all are picked as such."""
+        modes: dict[str, Mode] = {}
+        for site, given in compress(zip(self._layout.sites, choices, strict=True), choices):
+            if given and any(c.mode not in (None, "spot") for c in given.ablations.values()):
+                for choice in (_choice(given, number) for number in _numbers(site, given)):
+                    if choice.mode and choice.mode != "spot":
+                        modes.setdefault(self._sample(site, choice), choice.mode)
+        return modes
+
+    def _sample(self, site: Site, choice: Choice) -> str:
+        layout, trace = self._layout, site.survey.trace
+        material = roles.role_of(site.name, trace, choice, layout.library, layout.calibrants)[1]
+        return roles.sample_of(site.name, trace, choice, material, layout.options.replicates)
 
     def _of_site(self, site: Site, choices: Choices) -> list[Ablation]:
         numbers = _numbers(site, choices)
-        return [self._one(site, n, _choice(choices, n), len(numbers) > 1) for n in numbers]
+        planned = []
+        for number in numbers:
+            choice = _choice(choices, number)
+            if self._modes:
+                choice = _in_mode(choice, self._modes.get(self._sample(site, choice)))
+            planned.append(self._one(site, number, choice, len(numbers) > 1))
+        return planned
 
     def _one(self, site: Site, number: int, choice: Choice, several: bool) -> Ablation:
         """Review asks for the automatic ones too, so they are kept beside the chosen."""
@@ -173,6 +198,10 @@ def _numbers(site: Site, choices: Choices) -> list[int]:
 def _choice(choices: Choices, number: int) -> Choice:
     own, shared = choices.ablations.get(number, _AUTOMATIC), choices.ablations.get(EVERY)
     return own.over(shared) if shared else own
+
+
+def _in_mode(choice: Choice, mode: Mode | None) -> Choice:
+    return replace(choice, mode=mode) if mode and not choice.mode else choice
 
 
 def _chosen(
