@@ -14,6 +14,7 @@ from engine.references.analytes import find_analytes
 from engine.references.isotopes import enrichments
 from engine.results.filtering import applies, learns_from_all
 from engine.results.results import Results
+from engine.results.suiting import element_named
 
 
 @dataclass(frozen=True)
@@ -153,6 +154,12 @@ def _weak_monitor(results: Results, _ablation: Ablation, analyte: str, _column: 
     return bool(lacking[results.analytes.index(analyte)])
 
 
+def _element_of_sheet(results: Results, ablation: Ablation, _analyte: str, _column: str) -> bool:
+    choice, options = ablation.choice, results.options
+    is_bare = choice.is_value and not (choice.is_of or choice.internal_standard)
+    return bool(is_bare and element_named(choice, options))
+
+
 CORRECTIONS = (
     Correction(
         2,
@@ -208,6 +215,7 @@ CORRECTIONS = (
     Correction(
         2, "a monitor no longer corrects an analyte in which it is under its limit", _weak_monitor
     ),
+    Correction(2, "the setting is_of now holds for the contents in the sheet", _element_of_sheet),
 )
 
 

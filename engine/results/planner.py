@@ -14,7 +14,7 @@ from engine.memo import Memo
 from engine.project.decisions import EVERY, Choice, Choices, Mode, Project, Windows
 from engine.references.analytes import element_of, find_analyte, find_analytes
 from engine.results.layout import Layout
-from engine.results.suiting import Suited
+from engine.results.suiting import Suited, element_named
 from engine.session import Analysis
 from engine.windows.blank_window import blank_in, borrowed_by
 from engine.windows.picker import pick_signal
@@ -159,7 +159,7 @@ class Planner:
         options, suited = self._layout.options, self._suited
         if choice.is_value:
             value, unit = choice.is_value, choice.is_unit or options.is_unit
-            named = choice.is_of or choice.internal_standard
+            named = element_named(choice, options)
         elif options.is_value and role == "unknown" and analysis not in suited.without_content:
             value, unit, named = options.is_value, options.is_unit, options.is_of
         else:

@@ -12,6 +12,7 @@ from engine.ablations.survey import Site
 from engine.arrays import Floats, median
 from engine.memo import Memo
 from engine.project.decisions import Choice, InternalStandards, Project
+from engine.project.options import Options
 from engine.references.analytes import element_of, find_analyte
 from engine.references.units import content_in_ppm
 from engine.results.layout import Layout
@@ -178,12 +179,20 @@ def _matrices(
     return matrices
 
 
+def element_named(choice: Choice, options: Options) -> str:
+    """What an analysis's own content is said to be of, if anything.
+
+    The setting `is_of` belongs to the shared content. Without one, it can only mean the sheet's.
+    """
+    return choice.is_of or choice.internal_standard or ("" if options.is_value else options.is_of)
+
+
 def _content(layout: Layout, choice: Choice | None, role: str) -> _Content | None:
     """What was given for an analysis: its own, else that of all unknowns."""
     options = layout.options
     if choice and choice.is_value:
         value, unit = choice.is_value, choice.is_unit or options.is_unit
-        named = choice.is_of or choice.internal_standard
+        named = element_named(choice, options)
     elif role == "unknown" and options.is_value:
         value, unit, named = options.is_value, options.is_unit, options.is_of
     else:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from engine.errors import counted, listed
 from engine.references.analytes import element_of
 from engine.results.results import Results
+from engine.results.suiting import element_named
 
 
 def per_sample(results: Results) -> str:
@@ -36,8 +37,7 @@ def inferences(results: Results) -> Iterator[str]:
     yield from _overruled(results)
     content_of, customary = results.suited.content_of, results.layout.internal_standard
     is_bare = (options.is_value and not options.is_of) or any(
-        a.choice.is_value and not (a.choice.is_of or a.choice.internal_standard)
-        for a in results.ablations
+        a.choice.is_value and not element_named(a.choice, options) for a in results.ablations
     )
     if is_bare and content_of and element_of(content_of) != element_of(customary):
         yield (

@@ -10,7 +10,7 @@ from engine import edits, open_session
 from engine.references.elements import oxide_factor
 from engine.results import averages
 from engine.review import quality
-from engine.simulation import Channel, Layer, Spot, composition, simulate
+from engine.simulation import Channel, Instrument, Layer, Spot, composition, simulate
 from engine.workspace.workspace import in_memory
 
 SPOTS = bracketed(Spot("shell", SHELL))
@@ -135,3 +135,11 @@ def test_a_line_of_spots_shares_one_blank_and_becomes_a_profile(tmp_path):
     assert [float(row["Sr88"]) for row in profile] == pytest.approx(
         range(1000, 1800, 100), rel=0.04
     )
+
+
+def test_the_setting_is_of_names_the_element_of_the_contents_in_the_sheet():
+    basalt = Spot("basalt", {"Si": 230_000, "Ca": 70_000, "Sr": 300})
+    instrument = Instrument((*CHANNELS, Channel("Si29", 3, 600)))
+    work = simulated(bracketed(basalt), instrument, is_value=None, is_of="Si")
+    work.change(("basalt", 1), is_value=230_000)
+    assert value(work, "basalt", "Sr88") == pytest.approx(300, rel=0.04)
