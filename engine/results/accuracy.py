@@ -47,6 +47,11 @@ def accepted_values(layout: Layout, ablation: Ablation, unit: str) -> tuple[Floa
     return amounts / amounts[column] * molar * scale, np.hypot(share, share[column])
 
 
+def true_by_design(ablation: Ablation, unit: str) -> str:
+    """The analyte whose value is not measured: that of the known content, or a ratio's 1."""
+    return ablation.content_of if UNITS[unit].kind == "content" else ablation.denominator
+
+
 def accuracies_of(layout: Layout, checks: dict[Ablation, Result]) -> list[Accuracy]:
     alike: dict[tuple[str, str, str], dict[Ablation, Result]] = {}
     for ablation, result in checks.items():
@@ -69,8 +74,7 @@ def _accuracy(layout: Layout, replicates: dict[Ablation, Result]) -> Accuracy:
     u_total = np.sqrt(of_mean + np.fmax(total - signal, 0))
     accepted, u_accepted = accepted_values(layout, ablations[0], spots[0].unit)
     accepted[accepted < QUANTIFIABLE * arrays.mean(np.array([s.lod for s in spots]))] = np.nan
-    accepted[analytes.index(ablations[0].content_of)] = np.nan  # true by design
-    accepted[analytes.index(ablations[0].denominator)] = np.nan
+    accepted[analytes.index(true_by_design(ablations[0], spots[0].unit))] = np.nan
     bias = divide(arrays.mean(values), accepted) - 1
     return Accuracy(ablations[0].material, ablations, bias, divide(u_total, accepted), u_accepted)
 

@@ -23,7 +23,7 @@ from engine.references.analytes import element_of, find_analyte
 from engine.references.units import UNITS, Unit
 from engine.references.zircons import isotopic_materials
 from engine.results import filtering, planner
-from engine.results.accuracy import Accuracy, accuracies_of, misfit_of, with_misfit
+from engine.results.accuracy import Accuracy, accuracies_of, misfit_of, true_by_design, with_misfit
 from engine.results.basis import Basis
 from engine.results.concentrations import Result, result_of
 from engine.results.filtering import Applied, Population
@@ -294,7 +294,7 @@ class Results:
     def _final(self, ablation: Ablation) -> Result:
         result = self._with_filters(ablation)
         if self.options.check_misfit and ablation.role == "unknown" and self.misfit:
-            given = self.analytes.index(ablation.content_of)
+            given = self.analytes.index(true_by_design(ablation, result.unit))
             return self.memo(ablation.key, with_misfit, result, self.misfit, given)
         return result
 

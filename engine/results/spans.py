@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine.ablations.ablation import Ablation
 from engine.arrays import Mask, Span
-from engine.results.accuracy import with_misfit
+from engine.results.accuracy import true_by_design, with_misfit
 from engine.results.basis import Basis
 from engine.results.concentrations import Result, result_of
 from engine.results.results import Results
@@ -24,7 +24,8 @@ def result_in(
         whole = replace(whole, keep=~without if whole.keep is None else whole.keep & ~without)
     part = _part(results.basis(ablation), whole, span)
     if results.options.check_misfit and ablation.role == "unknown" and results.misfit:
-        return with_misfit(part, results.misfit, results.analytes.index(ablation.content_of))
+        given = results.analytes.index(true_by_design(ablation, part.unit))
+        return with_misfit(part, results.misfit, given)
     return part
 
 

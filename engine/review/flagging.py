@@ -5,6 +5,7 @@ meaning in `FLAGS`, and an entry in `_joined` with the columns of the analytes t
 """
 
 from engine.ablations.ablation import Ablation
+from engine.results.accuracy import true_by_design
 from engine.results.concentrations import Result
 from engine.results.flags import NO_VALUE, gravest_first
 from engine.results.layout import Layout
@@ -57,14 +58,13 @@ def _joined(
 ) -> Flags:
     flags, analytes = list(result.all_flags), layout.session.analytes
     if not result.measurement.fault:
+        given = true_by_design(ablation, result.unit)
         raised = {
             # Who normalises to the elements says that the sample holds no oxygen.
             "impossible": impossible(result, as_oxides=layout.options.normalise != "elements"),
             "window": by_window,
             "isotopes-disagree": disagreeing(result),
-            "check-off": [
-                c for c in missed if "<LOD" not in flags[c] and analytes[c] != ablation.content_of
-            ],
+            "check-off": [c for c in missed if "<LOD" not in flags[c] and analytes[c] != given],
         }
         for flag, columns in raised.items():
             for column in columns:

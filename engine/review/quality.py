@@ -8,7 +8,7 @@ from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.arrays import Floats, divide
 from engine.results import averages
-from engine.results.accuracy import accepted_values
+from engine.results.accuracy import accepted_values, true_by_design
 from engine.results.results import Results
 
 
@@ -72,7 +72,7 @@ def checks(results: Results) -> list[Check]:
         if not average.used:
             continue
         accepted, share = accepted_values(results.layout, average.used[0], average.unit)
-        accepted[results.analytes.index(average.used[0].denominator)] = np.nan  # true by design
+        accepted[results.analytes.index(true_by_design(average.used[0], average.unit))] = np.nan
         compared.append(
             Check(
                 material,

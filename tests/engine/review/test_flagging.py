@@ -6,7 +6,7 @@ import pytest
 from engine import views
 from engine.exports.tables import results_sheet
 from engine.results import averages
-from engine.review import notes
+from engine.review import notes, quality
 from engine.review.flagging import flags_of
 from engine.simulation import Channel, Instrument, Spot, composition, simulate
 from engine.workspace.workspace import in_memory
@@ -159,3 +159,17 @@ def test_a_window_out_of_place_is_flagged_if_it_matters(
     columns = f"{window}_start,{window}_end"
     flags = reduced_with(tmp_path, columns, cells, "--unit", unit, "--set", "despike=counting")
     assert ("window" in flags["Sr88"]) == is_flagged
+
+
+@pytest.mark.parametrize(
+    ("unit", "off", "given"), [("ppm", "Mg24", "Ca43"), ("g/g", "Ca43", "Mg24")]
+)
+def test_under_another_denominator_only_what_is_given_goes_unchecked(unit, off, given):
+    work = simulated(
+        with_check(Mg=1.5), standards=["NIST612"], denominator="Mg24", unit=unit, check_misfit=True
+    )
+    analytes, (check,) = work.results.analytes, quality.checks(work.results)
+    assert off in having("check-off", work, "a")
+    assert abs(check.bias[analytes.index(off)]) > 25
+    assert np.isnan(check.bias[analytes.index(given)])
+    assert work.results["a", 1].budget["checks' misfit"][analytes.index(given)] == 0
