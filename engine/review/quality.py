@@ -7,6 +7,7 @@ import numpy as np
 from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.arrays import Floats, divide
+from engine.calibration.left_out import left_out_ratios
 from engine.results import averages
 from engine.results.accuracy import accepted_values, true_by_design
 from engine.results.results import Results
@@ -31,9 +32,16 @@ class Check:
 def precision(results: Results) -> tuple[Floats, Floats, str]:
     """Per analyte: the standards' RSD in percent and their mean limit; and the limit's unit."""
     response = results.calibration().response
-    standards = [results[standard] for standard in results.standards]
+    in_use = [standard for standard in results.standards if not standard.choice.left_out]
+    standards = [results[standard] for standard in in_use]
     unit = standards[0].unit if standards else results.unit.name
-    limits = np.array([standard.lod for standard in standards if standard.unit == unit])
+    limits = np.array(
+        [
+            np.where(left_out_ratios(standard, result.measurement.column), np.nan, result.lod)
+            for standard, result in zip(in_use, standards, strict=True)
+            if result.unit == unit
+        ]
+    )
     mean_limit = arrays.mean(limits.reshape(-1, len(results.analytes)))
     return rsd_percent(arrays.sd(response), arrays.mean(response)), mean_limit, unit
 

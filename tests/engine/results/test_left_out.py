@@ -3,6 +3,7 @@
 import pytest
 from support import CHANNELS, SHELL, bracketed, simulated, standard, value
 
+from engine.review import quality
 from engine.simulation import Channel, Instrument, Spot, composition
 
 
@@ -31,3 +32,12 @@ def test_a_standard_whose_silicon_is_left_out_calibrates_nothing_under_silicon()
     assert value(work, "quartz", "Al27") == pytest.approx(100, rel=0.03)
     aluminium = work.results.analytes.index("Al27")
     assert work.results.calibration("Ca43").counts[aluminium] == 5
+
+
+@pytest.mark.parametrize("how", [{"left_out": True}, {"left_out_analytes": ["Sr88"]}])
+def test_a_weak_standard_that_is_left_out_is_not_in_the_mean_limit(how):
+    work = simulated(bracketed(Spot("shell", SHELL), standard(9, efficiency=0.05)))
+    work.change(("NIST612_9", 1), **how)
+    strontium = work.results.analytes.index("Sr88")
+    usual = work.results["NIST612_1", 1].lod[strontium]
+    assert quality.precision(work.results)[1][strontium] == pytest.approx(usual, rel=0.3)
