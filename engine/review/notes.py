@@ -11,7 +11,6 @@ from engine.errors import counted, listed, suggest
 from engine.references.materials import CARBONATES
 from engine.references.ratios import is_published
 from engine.results.filter_units import usual_unit
-from engine.results.filtering import in_subset
 from engine.results.flags import FLAGS
 from engine.results.grouping import grouping_notes
 from engine.results.results import Results
@@ -30,6 +29,7 @@ from engine.review.ratio_materials import ratio_notes, ratios_are_to
 from engine.review.specimen_notes import specimen_notes
 from engine.review.traits import traits
 from engine.review.uncalibrated import uncalibrated
+from engine.review.unheeded import unheeded
 from engine.review.zone_notes import zone_cautions
 from engine.rounding import span_text
 
@@ -63,9 +63,7 @@ def inferences(results: Results, brief: bool = False) -> Iterator[str]:
         )
     if results.layout.blanks and not results.session.dated:
         yield "The files have no dates, so each has a blank of its own instead of the session's."
-    for name, patterns in results.project.subsets.items():
-        if not any(in_subset(ablation, patterns) for ablation in results.ablations):
-            yield f"The subset {name} matches no sample."
+    yield from unheeded(results)
     yield from _materials(results, brief)
     yield from material_notes(results, brief)
     yield from age_inferences(results)

@@ -32,6 +32,12 @@ def parsed(entries: Sequence[str], analytes: tuple[str, ...]) -> tuple[Interfere
     return tuple(corrections)
 
 
+def names_in(entry: str) -> tuple[str, ...]:
+    """The target and the source, as they were typed."""
+    parts = _FORM.fullmatch(entry)
+    return (parts[1], parts[3]) if parts else ()
+
+
 def added_variance(
     corrections: Sequence[Interference], net: Floats, blank_sd: Floats, one_count: Floats
 ) -> Floats:
