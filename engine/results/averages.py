@@ -58,7 +58,7 @@ def has_something_to_average(replicates: list[Ablation]) -> bool:
     return len(replicates) > 1 or mode_of(replicates) != "spot"
 
 
-def _usable(results: Results, replicates: list[Ablation]) -> tuple[list[Ablation], list[Result]]:
+def usable(results: Results, replicates: list[Ablation]) -> tuple[list[Ablation], list[Result]]:
     """Replicates in another unit, for want of a content, cannot be averaged with the rest."""
     chosen = [(a, results[a]) for a in replicates if not a.choice.left_out]
     chosen = [(a, result) for a, result in chosen if not result.measurement.fault]
@@ -78,7 +78,7 @@ def spot_average(results: Results, sample: str) -> SpotAverage:
 
 
 def average_of(results: Results, replicates: list[Ablation]) -> SpotAverage:
-    used, spots = _usable(results, replicates)
+    used, spots = usable(results, replicates)
     if not used:
         return _no_average(results[replicates[0]])
     return average_of_spots(results, used, spots)
@@ -183,7 +183,7 @@ def line_of_spots(results: Results, sample: str) -> tuple[list[Ablation], Floats
     elif choice.speed_um_s:
         seconds = np.array([spot.time - spots[0].time for spot in spots])
         along, unit = seconds * choice.speed_um_s, "distance (µm)"
-    used = _usable(results, spots)[0]
+    used = usable(results, spots)[0]
     return used, along[[spot in used for spot in spots]], unit
 
 
@@ -232,7 +232,7 @@ def suggested_outliers(results: Results, ablation: Ablation) -> Mask:
 
 def suggested_shifts(results: Results, sample: str, analyte: str = "") -> list[int]:
     """For each usable replicate, against the first, by one analyte or all."""
-    used = _usable(results, results.samples[sample])[0]
+    used = usable(results, results.samples[sample])[0]
     columns = [results.analytes.index(analyte)] if analyte else slice(None)
     profiles = [Profile(p.time, p.values[:, columns]) for p in _profiles(results, used)]
     if not profiles:
@@ -243,7 +243,7 @@ def suggested_shifts(results: Results, sample: str, analyte: str = "") -> list[i
 
 
 def transect(results: Results, sample: str) -> Transect | None:
-    used, replicate_results = _usable(results, results.samples[sample])
+    used, replicate_results = usable(results, results.samples[sample])
     if not used:
         return None
     profiles = _profiles(results, used)

@@ -26,6 +26,7 @@ from engine.review.mean_age_notes import mean_age_lines
 from engine.review.queue import is_waiting
 from engine.review.raster_notes import raster_notes
 from engine.review.ratio_materials import ratio_notes, ratios_are_to
+from engine.review.shortfalls import shortfalls
 from engine.review.specimen_notes import specimen_notes
 from engine.review.traits import traits
 from engine.review.uncalibrated import uncalibrated
@@ -220,6 +221,7 @@ def cautions(results: Results, brief: bool = False) -> Iterator[str]:
             f" {counted(len(ratios_only), 'ablation')} whose content of it is not known."
             " Give it in the sheet, or with --is-value."
         )
+    yield from shortfalls(results)
     if doubtful := [a.label for a in results.ablations if is_waiting(results, a)]:
         yield (
             f"{len(doubtful)} of {len(results.ablations)} ablations need a look (the column"
