@@ -12,12 +12,14 @@ from engine.results.suiting import element_named
 from engine.signals import interference
 
 SAME_CONTENT = 0.01  # a content this near the reference value is that value, rounded
+CONTENT_MEANT = {"mg/g": "ppm", "µg/g": "ppm", "ng/g": "ppb"}  # as papers use these units
 
 
 def unheeded(results: Results) -> Iterator[str]:
     yield from _subsets(results)
     yield from _interferences(results)
     yield from _contents(results)
+    yield from _two_meanings(results)
     ablations = results.ablations
     if not results.options.monitor and len({a.choice.mount for a in ablations} - {None}) > 1:
         yield "The sheet's mounts change nothing without a monitor (--monitor)."
@@ -49,6 +51,26 @@ def _interferences(results: Results) -> Iterator[str]:
                     f"In {entry}, {name} is taken as {find_analyte(name, results.analytes)}."
                     f" Name the isotope: {' or '.join(meant)}."
                 )
+
+
+def _two_meanings(results: Results) -> Iterator[str]:
+    """Words that many people use in another sense than Ablatio does."""
+    if (unit := results.unit.name) in CONTENT_MEANT:
+        yield (
+            f"{unit} is a ratio to {' or '.join(sorted(results.denominators))} here, not a content"
+            f" of the sample. For that, use --unit {CONTENT_MEANT[unit]}."
+        )
+    if yttrium := [
+        name
+        for name, choices in results.project.analyses.items()
+        if any(
+            choice.left_out_analytes in (("Y",), ("y",)) for choice in choices.ablations.values()
+        )
+    ]:
+        yield (
+            f"Y in left_out is taken as yttrium in {listed(yttrium)}. To leave out the whole"
+            " ablation, write yes."
+        )
 
 
 def _contents(results: Results) -> Iterator[str]:

@@ -6,7 +6,7 @@ from support import CHANNELS, SHELL, bracketed, simulated, standard
 from engine.review.unheeded import unheeded
 from engine.simulation import Channel, Instrument, Spot
 
-INSTRUMENT = Instrument((Channel("Sr86", 250, 30), *CHANNELS))
+INSTRUMENT = Instrument((Channel("Sr86", 250, 30), *CHANNELS, Channel("Y89", 2000, 5)))
 
 
 def notes(settings, rows):
@@ -33,6 +33,8 @@ def notes(settings, rows):
         ({}, {"a": {"mount": "A"}, "b": {"mount": "B"}}, "without a monitor"),
         ({}, {"a": {"exclude": [(5, 8)]}}, "the blank keeps those sweeps in a"),
         ({}, {"a": {"replaced": [("Pb208", 41.6)]}}, "No outlier of Pb208"),
+        ({"unit": "ug/g"}, {}, "µg/g is a ratio to Ca43"),
+        ({}, {"a": {"left_out_analytes": ["Y"]}}, "taken as yttrium in a"),
     ],
 )
 def test_it_is_said(settings, rows, words):
