@@ -19,6 +19,7 @@ from engine.review.age_cautions import age_cautions, gives_only_ages
 from engine.review.age_notes import age_inferences
 from engine.review.calibration_notes import calibration_notes
 from engine.review.check_misses import accuracy_lines
+from engine.review.days import day_cautions
 from engine.review.despike_notes import despike_cautions
 from engine.review.flagging import flags_of
 from engine.review.material_notes import material_notes
@@ -263,6 +264,7 @@ def _drift(results: Results, brief: bool) -> Iterator[str]:
         yield from two_stage.warnings
     if results.ablations:
         yield from calibration_notes(results)
+        yield from day_cautions(results)
         models = dict(zip(results.analytes, results.calibration().models, strict=True))
         corrected = [analyte for analyte, model in models.items() if model != "off"]
         if brief and len(corrected) > FEW_NAMES:

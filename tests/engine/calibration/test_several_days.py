@@ -83,3 +83,13 @@ def test_a_monitor_without_barium_leaves_barium_to_the_standards(seed):
     work = simulated(run, seed=seed, monitor="calcite")
     assert value(work, "shell", "Ba138") == pytest.approx(SHELL["Ba"], rel=0.03)
     assert any("under its limit in Ba138" in note for note in work.notes())
+
+
+@pytest.mark.parametrize(
+    ("drift", "is_said"), [("off", True), ("linear", True), ("bracket", False)]
+)
+def test_a_step_between_days_that_the_model_leaves_is_named(drift, is_said):
+    work = in_memory(three_days())
+    work.set(drift=drift)
+    notes = [note for note in work.notes() if "a whole day" in note]
+    assert ["Sr88" in note and "Ba138" not in note for note in notes] == [True] * is_said
