@@ -95,7 +95,8 @@ def open_session(
         raise profiles.blamed(error, profile) if profile else error from None
     if not saved:
         work.history.past.clear()
-    if autosave and (saved or session.analyses or session.problems):
+    # A folder whose files are all missing is left alone: they may only be out of reach.
+    if autosave and (session.analyses or session.problems or (saved and saved.reading.set_aside)):
         if saved and not remarks and _is_as_saved(work, saved):
             from engine.project.history_file import read_history
 

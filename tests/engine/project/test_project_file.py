@@ -71,3 +71,11 @@ def test_raw_files_that_change_are_named_and_keep_their_decisions(otoliths):
     renamed, changed, missing = work.alerts
     assert "first.csv" in renamed and "rep3" in changed and "rep2" in missing
     assert work.results.ablation(("first", 1)).windows.signal == (30, 50)
+
+
+def test_a_project_whose_files_are_all_out_of_reach_is_not_rewritten(glass, tmp_path):
+    open_session(glass, autosave=True).close()
+    saved = (glass / "ablatio.json").read_bytes()
+    (glass / "session.csv").rename(tmp_path / "away.csv")
+    open_session(glass, autosave=True).close()
+    assert (glass / "ablatio.json").read_bytes() == saved
