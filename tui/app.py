@@ -129,7 +129,7 @@ class Ablatio(Navigator):
             try:
                 if dialog.submit() and self.dialog is dialog:
                     self.dialog = None
-            except AblatioError as error:
+            except (AblatioError, OSError) as error:
                 dialog.error = sentence(error)
 
     # Drawing.

@@ -11,6 +11,11 @@ from tui import look
 Option = tuple[str, str]  # what is chosen, and a remark on it
 
 
+def typed_path(text: str) -> Path:
+    """Explorer copies a path with quotes around it, and `~x` may be nobody's home."""
+    return Path(os.path.expanduser(text.strip().strip("\"'")))  # noqa: PTH111
+
+
 class Dialog:
     """A line of text to type. The text that it opens with is replaced by the first character."""
 
@@ -215,7 +220,7 @@ class Browser(Picker):
         self.options += [(name if is_file else name + "/", "") for is_file, name in names]
 
     def _typed(self) -> Path:
-        return self.folder / os.path.expanduser(self.text.strip().strip("\"'"))  # noqa: PTH111
+        return self.folder / typed_path(self.text)
 
     def matches(self) -> list[Option]:
         is_path = "/" in self.text or "\\" in self.text or self.text.startswith("~")

@@ -57,7 +57,7 @@ class Shell(App[None]):
     def attempt(self, action: Callable[[], object]) -> None:
         try:
             action()
-        except AblatioError as error:
+        except (AblatioError, OSError) as error:
             self.say(sentence(error), "bad")
 
     def start(self, job: Job) -> None:
@@ -72,10 +72,10 @@ class Shell(App[None]):
         self.job = None
         if isinstance(outcome, Cancelled):
             self.say("Cancelled.", "warn")
-        elif isinstance(outcome, AblatioError):
+        elif isinstance(outcome, AblatioError | OSError):
             self.say(sentence(outcome), "bad")
             if job.failed:
-                job.failed(outcome)
+                job.failed(_explained(outcome))
         elif isinstance(outcome, Exception):
             self._handle_exception(outcome)
         else:
@@ -90,6 +90,15 @@ class Shell(App[None]):
         self.redraw()
 
 
-def sentence(error: AblatioError) -> str:
+def _explained(error: AblatioError | OSError) -> AblatioError:
+    """The system may refuse even a look at a path, and that must not cost unsaved work."""
+    if isinstance(error, AblatioError):
+        return error
+    cause = f"it cannot be reached ({error.strerror or error})"
+    return AblatioError(cause, "Check the path and your rights to it.", error.filename or "")
+
+
+def sentence(refusal: AblatioError | OSError) -> str:
+    error = _explained(refusal)
     text = str(error)
     return text if error.file or not text.split()[0].isalpha() else text[0].upper() + text[1:]

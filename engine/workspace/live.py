@@ -7,6 +7,7 @@ by this computer's clock alone, since the instrument's may differ.
 import math
 import time
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -56,11 +57,14 @@ class Watcher:
 
     def look(self, last: bool = False) -> Session | None:
         """The session as it now stands, if anything changed. The `last` look waits for nothing."""
+        source = self.work.scanner.source
+        with suppress(OSError):  # a share that drops fails in many ways, and at any moment
+            if source.exists():
+                return self._look(last)
+        raise AblatioError("it cannot be reached", "Watching goes on when it is back.", source)
+
+    def _look(self, last: bool) -> Session | None:
         scanner, now = self.work.scanner, self._clock()
-        if not scanner.source.exists():
-            raise AblatioError(
-                "it cannot be reached", "Watching goes on when it is back.", scanner.source
-            )
         files = scanner.files()
         self._changed |= {n: now for n, status in files.items() if self._files.get(n) != status}
         self._files = files

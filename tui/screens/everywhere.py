@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from engine import AblatioError, edits, views
-from tui.dialogs import Dialog
+from tui.dialogs import Dialog, typed_path
 from tui.jobs import Job
 from tui.screens.base import Action, after, on
 from tui.screens.finding import Finding
@@ -74,7 +74,7 @@ class Everywhere(Finding):
     @on("", "Save the project elsewhere")
     def save_elsewhere(self) -> None:
         def save(text: str) -> None:
-            path = Path(text).expanduser().resolve()
+            path = typed_path(text).resolve()
             self.work.keep_saved(path if path.suffix == ".json" else path / "ablatio.json")
             self.app.say(f"The project is now saved as {self.work.project_file}.")
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from engine import convert, views, write_bundle, write_figures, write_report, write_workbook
-from tui.dialogs import Browser, Checklist, Dialog, Picker
+from tui.dialogs import Browser, Checklist, Dialog, Picker, typed_path
 from tui.jobs import Job, Progress
 from tui.screens.base import Frame, LooseList, on
 from tui.screens.settings import ask_for
@@ -156,7 +156,7 @@ class Export(LooseList):
     @on("type", "Type the folder that tables go to", "folder")
     def choose_folder(self) -> None:
         def then(text: str) -> None:
-            self.app.out = self.work.session.root / Path(text).expanduser() if text else None
+            self.app.out = self.work.session.root / typed_path(text) if text else None
 
         self.app.ask(
             Dialog(

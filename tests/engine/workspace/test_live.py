@@ -1,3 +1,4 @@
+import errno
 import os
 import shutil
 from dataclasses import replace
@@ -7,7 +8,7 @@ from pathlib import Path
 import pytest
 from support import INSTRUMENT, SHELL, ablatio, bracketed, rows, standard, using, written
 
-from engine import edits, open_session, views
+from engine import AblatioError, edits, open_session, views
 from engine.simulation import Channel, Spot, composition, simulate
 from engine.workspace.live import Watcher
 from engine.workspace.workspace import in_memory
@@ -244,3 +245,16 @@ def test_a_longer_log_is_used_though_its_samples_need_another_internal_standard(
     run.grow(6)
     work = open_session(run.folder, log=run.folder / "log.csv")
     assert work.results.ablation(("quartz", 1)).internal_standard == "Si29"
+
+
+def test_watching_outlasts_a_share_that_fails(tmp_path, monkeypatch):
+    live = Watching(written(tmp_path, SPOTS[:4]))
+
+    def failing(*_, **__):
+        raise OSError(errno.EIO, "Input/output error")
+
+    with monkeypatch.context() as patch, pytest.raises(AblatioError, match="cannot be reached"):
+        patch.setattr(Path, "stat", failing)
+        live.wait(1)
+    written(tmp_path, SPOTS)
+    assert len(live.wait(5)) == len(SPOTS)
