@@ -101,3 +101,16 @@ async def test_one_material_typed_into_the_sheet_starts_the_calibration(tmp_path
         await user.type("NIST612")
         strontium = user.work.frame().query("analysis == 'clam' and analyte == 'Sr88'")["value"]
         assert strontium.item() == pytest.approx(SHELL["Sr"] / SHELL["Ca"], rel=0.05)
+
+
+async def test_the_export_awaits_no_left_out_spot_and_names_what_reduce_would_refuse(shells):
+    async with using(shells, size=(160, 40)) as user:
+        await user.press("4 X")
+        user.work.accept([a.key for a in user.work.results.ablations if not a.choice.left_out])
+        await user.press("e v enter")
+        assert user.app.message[1] == "good" and "Not yet accepted" not in user.screen
+        user.work.set(standards=["NIST614"])
+        user.work.flush()
+        await user.press("enter")
+        assert user.app.message[1] == "bad" and "with a problem" in user.screen
+    assert ablatio("reduce", shells).code == 1

@@ -34,7 +34,7 @@ class Export(LooseList):
         return bool(self.work.maps()) and not self.results.ablations
 
     def _waiting(self) -> str:
-        labels = [ablation.label for ablation in self.results.ablations if not ablation.accepted]
+        labels = [ablation.label for ablation in self.results.ablations if not ablation.is_decided]
         return f"Not yet accepted ({len(labels)}): {views.listed(labels, 6)}." if labels else ""
 
     def items(self) -> list[Product]:
@@ -71,7 +71,7 @@ class Export(LooseList):
 
     def draw(self) -> Frame:
         waiting = self._waiting()
-        windows = (waiting, "warn") if waiting else ("✓ All windows are accepted.", "good")
+        windows = (waiting, "warn") if waiting else ("✓ All windows in use are accepted.", "good")
         lines = [
             (f"Tables go to {self.folder}", ""),
             *([] if self._only_maps else [windows]),
@@ -90,9 +90,12 @@ class Export(LooseList):
 
     def _write(self, work: Callable[[Progress], object]) -> None:
         def done(place: object) -> None:
-            self.app.say(
-                f"Exported {place}. {self._waiting()}", "warn" if self._waiting() else "good"
-            )
+            # `reduce` refuses a session with a problem, so its tables must not pass for sound.
+            if problems := self.work.map_problems() if self._only_maps else self.work.problems():
+                self.app.say(f"Exported {place}, but with a problem: {problems[0]}", "bad")
+            else:
+                waiting = self._waiting()
+                self.app.say(f"Exported {place}. {waiting}", "warn" if waiting else "good")
 
         self.app.start(Job("Exporting", work, done))
 
