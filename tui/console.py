@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _UNDECODED = re.compile("[\udc80-\udcff]")  # bytes of a file's name that are not UTF-8
 _PROGRESS_EVERY = 10  # printing at every item would slow a remote terminal
+_WIPE = f"\r{' ' * 24}\r"  # over the progress; Windows' classic console prints escape codes as text
 
 
 def printable(text: str) -> str:
@@ -26,7 +27,13 @@ def printable(text: str) -> str:
 
 
 def say(text: object) -> None:
-    print(("\r\033[K" if sys.stderr.isatty() else "") + printable(str(text)), file=sys.stderr)
+    print((_WIPE if sys.stderr.isatty() else "") + printable(str(text)), file=sys.stderr)
+
+
+def quoted(argument: str) -> str:
+    """As it must be typed. Windows' command prompt knows only double quotes."""
+    safe = shlex.quote(argument)
+    return f'"{argument}"' if sys.platform == "win32" and safe != argument else safe
 
 
 def progress(done: int, total: int) -> None:
@@ -47,7 +54,7 @@ def reduced(path: Path, flags: Flags, calibrated: bool = True, brief: bool = Tru
     # A table that merely lay in the folder may belong to another session.
     found = [problem.file for problem in problems if problem.file in work.session.companions]
     if (in_the_way := dict.fromkeys([*work.bad_files(), *found])) and work.session.analyses:
-        aside = " ".join(f"--set-aside {shlex.quote(file)}" for file in in_the_way)
+        aside = " ".join(f"--set-aside {quoted(file)}" for file in in_the_way)
         say(f"To go on without it, add: {aside}")
     if problems:
         raise SystemExit(1)
