@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine import arrays
 from engine.arrays import Floats, Mask
@@ -38,9 +39,9 @@ class Bracket:
 
 
 def bracket_of(
-    x: Floats, positions: Floats, ratio: Floats, error: Floats, accepted: float, model: str
+    x: Floats, groups: NDArray[np.int64], ratio: Floats, error: Floats, accepted: float, model: str
 ) -> Bracket | None:
-    """`positions` are the standards' places in the run, and `model` a drift model or "auto".
+    """`groups` numbers the standards that follow each other, and `model` a drift model or "auto".
 
     The excess is what brings the standards' MSWD to 1 (Horstwood et al. 2016):
 
@@ -49,8 +50,7 @@ def bracket_of(
     is_used = (ratio > 0) & np.isfinite(error)
     if not is_used.any():
         return None
-    after_gap = np.diff(positions, prepend=positions[:1]) > 1
-    groups = np.unique(np.cumsum(after_gap)[is_used], return_inverse=True)[1].astype(np.int64)
+    groups = np.unique(groups[is_used], return_inverse=True)[1].astype(np.int64)
     y, own_variance = ratio[is_used], (error[is_used] / ratio[is_used]) ** 2
     standards = drift.Standards(np.nan_to_num(x[is_used]), groups, np.ones(len(y)), y[:, None])
     if np.isnan(x[is_used]).any() or not np.ptp(standards.x) > 0:

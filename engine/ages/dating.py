@@ -11,6 +11,7 @@ from engine.ages.down_hole import DownHole, Pit, fit_down_hole
 from engine.ages.pits import Columns, RawRatios, onset, pit_of, raw_ratios
 from engine.ages.plan import Plan, Ratio, is_left_out, plan_of
 from engine.arrays import Mask
+from engine.calibration.groups import group_numbers
 from engine.errors import AblatioError
 from engine.memo import Memo
 from engine.project.decisions import Windows
@@ -90,15 +91,14 @@ def _calibrated(
     raw = {a: raw_of(a, _measured(memo, layout, a), chosen, curves, None) for a in standards}
     place, brackets, systematic = dict(zip(standards, places, strict=True)), [], []
     for row, (ratio, calibrants) in enumerate(zip(chosen.ratios, of_ratio, strict=True)):
-        x, positions = np.array([place[standard] for standard in calibrants]).T
+        x = np.array([place[standard][0] for standard in calibrants])
+        groups = group_numbers(calibrants, [place[standard][1] for standard in calibrants])
         values = np.array(
             [np.nan if is_left_out(a, ratio) else raw[a].value[row] for a in calibrants]
         )
         errors = np.array([raw[standard].covariance[row, row] ** 0.5 for standard in calibrants])
         accepted = ratio.accepted
-        brackets.append(
-            bracket_of(x, positions, values, errors, accepted.value, layout.options.drift)
-        )
+        brackets.append(bracket_of(x, groups, values, errors, accepted.value, layout.options.drift))
         long_term = asked.long_term if ratio.fractionates else asked.long_term_isotopes
         systematic.append(accepted.error**2 + (long_term / 100) ** 2)
     return Dating(chosen, of_ratio, curves, tuple(brackets), tuple(systematic))

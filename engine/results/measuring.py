@@ -1,14 +1,13 @@
 """Measure ablations, and gather the standards' measurements into a calibration."""
 
 from collections.abc import Mapping
-from itertools import pairwise
 
 import numpy as np
 
 from engine.ablations.ablation import Ablation
 from engine.calibration.fitting import calibrate
+from engine.calibration.groups import group_numbers
 from engine.calibration.left_out import left_out_ratios
-from engine.calibration.monitor import on_other_days
 from engine.calibration.response import Calibration, Readings
 from engine.memo import Memo
 from engine.results.layout import Layout
@@ -61,16 +60,11 @@ def calibration_of(
             ratio[row, ~(ratio[row] > 0) | (summary.level <= summary.limit)] = np.nan
             if standard.choice.left_out_analytes:
                 ratio[row, left_out_ratios(standard, measurement.column)] = np.nan
-    positions = np.array([position for position, _ in places], int)
-    # Standards that follow each other form a group: any gap in the run starts the next.
-    after_gap = np.diff(positions, prepend=positions[:1]) > 1
-    # So does a night: the evening's last and the morning's first are of another tuning.
-    after_gap[1:] |= np.array([on_other_days(*pair) for pair in pairwise(standards)], bool)
     readings = Readings(
         analytes,
         analytes.index(denominator),
         np.array([x for _, x in places]),
-        np.cumsum(after_gap),
+        group_numbers(standards, [position for position, _ in places]),
         ratio,
         error,
         tuple(layout.library.calibrant(standard.material) for standard in standards),

@@ -1,6 +1,7 @@
 """Known ages, ratios and fractionation come back from simulated pits."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from engine.ages import decay
 from engine.ages.dating import dating, plan
 from engine.ages.means import mean_ages
 from engine.ages.spots import ages_of, ratios_of
-from engine.simulation import Layer, Spot, composition, reference_zircon, zircon
+from engine.simulation import Layer, Spot, composition, reference_zircon, simulate, zircon
 from engine.study.means import sample_means
 from engine.workspace.workspace import in_memory
 
@@ -185,3 +186,18 @@ def test_a_pit_whose_start_was_not_recorded_is_flagged(late, flagged):
     table = work.frame("ages")
     assert list(table[table["flags"].str.contains("no-start")]["analysis"]) == flagged
     assert any("begin after the laser" in note for note in work.notes()) == bool(flagged)
+
+
+def test_the_evenings_standards_are_not_averaged_with_the_next_mornings():
+    def day(number, lead):
+        standards = [Spot(f"91500_{number}{n}", reference_zircon("91500"), 30) for n in range(4)]
+        spots = [*standards[:2], Spot(f"grain{number}", zircon(500), 30), *standards[2:]]
+        for analysis in simulate(spots, INSTRUMENT, number):
+            gain = [lead if "Pb" in analyte else 1 for analyte in analysis.analytes]
+            acquired = analysis.acquired + timedelta(days=number)
+            yield replace(analysis, intensity=analysis.intensity * gain, acquired=acquired)
+
+    work = in_memory([*day(1, 1.0), *day(2, 1.3)])
+    work.set(drift="bracket")
+    dated = [ages(work, (f"grain{number}", 1)).age_206_238 for number in (1, 2)]
+    assert dated == approx([500, 500], rel=0.025)
