@@ -103,7 +103,7 @@ def _sheet_row(records: Records, row: int, figures: dict[str, float]) -> SheetRo
     if (left_out := text("left_out")).lower() in _YES:
         values["left_out"] = True
     elif left_out.lower() not in ("", *_NO):
-        values["left_out_analytes"] = left_out.split()
+        values["left_out_analytes"] = re.findall(r"[^\s,;]+", left_out)
     if text("replaced"):
         values["replaced"] = [entry.rpartition("@")[::2] for entry in text("replaced").split()]
     if breaks := records.text(row, "breaks"):

@@ -160,3 +160,9 @@ def test_a_limit_has_the_decimal_mark_of_its_table():
     work = simulated(bracketed(Spot("barren", SHELL | {"Ba": 0})))
     sheet = table_named(work.results, "samples")
     assert b";<0,0" in delimited(sheet, ";", decimal_comma=True) and b",<0.0" in delimited(sheet)
+
+
+@pytest.mark.parametrize("cell", ["Sr Ba", '"Sr, Ba"', '"Sr;Ba"'])
+def test_left_out_analytes_may_be_listed_in_any_usual_way(folder, tmp_path, cell):
+    work = open_session(folder, sheet=table(tmp_path, f"analysis,left_out\nb,{cell}\n"))
+    assert work.results.ablation(("b", 1)).choice.left_out_analytes == ("Sr88", "Ba138")
