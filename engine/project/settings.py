@@ -119,6 +119,9 @@ def content_fields(value: object) -> dict[str, object]:
     {'is_value': '11.9', 'is_unit': 'wt% oxide'}
     """
     typed = re.fullmatch(r"\s*([\d.e+-]+)\s*((?:ppm|wt).*)", str(value), re.IGNORECASE)
+    if not typed and "%" in str(value):  # of the element or of its oxide: a guess may be 40% off
+        advice = "Name its unit, like '388000 ppm', '38.8 wt%' or '54.3 wt% oxide'."
+        raise SettingError(f"is_value cannot be {value!r}", advice)
     return {"is_value": typed[1], "is_unit": typed[2]} if typed else {"is_value": value}
 
 
@@ -140,6 +143,7 @@ def _checked(kind: type[Struct], name: str, value: object) -> Any:
         checked = msgspec.convert(plain, _annotations(kind)[name], strict=False)
     except (msgspec.ValidationError, AttributeError) as error:
         wanted = str(error).replace("`", "").replace("float", "a number").split(", got")[0]
+        wanted = wanted.replace(" | null", "")
         advice = f"Choose from {', '.join(choices)}." if choices else f"{wanted}."
         raise SettingError(f"{name} cannot be {as_text(value)!r}", advice) from None
     if isinstance(checked, float) and not math.isfinite(checked):

@@ -166,3 +166,9 @@ def test_a_limit_has_the_decimal_mark_of_its_table():
 def test_left_out_analytes_may_be_listed_in_any_usual_way(folder, tmp_path, cell):
     work = open_session(folder, sheet=table(tmp_path, f"analysis,left_out\nb,{cell}\n"))
     assert work.results.ablation(("b", 1)).choice.left_out_analytes == ("Sr88", "Ba138")
+
+
+@pytest.mark.parametrize(("typed", "advice"), [("7%", "wt% oxide"), ("abc", "Expected a number.")])
+def test_a_content_that_cannot_be_read_is_answered_in_plain_words(folder, typed, advice):
+    outcome = ablatio("reduce", folder, "--is-value", typed)
+    assert outcome.code and advice in outcome.err
