@@ -8,6 +8,7 @@ import numpy as np
 from engine import arrays
 from engine.ablations.ablation import Ablation
 from engine.arrays import Floats
+from engine.calibration.left_out import left_out_ratios
 from engine.exports.corrected_ratios import corrected_sheet
 from engine.exports.names import safe_names
 from engine.exports.sheet import Sheet
@@ -101,8 +102,8 @@ def _line_of_spots(results: Results, sample: str) -> Sheet:
             label_of(a),
             at,
             results[a].unit,
-            *results[a].value.tolist(),
-            *results[a].u_internal.tolist(),
+            *np.where(averages.left_out(results, a), np.nan, results[a].value).tolist(),
+            *np.where(averages.left_out(results, a), np.nan, results[a].u_internal).tolist(),
         ]
         for a, at in zip(spots, along.tolist(), strict=True)
     ]
@@ -117,7 +118,7 @@ def _summaries(results: Results) -> Iterator[tuple[str, Sheet]]:
         yield "two_stage", corrected_sheet(two_stage)
     ratios = [(label_of(a), results.measurement(a).summary.ratio) for a in results.standards]
     used_ratios = [
-        np.where(np.isin(results.analytes, a.choice.left_out_analytes or ()), np.nan, r.value)
+        np.where(left_out_ratios(a, results.measurement(a).column), np.nan, r.value)
         for a, (_, r) in zip(results.standards, ratios, strict=True)
         if not a.choice.left_out
     ]

@@ -86,3 +86,17 @@ def test_it_lends_the_mean_neither_its_limit_nor_its_flag():
     after = averages.spot_average(work.results, "clam")
     column = work.results.analytes.index("Ba138")
     assert (after.lod[column], after.flags[column]) == (before.lod[column], before.flags[column])
+
+
+def test_a_line_of_spots_has_no_value_for_it(work):
+    table = elementr._line_of_spots(work.results, "clam")
+    strontium = [row[table.columns.index("Sr88")] for row in table.rows]
+    assert np.isnan(strontium).tolist() == [False, False, True]
+
+
+def test_a_standard_without_its_denominator_is_in_no_total(work):
+    work.change(("NIST612_1", 1), left_out_analytes=["Ca43"])
+    table = dict(elementr._summaries(work.results))["SummaryStandard"]
+    ratios = {row[0]: row[table.columns.index("Ba138")] for row in table.rows}
+    others = [ratios[f"NIST612_{number} Mean"] for number in (2, 3, 4)]
+    assert ratios["Total Mean"] == pytest.approx(sum(others) / 3)
