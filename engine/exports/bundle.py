@@ -31,7 +31,7 @@ from engine.project.decisions import Project, has_rasters
 from engine.project.options import Reading
 from engine.project.store import writing_whole
 from engine.readers.decoding import read_bytes
-from engine.references.analytes import find_analyte
+from engine.references.analytes import find_analyte, find_analytes
 from engine.results.results import Results
 from engine.signals import interference
 from engine.views.filters import analytes_of
@@ -128,9 +128,8 @@ def _needed(results: Results, wanted: Sequence[str]) -> list[str]:
             a.content_of,
             *(a.choice.left_out_analytes or ()),
         ]
-    names += [
-        name for rule in project.filters for name in (*analytes_of(results, rule), *rule.spares)
-    ]
+    for rule in project.filters:
+        names += [*analytes_of(results, rule), *find_analytes(rule.spares, every)]
     names += [
         every[c]
         for target, _, source in interference.parsed(options.interferences, every)

@@ -12,6 +12,7 @@ from engine.filters import FILTERS
 from engine.filters.expression import calls, parse
 from engine.filters.levels import slopes
 from engine.project.decisions import Rule
+from engine.references.analytes import find_analytes
 from engine.results import filtering
 from engine.results.pooling import comparison_of, pool, pooled
 from engine.results.results import Results
@@ -168,3 +169,9 @@ def share_removed(results: Results, ablation: Ablation) -> str:
 def filter_examples(a: str, b: str) -> list[tuple[str, str, str]]:
     """Each kind's name, what it does, and an expression to start from."""
     return [(name, kind.about, kind.example.format(a=a, b=b)) for name, kind in FILTERS.items()]
+
+
+def filtered_by(results: Results, rule: Rule) -> list[str]:
+    """The analytes that a filter does not spare."""
+    spared = find_analytes(rule.spares, results.analytes)
+    return [analyte for analyte in results.analytes if analyte not in spared]

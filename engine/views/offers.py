@@ -10,7 +10,7 @@ from engine.ablations.ablation import Ablation
 from engine.ages.spots import ages_of
 from engine.arrays import Floats, Mask
 from engine.project.decisions import Key
-from engine.references.analytes import find_analyte
+from engine.references.analytes import find_analytes
 from engine.results.results import Results
 from engine.review import queue
 from engine.review.gravity import LIKELY
@@ -82,7 +82,7 @@ def _figures(results: Results, key: Key, in_ratios: bool) -> tuple[Floats, Float
 def _by_change(results: Results, values: Floats, errors: Floats) -> list[str]:
     """Those that matter, then those that move beyond their noise, each by how far they move."""
     analytes = results.analytes
-    matters = [find_analyte(name, analytes) for name in results.project.review.matters]
+    matters = find_analytes(results.project.review.matters, analytes)
     highest, lowest = np.fmax.reduce(values), np.fmin.reduce(values)
     is_real = highest - lowest > LIKELY * np.fmin.reduce(errors)
     change = np.nan_to_num(arrays.divide(highest - lowest, np.abs(highest)))

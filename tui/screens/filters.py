@@ -163,7 +163,7 @@ class Filters(ListScreen, OneAnalyte, Zooming):
     @on("leave_out", "Switch this filter on or off per analyte")
     def spare(self) -> None:
         every, row = self.results.analytes, self.row
-        ticked = [name for name in every if name not in self._chosen().spares]
+        ticked = views.filtered_by(self.results, self._chosen())
 
         def then(names: list[str]) -> None:
             edits.change_rule(self.work, row, spares=[a for a in every if a not in names])
