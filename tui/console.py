@@ -63,7 +63,8 @@ def reduced(path: Path, flags: Flags, calibrated: bool = True, brief: bool = Tru
 
 def finish(path: Path, flags: Flags, out: Path | None, export: str, brief: bool = True) -> None:
     work = reduced(path, flags, brief=brief)
-    say(f"Wrote {len(work.results.ablations)} ablations to {work.export(out, export, progress)}")
+    count, folder = len(work.results.ablations), work.export(out, export, progress)
+    say(f"Wrote {count} {'ablation' if count == 1 else 'ablations'} to {folder}")
 
 
 def show(listing: "views.Listing", most: int | None = None) -> None:

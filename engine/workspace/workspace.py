@@ -285,7 +285,8 @@ class Workspace(Outputs):
         if not (line_files := line_files_in(self.results)):
             advice = (
                 "A map needs a laser log with the stage's positions (--log), or a numbered file"
-                " per line. A project that was saved without its rasters needs --fresh."
+                " per line. Logged lines must follow the X or Y axis, with positions in µm."
+                " A project that was saved without its rasters needs --fresh."
             )
             raise AblatioError("there is no raster here", advice, self.session.root)
         self.apply(
