@@ -198,6 +198,6 @@ def test_the_evenings_standards_are_not_averaged_with_the_next_mornings():
             yield replace(analysis, intensity=analysis.intensity * gain, acquired=acquired)
 
     work = in_memory([*day(1, 1.0), *day(2, 1.3)])
-    work.set(drift="bracket")
+    work.set(drift="bracket", drift_axis="rank")
     dated = [ages(work, (f"grain{number}", 1)).age_206_238 for number in (1, 2)]
     assert dated == approx([500, 500], rel=0.025)
