@@ -1,5 +1,7 @@
 """The reference values' errors, where a result is not simply a ratio to the denominator."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from engine.arrays import Floats
@@ -25,6 +27,7 @@ def reference_covariance(calibration: Calibration, halve: bool) -> Floats:
     return np.where(elements[:, None] == elements, np.outer(share, share), 0)
 
 
+@lru_cache(maxsize=8)  # every ablation under one calibration asks for the same
 def reference_share_against(calibration: Calibration, known: int, halve: bool) -> Floats:
     """√(k² + k_known²): values that rest on another's content owe nothing to the denominator."""
     covariance = reference_covariance(calibration, halve)
