@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Literal
 
 import msgspec
+import numpy as np
 
 from engine.ablations.pick import CutKind, Pick
-from engine.arrays import Floats, Span
+from engine.arrays import Floats, Mask, Span
 from engine.project.decisions import Choice, Key, Role, Windows
 from engine.session import Analysis
 
@@ -69,6 +70,16 @@ class Ablation:
     @property
     def is_decided(self) -> bool:
         return self.accepted or bool(self.choice.left_out)
+
+    @property
+    def left_out_mask(self) -> Mask:
+        """Per analyte: whether it is left out on its own."""
+        names = self.choice.left_out_analytes or ()
+        return np.array([analyte in names for analyte in self.trace.analytes])
+
+    def leaves_out(self, analyte: str) -> bool:
+        """On its own, or with the whole ablation."""
+        return bool(self.choice.left_out) or analyte in (self.choice.left_out_analytes or ())
 
     @property
     def blank_sweeps(self) -> Floats:

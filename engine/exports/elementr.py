@@ -102,8 +102,8 @@ def _line_of_spots(results: Results, sample: str) -> Sheet:
             label_of(a),
             at,
             results[a].unit,
-            *np.where(averages.left_out(results, a), np.nan, results[a].value).tolist(),
-            *np.where(averages.left_out(results, a), np.nan, results[a].u_internal).tolist(),
+            *np.where(a.left_out_mask, np.nan, results[a].value).tolist(),
+            *np.where(a.left_out_mask, np.nan, results[a].u_internal).tolist(),
         ]
         for a, at in zip(spots, along.tolist(), strict=True)
     ]

@@ -16,11 +16,10 @@ from engine.project.settings import describe
 from engine.project.store import writing_whole
 from engine.results.results import Results
 from engine.review import quality
-from engine.views.standards import is_left_out
 
 
-def _replicates(results: Results, check: quality.Check, analyte: str) -> int:
-    return sum(not is_left_out(results, ablation, analyte) for ablation in check.ablations)
+def _replicates(check: quality.Check, analyte: str) -> int:
+    return sum(not ablation.leaves_out(analyte) for ablation in check.ablations)
 
 
 def _quality(results: Results) -> Sheet:
@@ -45,7 +44,7 @@ def _quality(results: Results) -> Sheet:
         for analyte, figures, flag in zip(
             results.analytes, np.column_stack(columns).tolist(), c.flags, strict=True
         ):
-            who = c.material, "check", _replicates(results, c, analyte), analyte
+            who = c.material, "check", _replicates(c, analyte), analyte
             rows.append([*who, c.unit, *figures, flag, c.ablations[0].denominator])
     (rsd, limit, unit), names = quality.precision(results), " ".join(results.layout.calibrants)
     figures_of = zip(

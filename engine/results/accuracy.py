@@ -65,8 +65,7 @@ def _accuracy(layout: Layout, replicates: dict[Ablation, Result]) -> Accuracy:
     ablations, spots, analytes = [*replicates], [*replicates.values()], layout.session.analytes
     values = np.array([spot.value for spot in spots])
     for row, ablation in enumerate(ablations):
-        if left_out := ablation.choice.left_out_analytes:
-            values[row, np.isin(analytes, left_out)] = np.nan
+        values[row, ablation.left_out_mask] = np.nan
     signal = arrays.mean(np.array([spot.budget["signal and blank"] for spot in spots]) ** 2)
     total = arrays.mean(np.array([spot.u_total for spot in spots]) ** 2)
     # Only the signal's error averages out, and it is at least the replicates' scatter.

@@ -90,7 +90,7 @@ def average_of_spots(results: Results, used: list[Ablation], spots: list[Result]
         return _single_spot(used[0], spots[0])
     values = np.array([spot.value for spot in spots])
     for row, ablation in enumerate(used):
-        values[row, left_out(results, ablation)] = np.nan
+        values[row, ablation.left_out_mask] = np.nan
     return _several_spots(used, spots, values)
 
 
@@ -149,7 +149,7 @@ def sd_of_sweeps(results: Results, average: SpotAverage) -> Floats:
     """The root mean square of the replicates' own SDs: the scatter within a spot."""
     sds = np.array([results[a].sd for a in average.used]).reshape(-1, len(results.analytes))
     for row, ablation in enumerate(average.used):
-        sds[row, left_out(results, ablation)] = np.nan
+        sds[row, ablation.left_out_mask] = np.nan
     return np.asarray(np.sqrt(arrays.mean(sds**2)))
 
 
@@ -201,13 +201,8 @@ def replicate_profile(results: Results, ablation: Ablation, replace: bool = True
 def contribution_of(results: Results, ablation: Ablation) -> Profile:
     """The sweeps that a replicate gives to its sample."""
     profile = replicate_profile(results, ablation)
-    profile.values[:, left_out(results, ablation)] = np.nan
+    profile.values[:, ablation.left_out_mask] = np.nan
     return profile
-
-
-def left_out(results: Results, ablation: Ablation) -> Mask:
-    names = ablation.choice.left_out_analytes or ()
-    return np.array([analyte in names for analyte in results.analytes])
 
 
 def _profiles(results: Results, used: list[Ablation]) -> list[Profile]:

@@ -85,7 +85,7 @@ def _dropped(results: Results, ablation: Ablation) -> Mask | None:
         return None
     before = averages.replicate_profile(results, ablation, replace=False).values
     replaced = np.isnan(averages.replicate_profile(results, ablation).values) & ~np.isnan(before)
-    return np.asarray(replaced | np.isin(results.analytes, choice.left_out_analytes or ()))
+    return np.asarray(replaced | ablation.left_out_mask)
 
 
 def mean_of(shares: list[Share]) -> Result:

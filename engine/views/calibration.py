@@ -8,7 +8,7 @@ from engine.arrays import Floats, divide
 from engine.references.isotopes import enrichments
 from engine.results.results import Results
 from engine.views.shapes import Chart, Series, colours, nth_colour, nth_mark
-from engine.views.standards import is_left_out, run_axis
+from engine.views.standards import run_axis
 
 LINE_OVERHANG = 1.5  # times: how far the line runs past the outermost ratios
 TICKS_BELOW = 0.08  # of the plot's height, so that the samples' ticks stand clear of the line
@@ -25,7 +25,7 @@ def calibration_chart(results: Results, analyte: str) -> Chart:
         name: (measured[names == name], reference[names == name])
         for name in dict.fromkeys(names.tolist())
     }
-    shown = [a for a in results.unknowns_and_checks if not is_left_out(results, a, analyte)]
+    shown = [a for a in results.unknowns_and_checks if not a.leaves_out(analyte)]
     for name in dict.fromkeys(a.material for a in shown if a.role == "check" and a.material):
         ratios = _measured(results, [a for a in shown if a.material == name], column)
         if len(ratios) and (accepted := _accepted(results, name, column)) > 0:

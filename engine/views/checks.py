@@ -21,7 +21,7 @@ from engine.views.shapes import (
     quantity,
     unit_text,
 )
-from engine.views.standards import is_left_out, run_axis
+from engine.views.standards import run_axis
 
 OFF = 2  # standard uncertainties; chance alone gives such a bias about one time in twenty
 
@@ -127,7 +127,7 @@ def check_chart(results: Results, check: Check, analyte: str) -> Chart:
         * results.project.display.coverage
     )
     ends = np.array([x.min() - 0.5, x.max() + 0.5])
-    used = np.array([not is_left_out(results, a, analyte) for a in check.ablations])
+    used = np.array([not a.leaves_out(analyte) for a in check.ablations])
     colour = colours(results, [analyte])[analyte]
     series = [
         Series("accepted", ends, np.full(2, check.accepted[column] * scale), "grey"),

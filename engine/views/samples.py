@@ -23,7 +23,6 @@ from engine.views.shapes import (
     quantity,
     unit_text,
 )
-from engine.views.standards import is_left_out
 from engine.views.traces import spread_of
 
 Row = tuple[Ablation, Result | SpotAverage]
@@ -80,9 +79,8 @@ def replicates_listing(results: Results, sample: str) -> Listing:
             label += f" {shifts[item]:+d}" if item in shifts else ""
             figures = _figures(results, result, scales)
             for analyte in item.choice.left_out_analytes or ():
-                if analyte in results.analytes:
-                    column = results.analytes.index(analyte)
-                    figures[column] = f"× {figures[column]}"
+                column = results.analytes.index(analyte)
+                figures[column] = f"× {figures[column]}"
             if (unit := unit_text(result.unit, item.denominator)) != shared_unit:
                 figures = [f"in {unit}"] * len(scales)
         elif item == "mean":
@@ -122,9 +120,7 @@ def average_chart(results: Results, sample: str, analyte: str) -> Chart:
     comparable = [unit_text(r.unit, r.denominator) == shared_unit for r in spots]
     y = np.where(comparable, [r.value[column] for r in spots], np.nan) * scale
     error = np.array([spread_of(results, r)[column] for r in spots]) * scale
-    used = np.array(
-        [a in average.used and not is_left_out(results, a, analyte) for a in replicates], bool
-    )
+    used = np.array([a in average.used and not a.leaves_out(analyte) for a in replicates], bool)
     colour = colours(results, [analyte])[analyte]
     line = Series(
         "mean", np.array([0.5, len(x) + 0.5]), np.full(2, average.mean[column] * scale), "grey"

@@ -96,7 +96,7 @@ def drift_chart(results: Results, analyte: str, chosen: Ablation | None = None) 
         fitted = np.array([calibration.at(place * scale)[0][column] for place in along]) * reference
         model = calibration.models[column]
         series.insert(0, Series("mean" if model == "off" else model, along, fitted, "grey"))
-    left_out = np.array([is_left_out(results, a, analyte) for a in results.standards], bool)
+    left_out = np.array([a.leaves_out(analyte) for a in results.standards], bool)
     if left_out.any():
         responses = np.array([_as_main(results, a, column) for a in results.standards])
         series.append(
@@ -105,10 +105,6 @@ def drift_chart(results: Results, analyte: str, chosen: Ablation | None = None) 
     y_label = f"{analyte} / {results.analytes[readings.column]}"
     cursor = float(x[results.standards.index(chosen)]) if chosen else None
     return Chart(f"Drift of {analyte}", x_label, y_label, series, cursor=cursor)
-
-
-def is_left_out(results: Results, ablation: Ablation, analyte: str) -> bool:
-    return bool(ablation.choice.left_out) or analyte in (ablation.choice.left_out_analytes or ())
 
 
 def _as_main(results: Results, standard: Ablation, column: int) -> float:
