@@ -180,7 +180,7 @@ def _companion(table: Table, kind: str, checksum: str) -> FileRead:
     return FileRead(companion=kind)
 
 
-def _logs(outcomes: dict[str, FileRead]) -> Logs:
+def logs_in(outcomes: dict[str, FileRead]) -> Logs:
     batches = {
         str(PurePosixPath(name).parent): outcome.sample_names
         for name, outcome in outcomes.items()
@@ -214,7 +214,7 @@ def _session(
             problems.append(AblatioError(cause, advice, name))
     notes.extend(f"{listed(names)}: {warning}." for warning, names in warned.items())
     assembled, analytes = assemble(
-        analyses, readable(root.name), reading, _logs(outcomes), notes, problems
+        analyses, readable(root.name), reading, logs_in(outcomes), notes, problems
     )
     # A log that gives the files their names is raw data too: a bundle needs it.
     naming = {analysis.named_by for analysis in assembled} - {""}

@@ -10,8 +10,7 @@ from engine.errors import listed
 from engine.file_names import on_disk, readable
 from engine.project.decisions import Project
 from engine.readers.assembly import assemble, natural
-from engine.readers.folder import FileRead, Scanner, read_file
-from engine.readers.running_numbers import Logs
+from engine.readers.folder import FileRead, Scanner, logs_in, read_file
 from engine.session import Analysis, Session
 from engine.workspace.renaming import moved_files, new_names, renamed
 
@@ -83,10 +82,7 @@ def _as_saved(project: Project, scanner: Scanner, moved: Mapping[str, str]) -> S
         elif on_disk(scanner.root, path).is_file():  # a flag has set it aside
             reads[file] = read_file(on_disk(scanner.root, path), path, project.reading)
     analyses = [analysis for file, read in reads.items() for analysis in _under(file, read)]
-    logs = Logs(
-        {str(PurePosixPath(f).parent): r.sample_names for f, r in reads.items() if r.sample_names},
-        [shot for read in reads.values() for shot in read.shots],
-    )
+    logs = logs_in(reads)
     named, analytes = assemble(analyses, readable(scanner.root.name), project.reading, logs, [], [])
     return Session(scanner.root, named, analytes, project.files)
 
