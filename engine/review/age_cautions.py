@@ -30,10 +30,8 @@ def age_cautions(results: Results) -> Iterator[str]:
                 f" {check.bias:+.1%} from the accepted {check.accepted:.1f} Ma"
                 f"{': off' if check.is_off else ''}."
             )
-    samples = [
-        a for a in dated(results) if role_of(results, a) != "standard" and not a.choice.left_out
-    ]
     spots = [a for a in dated(results) if not a.choice.left_out]
+    samples = [a for a in spots if role_of(results, a) != "standard"]
     if late := [a.label for a in spots if "no-start" in ages_of(results, a).flags]:
         yield (
             f"Warning: the down-hole correction may be far off in {counted(len(late), 'spot')}"

@@ -152,7 +152,7 @@ class Workspace(Outputs):
         results = self.preview(project)
         if results.session is not self.session:  # a file that is set aside may free a name
             names = new_names(self.session, results.session)
-            results = self.preview(renamed(project, names, results.session))
+            results = self.preview(renamed(project, names, results.session)) if names else results
         if check:
             problems.check_choices(results)
         if changes_meaning(self.results, results):
